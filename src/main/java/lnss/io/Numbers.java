@@ -1,0 +1,36 @@
+package lnss.io;
+
+import java.math.BigDecimal;
+import java.util.Locale;
+
+/** Numbers as text, the same in every locale. */
+public final class Numbers {
+  private Numbers() {}
+
+  /** The shortest decimal form, without an exponent where that stays readable. */
+  public static String plain(double value) {
+    if (!Double.isFinite(value)
+        || (value != 0 && (Math.abs(value) < 1e-7 || Math.abs(value) > 1e15))) {
+      return Double.toString(value);
+    }
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** Fixed decimals, or "none" for a value that does not exist. */
+  public static String fixed(double value, int decimals) {
+    return Double.isFinite(value)
+        ? String.format(Locale.ROOT, "%." + decimals + "f", value)
+        : "none";
+  }
+
+  public static String percent(double share) {
+    return Double.isFinite(share) ? fixed(100 * share, 2) + " %" : "none";
+  }
+
+  /** Rounds to significant digits. */
+  public static double round(double value, int digits) {
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).round(new java.math.MathContext(digits)).doubleValue()
+        : value;
+  }
+}

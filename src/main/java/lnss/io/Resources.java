@@ -1,0 +1,30 @@
+package lnss.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+
+/** Files that the jar carries. */
+public final class Resources {
+  private Resources() {}
+
+  public static byte[] bytes(String name) {
+    try (InputStream in = Resources.class.getResourceAsStream(name)) {
+      return requireNonNull(in, name).readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static String text(String name) {
+    return new String(bytes(name), UTF_8);
+  }
+
+  public static String version() {
+    return Objects.toString(Resources.class.getPackage().getImplementationVersion(), "development");
+  }
+}

@@ -1,0 +1,48 @@
+package lnss.io;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Finds what a misspelt word was meant to be. */
+public final class Spelling {
+  private Spelling() {}
+
+  public static Optional<String> nearest(String word, Collection<String> known) {
+    String lower = word.toLowerCase(Locale.ROOT);
+    return known.stream()
+        .filter(
+            other ->
+                distance(lower, other) <= Math.max(2, other.length() / 3)
+                    || (lower.length() > 2 && other.contains(lower))
+                    || lower.startsWith(other + "_"))
+        .min(Comparator.comparingInt(other -> distance(lower, other)));
+  }
+
+  /** A sentence that offers the nearest word, or else all of them. */
+  public static String suggest(String word, Collection<String> known) {
+    return nearest(word, known)
+        .map(near -> "Did you mean " + near + "?")
+        .orElse("Choose from " + String.join(", ", known) + ".");
+  }
+
+  /** How an enum constant is spelt in files and on the command line. */
+  public static String of(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  private static int distance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 1; j <= b.length(); j++) {
+        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

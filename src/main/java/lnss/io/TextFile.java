@@ -1,0 +1,164 @@
+package lnss.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a user's text file line by line, in whatever encoding and line ending it was saved. */
+public final class TextFile implements AutoCloseable {
+  public static final int MAX_LINE = 65_536;
+  private static final int SNIFF = 65_536;
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+
+  private final Path path;
+  private final Reader reader;
+  private final char[] buffer = new char[8192];
+  private int position;
+  private int limit;
+  private boolean afterReturn;
+  private long line;
+
+  public TextFile(Path path, InputStream bytes) throws IOException {
+    this.path = path;
+    var in = new BufferedInputStream(bytes, SNIFF);
+    in.mark(SNIFF);
+    byte[] head = in.readNBytes(SNIFF);
+    in.reset();
+    if (head.length > 3 && head[0] == 'P' && head[1] == 'K' && head[2] == 3) {
+      throw new BadInput(
+          path + " is a workbook or an archive, not text. Save it as CSV or plain text.");
+    }
+    reader = new InputStreamReader(in, encoding(head));
+  }
+
+  public static TextFile open(Path path) {
+    try {
+      InputStream bytes = Files.newInputStream(path);
+      try {
+        return new TextFile(path, bytes);
+      } catch (IOException | BadInput e) {
+        bytes.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw BadInput.unreadable(path, e);
+    }
+  }
+
+  /** The whole file, with Unix line ends. */
+  public static String read(Path path, int maxCharacters) {
+    var text = new StringBuilder();
+    try (TextFile file = open(path)) {
+      for (String next = file.next(); next != null; next = file.next()) {
+        if (text.append(next).append('\n').length() > maxCharacters) {
+          throw new BadInput(
+              path
+                  + " is longer than the limit of "
+                  + maxCharacters
+                  + " characters. Is it the right file?");
+        }
+      }
+    }
+    return text.toString();
+  }
+
+  /** Keys and numbers are ASCII, so a wrong guess among legacy code pages can only touch labels. */
+  private static Charset encoding(byte[] head) {
+    if (head.length >= 4) {
+      int mark = ByteBuffer.wrap(head).getInt();
+      if (mark == 0xFFFE0000) {
+        return Charset.forName("UTF-32LE");
+      }
+      if (mark == 0xFEFF) {
+        return Charset.forName("UTF-32BE");
+      }
+      if (mark >>> 16 == 0xFFFE || (head[1] == 0 && head[3] == 0)) {
+        return StandardCharsets.UTF_16LE;
+      }
+      if (mark >>> 16 == 0xFEFF || (head[0] == 0 && head[2] == 0)) {
+        return StandardCharsets.UTF_16BE;
+      }
+    }
+    boolean cutShort = head.length == SNIFF;
+    var result =
+        UTF_8.newDecoder().decode(ByteBuffer.wrap(head), CharBuffer.allocate(SNIFF), !cutShort);
+    return result.isError() ? Charset.forName("windows-1252") : UTF_8;
+  }
+
+  /** The next line, or null at the end. */
+  public @Nullable String next() {
+    var text = new StringBuilder();
+    line++;
+    for (int c = read(); c >= 0; c = read()) {
+      boolean secondHalf = afterReturn && c == '\n';
+      afterReturn = c == '\r';
+      if (secondHalf || c == 0xFEFF || c == 0x1A) {
+        continue;
+      }
+      if (c == '\n' || c == '\r') {
+        return text.toString();
+      }
+      if (c == 0) {
+        throw problem("this is binary data, not text. Is it the right file?");
+      }
+      if (text.length() == MAX_LINE) {
+        throw problem(
+            "the line is longer than the limit of "
+                + MAX_LINE
+                + " characters. Is it the right file?");
+      }
+      text.append(c == 0xA0 ? ' ' : (char) c);
+    }
+    return text.isEmpty() ? null : text.toString();
+  }
+
+  private int read() {
+    if (position >= limit) {
+      try {
+        limit = reader.read(buffer);
+      } catch (IOException e) {
+        throw BadInput.unreadable(path, e);
+      }
+      position = 0;
+    }
+    return limit < 0 ? -1 : buffer[position++];
+  }
+
+  /** A finite number on the current line. Takes Fortran's D exponent and the typographic minus. */
+  public double number(String name, String text) {
+    String plain = text.strip().replace('\u2212', '-').replace('D', 'E').replace('d', 'e');
+    double value = NUMBER.matcher(plain).matches() ? Double.parseDouble(plain) : Double.NaN;
+    if (!Double.isFinite(value)) {
+      throw problem(
+          name + " is " + BadInput.quote(text.strip()) + ", not a number. Write it like 1234.5.");
+    }
+    return value;
+  }
+
+  /** A complaint about the line last read. */
+  public BadInput problem(String what) {
+    return BadInput.at(path, line, what);
+  }
+
+  @Override
+  public void close() {
+    try {
+      reader.close();
+    } catch (IOException e) {
+      throw BadInput.unreadable(path, e);
+    }
+  }
+}
