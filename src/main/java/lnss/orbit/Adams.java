@@ -41,6 +41,10 @@ final class Adams implements Propagator, OrdinaryDifferentialEquation {
   /** Past rates, newest first from {@code head}. Each is stored twice, so reading never wraps. */
   private final double[] history = new double[2 * ORDER * SIZE];
 
+  /** The state and the perturbation behind each past rate. */
+  private final double[][] pastStates = new double[ORDER][SIZE + 3];
+
+  private final double[] kick = new double[6];
   private int head;
   private int startUp;
   private double wasDark;
@@ -67,10 +71,10 @@ final class Adams implements Propagator, OrdinaryDifferentialEquation {
     } else {
       advance();
     }
-    rates(state);
     head = (head == 0 ? ORDER * SIZE : head) - SIZE;
-    System.arraycopy(rate, 0, history, head, SIZE);
-    System.arraycopy(rate, 0, history, head + ORDER * SIZE, SIZE);
+    remember(state, head);
+    System.arraycopy(state, 0, pastStates[head / SIZE], 0, SIZE);
+    System.arraycopy(perturbation, 0, pastStates[head / SIZE], SIZE, 3);
     double perSecond = 1 / rate[TIME];
     orbit.add(state[TIME], state, rate[3] * perSecond, rate[4] * perSecond, rate[5] * perSecond);
     // No speed on an ellipse exceeds √(2GM/r), so a step covers less than 1.5·r·ds.
@@ -134,22 +138,43 @@ final class Adams implements Propagator, OrdinaryDifferentialEquation {
     // Only a step that crosses a shadow's edge, or may graze one, needs fine samples.
     int samples = span == 0 ? 0 : dark == 1 && wasDark == 1 ? 1 : SHADOW_SAMPLES;
     wasDark = dark;
+    Arrays.fill(kick, 0);
     for (int k = 0; k < samples; k++) {
       double t = from + span * (k + 0.5) / samples;
       orbit.newestPiece().position(t, trial);
-      if (!forces.isNearShadow(trial, 20_000) || forces.shadowLoss(t, trial, loss) == 0) {
-        continue;
-      }
+      if (!forces.isNearShadow(trial, 20_000) || forces.shadowLoss(t, trial, loss) == 0) { continue; }
+      double age = state[TIME] - t;
+      double r2 = Vectors.dot(trial, trial);
+      // The gravity gradient works on the displacement for the rest of the step.
+      double tide = forces.gm / (r2 * Math.sqrt(r2)) * (age * age / 2 + span * span / (24 * samples * samples));
+      double radial = 3 * Vectors.dot(trial, loss) / r2;
       for (int i = 0; i < 3; i++) {
-        double kick = loss[i] * span / samples;
-        state[i] += kick * (state[TIME] - t);
-        state[i + 3] += kick;
-        // Past velocities move too, or the next steps would undo part of the kick.
-        for (int past = 0; past < history.length; past += SIZE) {
-          history[past + i] += kick * history[past + TIME];
-        }
+        kick[i] += loss[i] * age * span / samples;
+        kick[i + 3] += (loss[i] + tide * (radial * trial[i] - loss[i])) * span / samples;
       }
     }
+    if (Vectors.dot(kick, kick) > 0) { displace(); }
+  }
+
+  /** Moves the past steps along with the present one, or the next steps would undo part of the kick. */
+  private void displace() {
+    for (int slot = 0; slot < Math.min(startUp, ORDER); slot++) {
+      int at = (head + slot * SIZE) % (ORDER * SIZE);
+      double[] past = pastStates[at / SIZE];
+      for (int i = 0; i < 3; i++) {
+        past[i] += kick[i] + kick[i + 3] * (past[TIME] - state[TIME]);
+        past[i + 3] += kick[i + 3];
+      }
+      System.arraycopy(past, SIZE, perturbation, 0, 3);
+      remember(past, at);
+    }
+    System.arraycopy(pastStates[head / SIZE], 0, state, 0, SIZE);
+  }
+
+  private void remember(double[] y, int at) {
+    rates(y);
+    System.arraycopy(rate, 0, history, at, SIZE);
+    System.arraycopy(rate, 0, history, at + ORDER * SIZE, SIZE);
   }
 
   @Override

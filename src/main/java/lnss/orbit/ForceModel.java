@@ -110,6 +110,14 @@ final class ForceModel implements OrdinaryDifferentialEquation {
     return dark;
   }
 
+  /** No edge of a penumbra is reached sooner than this. */
+  double secondsToShadowEdge(double t, double[] r) {
+    if (radiation == 0) { return Double.POSITIVE_INFINITY; }
+    sky.earth(t, earth);
+    sky.sun(t, sun);
+    return Shadow.secondsToEdge(r, sun, earth, gm);
+  }
+
   /** Adds a body's pull on the satellite, less its pull on the Moon. */
   private static void attract(
       double[] body, double gmOnSatellite, double gmOnMoon, double[] r, double[] out) {

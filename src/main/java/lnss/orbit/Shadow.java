@@ -1,7 +1,9 @@
 package lnss.orbit;
 
 import lnss.moon.Moon;
+import lnss.moon.Vectors;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
+import org.hipparchus.util.FastMath;
 
 /** How much of the Sun's disc the Moon and the Earth leave visible. All positions are in MCI. */
 final class Shadow {
@@ -40,16 +42,33 @@ final class Shadow {
     return x * x + y * y + z * z - along * along < width * width;
   }
 
+  /** The angular radii of the Sun and a body, and the angle between their centres. */
+  private record Discs(double sun, double body, double apart) {
+    static Discs of(double[] r, double[] sun, double[] body, double radius) {
+      Vector3D toSun = new Vector3D(sun[0] - r[0], sun[1] - r[1], sun[2] - r[2]);
+      Vector3D toBody = new Vector3D(body[0] - r[0], body[1] - r[1], body[2] - r[2]);
+      return new Discs(FastMath.asin(SUN_RADIUS / toSun.getNorm()), FastMath.asin(Math.min(1, radius / toBody.getNorm())), Vector3D.angle(toSun, toBody));
+    }
+
+    double toContact() { return Math.abs(Math.abs(apart - body) - sun); }
+  }
+
+  /** A lower bound, from the fastest that the Moon's and the Earth's limbs can cross the sky. */
+  static double secondsToEdge(double[] r, double[] sun, double[] earth, double gm) {
+    double moonRate = 3 * Math.sqrt(gm / Math.pow(Vectors.norm(r), 3));
+    double earthRate = 1e-5;
+    return Math.min(Discs.of(r, sun, ORIGIN, Moon.RADIUS).toContact() / moonRate, Discs.of(r, sun, earth, EARTH_RADIUS).toContact() / earthRate);
+  }
+
   /** The overlap of two discs on the sky. */
   private static double past(double[] r, double[] sun, double[] body, double radius) {
     if (!isBehind(r, sun, body, radius + 1000)) {
       return 1;
     }
-    Vector3D toSun = new Vector3D(sun[0] - r[0], sun[1] - r[1], sun[2] - r[2]);
-    Vector3D toBody = new Vector3D(body[0] - r[0], body[1] - r[1], body[2] - r[2]);
-    double a = Math.asin(SUN_RADIUS / toSun.getNorm());
-    double b = Math.asin(Math.min(1, radius / toBody.getNorm()));
-    double c = Vector3D.angle(toSun, toBody);
+    Discs discs = Discs.of(r, sun, body, radius);
+    double a = discs.sun;
+    double b = discs.body;
+    double c = discs.apart;
     if (c >= a + b) {
       return 1;
     }

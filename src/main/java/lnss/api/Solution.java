@@ -1,0 +1,70 @@
+package lnss.api;
+
+import java.util.Arrays;
+
+/** An algorithm's answer. A fix needs the status and the position; the rest may stay NaN. */
+public final class Solution {
+  /** Whether there is a fix, or why not. The order is the code on the wire. */
+  public enum Status { FIX, TOO_FEW_SATELLITES, SINGULAR_GEOMETRY, NO_CONVERGENCE, AMBIGUOUS, ALGORITHM_FAILED }
+
+  /** The result of a check for faults. The order is the code on the wire. */
+  public enum Integrity {
+    UNCHECKED,
+    PASSED,
+    /** A faulty satellite was left out, and the rest passed. */
+    EXCLUDED,
+    /** There is a fault that could not be removed. Do not use the fix. */
+    ALERT,
+    /** No measurement is spare, so nothing can be checked. */
+    UNAVAILABLE
+  }
+
+  public Status status = Status.TOO_FEW_SATELLITES;
+  public Integrity integrity = Integrity.UNCHECKED;
+
+  /** x, y, z and clock bias. */
+  public final double[] position = new double[4];
+
+  /** The rates of those four. */
+  public final double[] velocity = new double[4];
+
+  /** Of {@link #position}: 4×4, row by row. */
+  public final double[] covariance = new double[16];
+  public final double[] velocityCovariance = new double[16];
+  public double horizontalProtection;
+  public double verticalProtection;
+
+  /** Set this if the map height was used, so that it counts in the DOP. */
+  public boolean heightAided;
+
+  /** A remark for the user. The first 255 bytes reach the report. */
+  public String note = "";
+
+  public Solution() { clear(); }
+
+  public void clear() {
+    status = Status.TOO_FEW_SATELLITES;
+    integrity = Integrity.UNCHECKED;
+    Arrays.fill(position, Double.NaN);
+    Arrays.fill(velocity, Double.NaN);
+    Arrays.fill(covariance, Double.NaN);
+    Arrays.fill(velocityCovariance, Double.NaN);
+    horizontalProtection = Double.NaN;
+    verticalProtection = Double.NaN;
+    heightAided = false;
+    note = "";
+  }
+
+  public void copyFrom(Solution other) {
+    status = other.status;
+    integrity = other.integrity;
+    System.arraycopy(other.position, 0, position, 0, 4);
+    System.arraycopy(other.velocity, 0, velocity, 0, 4);
+    System.arraycopy(other.covariance, 0, covariance, 0, 16);
+    System.arraycopy(other.velocityCovariance, 0, velocityCovariance, 0, 16);
+    horizontalProtection = other.horizontalProtection;
+    verticalProtection = other.verticalProtection;
+    heightAided = other.heightAided;
+    note = other.note;
+  }
+}
