@@ -3,6 +3,7 @@ package lnss.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,11 +64,16 @@ public record OutputFolder(Path path) {
     return create(file(name), name, true);
   }
 
-  public void write(String name, String text) {
+  /** Produces a file's bytes. */
+  public interface Content { void writeTo(OutputStream out) throws IOException; }
+
+  public void write(String name, String text) { write(name, out -> out.write(text.getBytes(UTF_8))); }
+
+  public void write(String name, Content content) {
     Path draft = file(name + ".part");
     try {
       try {
-        Files.write(draft, text.getBytes(UTF_8));
+        try (OutputStream out = Files.newOutputStream(draft)) { content.writeTo(out); }
         Files.move(draft, file(name), StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(draft);

@@ -12,9 +12,11 @@ import java.util.Objects;
 public final class Resources {
   private Resources() {}
 
+  public static InputStream open(String name) { return requireNonNull(Resources.class.getResourceAsStream(name), name); }
+
   public static byte[] bytes(String name) {
-    try (InputStream in = Resources.class.getResourceAsStream(name)) {
-      return requireNonNull(in, name).readAllBytes();
+    try (InputStream in = open(name)) {
+      return in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -6,6 +6,10 @@ import java.util.Arrays;
 public record Site(double latitudeDeg, double longitudeDeg, double heightM) {
   public static final Site SOUTH_POLE = new Site(-90, 0, 0);
 
+  /** The heights that a user may have, in metres: from below the deepest crater to a low orbit. */
+  public static final double LOWEST = -20e3;
+  public static final double HIGHEST = 500e3;
+
   public static Site of(double[] me) {
     double equatorial = Math.hypot(me[0], me[1]);
     return new Site(

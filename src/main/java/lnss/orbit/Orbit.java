@@ -1,6 +1,7 @@
 package lnss.orbit;
 
 import java.util.function.Predicate;
+import lnss.io.Numbers;
 import lnss.moon.Moon;
 import lnss.moon.Sky;
 import lnss.moon.Vectors;
@@ -15,6 +16,9 @@ import lnss.moon.Vectors;
 public final class Orbit {
   /** About the radius of the Moon's sphere of influence. */
   public static final double ESCAPE_RADIUS = 70_000e3;
+
+  /** Below this altitude, in metres, the user is warned. */
+  public static final double LOW_ALTITUDE = 50e3;
 
   private static final double MEMORY = 7200;
 
@@ -64,6 +68,8 @@ public final class Orbit {
   public double lowestAltitude() {
     return Math.max(0, lowestRadius - Moon.RADIUS);
   }
+
+  public String lowWarning() { return "satellite " + prn + " sinks below 50 km, to " + Numbers.fixed(lowestAltitude() / 1000, 1) + " km"; }
 
   /** Throws if the satellite has hit the Moon by then. */
   public void requireAloft(double t) {

@@ -1,0 +1,46 @@
+package lnss.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.moquette.broker.Server;
+import io.moquette.broker.config.MemoryConfig;
+import io.moquette.broker.security.IAuthenticator;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import lnss.io.Endpoint;
+import lnss.wire.Packet;
+import org.jspecify.annotations.Nullable;
+
+/** Moquette, in this process. It keeps nothing on disk and reports to no one. */
+public final class EmbeddedBroker implements AutoCloseable {
+  private final Server server = new Server();
+  private final InetAddress host;
+
+  /** Port 0 takes a free one. Without a login, anyone who can reach it may connect. */
+  public EmbeddedBroker(InetSocketAddress address, MqttNetwork.@Nullable Login login) {
+    host = address.getAddress();
+    var settings = new Properties();
+    settings.putAll(Map.of("host", host.getHostAddress(), "port", String.valueOf(address.getPort()), "telemetry_enabled", "false", "persistence_enabled", "false",
+        "allow_anonymous", String.valueOf(login == null), "buffer_flush_millis", "0", "session_queue_size", "4096", "netty.mqtt.message_size", String.valueOf(2 * Packet.MAX_BYTES)));
+    IAuthenticator gate = (client, user, password) -> login == null || (login.user.equals(user) && MessageDigest.isEqual(password, login.password.getBytes(UTF_8)));
+    try {
+      // Moquette leaves its threads running if it cannot bind, so try the port first.
+      new ServerSocket(address.getPort(), 1, host).close();
+      server.startServer(new MemoryConfig(settings), List.of(), null, gate, null);
+    } catch (IOException | RuntimeException e) { throw Endpoint.unavailable(address, e); }
+  }
+
+  /** As a client on this machine reaches it. */
+  public String url() {
+    String name = host.isAnyLocalAddress() ? "127.0.0.1" : host.getHostAddress();
+    return "tcp://" + (name.contains(":") ? "[" + name + "]" : name) + ":" + server.getPort();
+  }
+
+  @Override public void close() { server.stopServer(); }
+}

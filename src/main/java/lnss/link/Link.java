@@ -1,0 +1,15 @@
+package lnss.link;
+
+import java.time.Duration;
+import lnss.io.Breakdown;
+import lnss.wire.Port;
+
+/** One client's connection. Sending never blocks: what cannot be sent is lost. */
+public interface Link extends Port, AutoCloseable {
+  /** Throws {@link Breakdown} unless the link is up, with its subscriptions, in that time. */
+  default void awaitConnected(Duration patience) {}
+
+  default boolean isConnected() { return true; }
+
+  @Override default void close() {}
+}

@@ -1,0 +1,147 @@
+package lnss.link;
+
+import java.security.cert.CertificateException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
+import javax.net.ssl.SSLHandshakeException;
+import lnss.io.Breakdown;
+import lnss.io.Threads;
+import lnss.wire.Channel;
+import lnss.wire.Port;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
+import org.eclipse.paho.client.mqttv3.MqttCallback;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.MqttException;
+import org.eclipse.paho.client.mqttv3.MqttMessage;
+import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.jspecify.annotations.Nullable;
+
+/** One Paho client that keeps itself connected. */
+final class MqttLink implements Link, MqttCallback {
+  /** Paho's own queue of messages to send has no bound. */
+  private static final int MAX_UNSENT = 1024;
+  private static final int TIMEOUT_SECONDS = 4;
+  private static final long RETRY_MILLIS = 200;
+
+  private final MqttNetwork broker;
+  private final List<Topic> topics;
+  private final UnaryOperator<Port> client;
+  private final String[] names = new String[Channel.ALL.size() * 256];
+  private final AtomicInteger unsent = new AtomicInteger();
+  private final Semaphore lost = new Semaphore(0);
+  private final CountDownLatch settled = new CountDownLatch(1);
+  private Port in = (channel, id, bytes, length) -> {};
+  private volatile @Nullable MqttAsyncClient paho;
+  private volatile String failure = "no answer";
+  private volatile boolean refused;
+  private volatile boolean closed;
+
+  MqttLink(MqttNetwork broker, List<Topic> topics, UnaryOperator<Port> client) { this.broker = broker; this.topics = topics; this.client = client; }
+
+  Link start() {
+    in = client.apply(this);
+    Threads.daemon("mqtt-connect", this::stayConnected).start();
+    return this;
+  }
+
+  private void stayConnected() {
+    while (!closed) {
+      try {
+        session();
+      } catch (MqttException e) {
+        boolean denied = e.getReasonCode() == MqttException.REASON_CODE_FAILED_AUTHENTICATION || e.getReasonCode() == MqttException.REASON_CODE_NOT_AUTHORIZED;
+        boolean distrusted = e.getCause() instanceof SSLHandshakeException handshake && handshake.getCause() instanceof CertificateException;
+        failure = denied ? "it refused the login. Check --username and the password"
+            : distrusted ? "its certificate was not accepted (" + Breakdown.reason(e) + "). Check the host name and --ca-file"
+            : Breakdown.reason(e) + ". Check that it runs, and its address";
+        refused = denied || distrusted;
+        if (refused) { settled.countDown(); }
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(RETRY_MILLIS));
+    }
+  }
+
+  private void session() throws MqttException {
+    var options = new MqttConnectOptions();
+    options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
+    options.setSocketFactory(new BrokerSockets(broker));
+    options.setConnectionTimeout(TIMEOUT_SECONDS);
+    options.setKeepAliveInterval(10);
+    options.setMaxInflight(2 * MAX_UNSENT);
+    if (broker.login != null) { options.setUserName(broker.login.user); options.setPassword(broker.login.password.toCharArray()); }
+    var fresh = new MqttAsyncClient("tcp://" + broker.host + ":" + broker.port, "lnss" + Long.toHexString(ThreadLocalRandom.current().nextLong()), new MemoryPersistence());
+    try {
+      lost.drainPermits();
+      unsent.set(0);
+      fresh.setCallback(this);
+      fresh.connect(options).waitForCompletion(1000L * TIMEOUT_SECONDS);
+      // Retained messages follow the subscription at once, and may need an answer.
+      paho = fresh;
+      String[] filters = topics.stream().map(topic -> broker.prefix + "/" + topic.channel().topic + "/" + (topic.id() == Topic.ANY ? "+" : String.valueOf(topic.id()))).toArray(String[]::new);
+      fresh.subscribe(filters, topics.stream().mapToInt(topic -> topic.channel().retained ? 1 : 0).toArray()).waitForCompletion(1000L * TIMEOUT_SECONDS);
+      refused = false;
+      settled.countDown();
+      if (!closed) { lost.acquireUninterruptibly(); }
+    } finally {
+      paho = null;
+      release(fresh);
+    }
+  }
+
+  private static void release(MqttAsyncClient old) {
+    try {
+      old.disconnectForcibly(0, 1, old.isConnected());
+      old.close(true);
+    } catch (MqttException | RuntimeException alreadyGone) {
+      // There is nothing left to release.
+    }
+  }
+
+  @Override public void awaitConnected(Duration patience) {
+    try {
+      if (!settled.await(patience.toMillis(), TimeUnit.MILLISECONDS) || refused) { throw new Breakdown("cannot connect to the broker " + broker.address() + ": " + failure + "."); }
+    } catch (InterruptedException e) { Thread.currentThread().interrupt(); }
+  }
+
+  @Override public boolean isConnected() { return paho != null; }
+
+  @Override public void accept(Channel channel, int id, byte[] bytes, int length) {
+    MqttAsyncClient current = paho;
+    if (current == null || unsent.get() >= MAX_UNSENT) { return; }
+    int slot = channel.ordinal() * 256 + id;
+    if (names[slot] == null) { names[slot] = broker.prefix + "/" + channel.topic + "/" + id; }
+    try {
+      unsent.incrementAndGet();
+      current.publish(names[slot], Arrays.copyOf(bytes, length), channel.retained ? 1 : 0, channel.retained);
+    } catch (MqttException connectionLost) { unsent.decrementAndGet(); }
+  }
+
+  @Override public void messageArrived(String topic, MqttMessage message) {
+    int slash = topic.lastIndexOf('/');
+    int id = 0;
+    for (int i = slash + 1; i < topic.length() && id < 256; i++) { id = topic.charAt(i) >= '0' && topic.charAt(i) <= '9' ? 10 * id + topic.charAt(i) - '0' : 256; }
+    for (Channel channel : Channel.ALL) {
+      if (id < 256 && topic.startsWith(channel.topic, broker.prefix.length() + 1)) { in.accept(channel, id, message.getPayload(), message.getPayload().length); }
+    }
+  }
+
+  @Override public void deliveryComplete(IMqttDeliveryToken token) { unsent.decrementAndGet(); }
+
+  @Override public void connectionLost(Throwable cause) { lost.release(); }
+
+  /** Gives the last messages a second to leave. */
+  @Override public void close() {
+    for (int waited = 0; waited < 1000 && isConnected() && unsent.get() > 0; waited++) { LockSupport.parkNanos(1_000_000); }
+    closed = true;
+    lost.release();
+  }
+}

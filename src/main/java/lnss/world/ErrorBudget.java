@@ -1,0 +1,13 @@
+package lnss.world;
+
+/**
+ * The size of each error source; docs/models.md gives the reasons for the defaults.
+ *
+ * @param orbitSigma of the predicted position, on each axis, in metres
+ * @param clockSigma of the predicted clock, in metres
+ * @param correlationTime of both, in seconds
+ */
+public record ErrorBudget(boolean enabled, double orbitSigma, double clockSigma, double correlationTime, double eirpDbw, double noiseTemperature, Allan satelliteClock, Allan receiverClock) {
+  /** A clock whose Allan variance at τ seconds is white²/τ + walk²·τ. */
+  public record Allan(double white, double walk) {}
+}
