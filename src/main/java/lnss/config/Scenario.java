@@ -63,6 +63,14 @@ public record Scenario(Instant start, long duration, long step, long seed, Space
     return new Environment(sky, GravityField.read(space.gravity, Math.max(2, space.forces.degree())), space.forces);
   }
 
+  /** For a run in memory: in lockstep, with nothing outside the process. */
+  public Scenario unattended() {
+    if (stations.stream().anyMatch(station -> station.place().livePose() || station.device().external())) {
+      throw new BadInput("live poses and external receivers need a broker. Use lnss run, or take them out of the scenario.");
+    }
+    return new Scenario(start, duration, step, seed, space, errors, stations, faults, new Loop(0, loop.startTimeout, loop.deviceTimeout, loop.scoreAfter), toml);
+  }
+
   public Scenario withSeed(long other) { return new Scenario(start, duration, step, other, space, errors, stations, faults, loop, toml); }
 
   public Scenario withStations(List<Station> others) { return new Scenario(start, duration, step, seed, space, errors, others, faults, loop, toml); }

@@ -6,7 +6,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -154,11 +153,7 @@ public final class Section {
   }
 
   <E extends Enum<E>> E choice(String key, @Nullable String fallback, E[] choices) {
-    String text = text(key, fallback);
-    List<String> names = Arrays.stream(choices).map(Spelling::of).toList();
-    int index = names.indexOf(text.toLowerCase(Locale.ROOT));
-    if (index < 0) { throw problem(key, "is " + BadInput.quote(text) + ". " + Spelling.suggest(text, names)); }
-    return choices[index];
+    return Spelling.choose(where(key) + ": " + prefix + key, text(key, fallback), choices);
   }
 
   @Nullable Path path(String key) {

@@ -1,11 +1,16 @@
 package lnss.device;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import lnss.api.Algorithm;
 import lnss.api.Settings;
 import lnss.io.BadInput;
@@ -36,6 +41,13 @@ public record Recipe(String name, Map<String, String> settings, @Nullable Path j
   }
 
   public boolean isBuiltIn() { return BuiltIn.NAMES.contains(name); }
+
+  /** Changes when a plug-in's code does. */
+  public String digest() {
+    var crc = new CRC32();
+    try { crc.update(jar == null || isBuiltIn() ? new byte[0] : Files.readAllBytes(jar)); } catch (IOException e) { throw BadInput.unreadable(requireNonNull(jar), e); }
+    return Long.toHexString(crc.getValue());
+  }
 
   /** A configured instance that runs on the caller's thread. */
   public Algorithm build() { return build(new Settings(settings), List.of()); }

@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +58,18 @@ public final class Json {
 
   public String text(String path) {
     Object value = get(path);
-    return value instanceof Enum<?> constant ? Spelling.of(constant) : Objects.toString(value, "");
+    return value instanceof Enum<?> constant ? Spelling.of(constant) : value instanceof Double number ? Numbers.plain(number) : Objects.toString(value, "");
+  }
+
+  /** Some numbers of one group, as "1.2 / 3.4". */
+  public String figures(String group, int decimals, String... keys) {
+    return Arrays.stream(keys).map(key -> Numbers.fixed(number(group + "." + key), decimals)).collect(Collectors.joining(" / "));
+  }
+
+  public Json only(Predicate<String> wanted) {
+    var part = new Json().putAll(this);
+    part.members.keySet().removeIf(wanted.negate());
+    return part;
   }
 
   public boolean flag(String path) {

@@ -83,6 +83,10 @@ public record OutputFolder(Path path) {
     }
   }
 
+  public void rename(String from, String to) {
+    try { Files.move(file(from), file(to), StandardCopyOption.REPLACE_EXISTING); } catch (IOException e) { throw Breakdown.unwritable(file(to), e); }
+  }
+
   public void delete(String name) {
     try {
       Files.deleteIfExists(file(name));

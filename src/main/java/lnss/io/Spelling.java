@@ -1,7 +1,9 @@
 package lnss.io;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,6 +33,14 @@ public final class Spelling {
   /** How an enum constant is spelt in files and on the command line. */
   public static String of(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** The constant that an option's value names. */
+  public static <E extends Enum<E>> E choose(String option, String value, E[] choices) {
+    List<String> names = Arrays.stream(choices).map(Spelling::of).toList();
+    int index = names.indexOf(value.toLowerCase(Locale.ROOT));
+    if (index < 0) { throw new BadInput(option + " is " + BadInput.quote(value) + ". " + suggest(value, names)); }
+    return choices[index];
   }
 
   private static int distance(String a, String b) {

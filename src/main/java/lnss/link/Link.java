@@ -11,5 +11,8 @@ public interface Link extends Port, AutoCloseable {
 
   default boolean isConnected() { return true; }
 
+  /** The broker turned down the login, or its certificate was not accepted: waiting will not help. */
+  default boolean isRefused() { return false; }
+
   @Override default void close() {}
 }

@@ -114,6 +114,8 @@ final class MqttLink implements Link, MqttCallback {
 
   @Override public boolean isConnected() { return paho != null; }
 
+  @Override public boolean isRefused() { return refused; }
+
   @Override public void accept(Channel channel, int id, byte[] bytes, int length) {
     MqttAsyncClient current = paho;
     if (current == null || unsent.get() >= MAX_UNSENT) { return; }

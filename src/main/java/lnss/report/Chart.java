@@ -11,6 +11,9 @@ public final class Chart {
 
   Chart(Json panel) { this.panel = panel.put("series", series); }
 
+  /** Two columns of a table as points. */
+  public static List<double[]> points(List<Json> rows, String x, String y) { return rows.stream().map(row -> new double[] {row.number(x), row.number(y)}).toList(); }
+
   /** Points are pairs of x and y; a NaN y is a gap. */
   public Chart line(String name, List<double[]> points) { return add(name, "line", points); }
 

@@ -1,9 +1,7 @@
 package lnss.view;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import lnss.config.Scenario;
 import lnss.io.CsvWriter;
 import lnss.io.Json;
@@ -46,14 +44,14 @@ public final class RunReport {
     var page = new Page("lnss run: " + name, scenario.describe() + ", " + scenario.user().device().recipe().name() + ", seed " + scenario.seed());
     page.fact("Fixes", summary.text("fixes") + " of " + summary.text("epochs") + " epochs").fact("Availability", Numbers.percent(summary.number("availability")))
         .fact("Satellites in view", Numbers.fixed(summary.number("visible.min"), 0) + " to " + Numbers.fixed(summary.number("visible.max"), 0))
-        .fact("HDOP, RMS / max", figures(summary, "hdop", 3, "rms", "max"))
-        .fact("Horizontal error, RMS / 95 % / max", figures(summary, "horizontal_error_m", 2, "rms", "p95", "max") + " m")
-        .fact("Vertical error, RMS / 95 % / max", figures(summary, "vertical_error_m", 2, "rms", "p95", "max") + " m")
+        .fact("HDOP, RMS / max", summary.figures("hdop", 3, "rms", "max"))
+        .fact("Horizontal error, RMS / 95 % / max", summary.figures("horizontal_error_m", 2, "rms", "p95", "max") + " m")
+        .fact("Vertical error, RMS / 95 % / max", summary.figures("vertical_error_m", 2, "rms", "p95", "max") + " m")
         .fact("Inside the 95 % ellipse", Numbers.percent(summary.number("consistency.horizontal_95")))
         .fact("Lowest altitude", Numbers.fixed(summary.number("min_altitude_km"), 1) + " km");
-    if (summary.number("latency_ms.round_trip.p50") > 0) { page.fact("Round trip / device / transport, median", figures(summary, "latency_ms", 3, "round_trip.p50", "device.p50", "transport.p50") + " ms"); }
-    if (summary.number("delivery.missed_deadlines") > 0) { page.fact("Late / missing / skipped", figures(summary, "delivery", 0, "late", "missing", "skipped")); }
-    if (summary.number("integrity.unchecked") < summary.number("fixes")) { page.fact("Excluded / alerts / misleading", figures(summary, "integrity", 0, "excluded", "alert", "misleading")); }
+    if (summary.number("latency_ms.round_trip.p50") > 0) { page.fact("Round trip / device / transport, median", summary.figures("latency_ms", 3, "round_trip.p50", "device.p50", "transport.p50") + " ms"); }
+    if (summary.number("delivery.missed_deadlines") > 0) { page.fact("Late / missing / skipped", summary.figures("delivery", 0, "late", "missing", "skipped")); }
+    if (summary.number("integrity.unchecked") < summary.number("fixes")) { page.fact("Excluded / alerts / misleading", summary.figures("integrity", 0, "excluded", "alert", "misleading")); }
     if (!summary.objects("limits").isEmpty()) { page.fact("Limits", result.passed() ? "all met" : Verdict.broken(summary).size() + " broken"); }
     if (summary.flag("partial")) { page.alert("PARTIAL: the run stopped after " + summary.text("epochs") + " of " + scenario.epochs() + " epochs"); }
     if (summary.number("min_altitude_km") < Orbit.LOW_ALTITUDE / 1000) { page.alert("LOW ORBIT: a satellite comes within 50 km of the surface"); }
@@ -75,7 +73,5 @@ public final class RunReport {
         .put("flagged_share", (summary.number("integrity.alert") + summary.number("integrity.excluded")) / summary.number("epochs")).put("misleading", summary.number("integrity.misleading"));
   }
 
-  private static String figures(Json summary, String group, int decimals, String... keys) {
-    return Arrays.stream(keys).map(key -> Numbers.fixed(summary.number(group + "." + key), decimals)).collect(Collectors.joining(" / "));
-  }
+  
 }

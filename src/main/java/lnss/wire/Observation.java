@@ -32,6 +32,12 @@ public final class Observation {
   public final double[] rangeSigma = new double[MAX];
   public final double[] dopplerSigma = new double[MAX];
 
+  /** The last signal takes its place. */
+  public void remove(int i) {
+    count--;
+    prn[i] = prn[count]; issue[i] = issue[count]; range[i] = range[count]; doppler[i] = doppler[count]; cn0[i] = cn0[count]; rangeSigma[i] = rangeSigma[count]; dopplerSigma[i] = dopplerSigma[count];
+  }
+
   public Packet write(Packet out) {
     out.begin(Channel.OBSERVATION, receiver, run).putInt(epoch).putLong(time).put(lockstep ? 1 : 0, 1).putInt(correctionEpoch).put(count, 1);
     for (int i = 0; i < count; i++) {

@@ -1,0 +1,61 @@
+package lnss.board;
+
+import java.io.PrintWriter;
+import lnss.io.Progress;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** Progress and messages on standard error. In a log, the bar is a line now and then. */
+public final class Console implements Progress, AutoCloseable {
+  private static final int WIDTH = 78;
+
+  private final PrintWriter err;
+  private final boolean terminal = System.console() != null;
+  private volatile @Nullable ProgressBar bar;
+  private volatile boolean cancelled;
+
+  Console(PrintWriter err) { this.err = err; }
+
+  void cancel() { cancelled = true; }
+
+  @Override public boolean cancelled() { return cancelled; }
+
+  @Override public void begin(String task, long total) {
+    close();
+    bar = new ProgressBarBuilder().setTaskName(task).setInitialMax(total).setStyle(ProgressBarStyle.ASCII).setUpdateIntervalMillis(terminal ? 200 : 15_000)
+        .setConsumer(new DelegatingProgressBarConsumer(line -> { err.print(terminal ? "\r" + line : line + "\n"); err.flush(); }, WIDTH)).build();
+  }
+
+  @Override public void advance(long units) {
+    ProgressBar current = bar;
+    if (current != null) { current.stepBy(units); }
+  }
+
+  @Override public void say(String message) {
+    err.println(terminal && bar != null ? "\r" + " ".repeat(WIDTH) + "\r" + message : message);
+    err.flush();
+  }
+
+  /** Passes messages on, but shows no bar. */
+  public Progress quiet() {
+    return new Progress() {
+      @Override public void say(String message) { Console.this.say(message); }
+
+      @Override public boolean cancelled() { return cancelled; }
+    };
+  }
+
+  /** Ends the bar. */
+  @Override public void close() {
+    ProgressBar current = bar;
+    bar = null;
+    if (current != null) {
+      current.close();
+      err.print(terminal ? "\n" : "");
+      err.flush();
+    }
+  }
+}

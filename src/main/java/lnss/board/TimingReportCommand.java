@@ -1,0 +1,25 @@
+package lnss.board;
+
+import java.nio.file.Path;
+import java.util.List;
+import lnss.io.Json;
+import lnss.io.OutputFolder;
+import lnss.timing.TimingReport;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "timing-report", description = "Put timing results, from any boards, in one report.")
+public final class TimingReportCommand extends Action {
+  @Parameters(arity = "1..*", paramLabel = "RESULT", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "A timing.json, or its folder.")
+  private List<Path> places = List.of();
+
+  @Mixin private OutputOptions output = new OutputOptions();
+
+  @Override protected int run(Console console) {
+    List<Json> results = places.stream().map(TimingReport::read).toList();
+    OutputFolder folder = output.folder("timing-report");
+    return show(console, TimingReport.together(results, folder).page(), folder);
+  }
+}

@@ -1,0 +1,28 @@
+package lnss.cli;
+
+import lnss.board.Console;
+import lnss.config.Scenario;
+import lnss.study.Batch;
+import lnss.study.Journal;
+import lnss.study.Shard;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command made of many jobs. Run again with the same {@code --out}, it goes on where it stopped. */
+abstract class BatchAction extends ScenarioAction {
+  @Option(names = "--shard", paramLabel = "K/N", description = "Do only the Kth of N shares. lnss merge joins them.")
+  private String shard = "1/1";
+
+  @Mixin private ThreadOptions threads = new ThreadOptions();
+
+  final int batch(Scenario scenario, Batch batch, Console console) {
+    Shard share = Shard.parse(shard);
+    int workers = threads.count();
+    boolean resumes = !output.force && output.wanted != null && Journal.continues(output.wanted, batch.plan());
+    output.force |= resumes;
+    return study(batch.plan().text("command"), scenario, console, folder -> {
+      if (!resumes) { Journal.discard(folder.get()); }
+      return batch.run(folder.get(), share, workers, console);
+    });
+  }
+}

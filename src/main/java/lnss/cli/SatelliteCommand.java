@@ -1,0 +1,26 @@
+package lnss.cli;
+
+import java.util.List;
+import lnss.board.Action;
+import lnss.board.BrokerOptions;
+import lnss.board.Console;
+import lnss.link.Topic;
+import lnss.satellite.Transmitter;
+import lnss.wire.Channel;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "satellite", description = "Run one satellite's firmware alone, for a rig started with --external-satellite.")
+final class SatelliteCommand extends Action {
+  @Option(names = "--prn", required = true, paramLabel = "N", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "Which satellite.")
+  private int prn;
+
+  @Mixin private BrokerOptions broker = new BrokerOptions();
+
+  @Override protected int run(Console console) {
+    requireRange("--prn", prn, 1, 255);
+    return broker.serve("satellite " + prn, List.of(new Topic(Channel.UPLOAD, prn)), out -> new Transmitter(prn, out), () -> true, console);
+  }
+}

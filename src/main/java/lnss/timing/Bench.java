@@ -1,0 +1,72 @@
+package lnss.timing;
+
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import lnss.api.Algorithm;
+import lnss.device.Recipe;
+import lnss.receiver.Receiver;
+import lnss.receiver.Stage;
+import lnss.wire.Channel;
+import lnss.wire.Fix;
+import lnss.wire.Packet;
+import lnss.wire.Port;
+
+/** Drives the firmware from a tape, one timed step at a time. */
+final class Bench implements Consumer<Stage>, Port {
+  static final List<Stage> STAGES = List.of(Stage.values());
+
+  /** Nanoseconds of each stage in the last step. */
+  final long[] stages = new long[STAGES.size()];
+  long began;
+  long ended;
+
+  /** Whether the last step's answer was a fix. */
+  boolean fixed;
+  final Fix fix = new Fix();
+
+  /** Milliseconds from the start of the JVM; NaN until it comes. */
+  double firstFix = Double.NaN;
+  private final Tape tape;
+  private final Receiver receiver;
+  private final Packet in = new Packet();
+  private final boolean spin;
+  private byte[] answer = new byte[0];
+  private int answerLength;
+  private long mark;
+
+  Bench(Tape tape, Recipe recipe, boolean spin) {
+    this.tape = tape;
+    this.spin = spin;
+    Algorithm algorithm = recipe.build();
+    receiver = new Receiver(0, run -> algorithm, this, this);
+    tape.announcement().withAlgorithm(recipe.name(), recipe.settings()).write(new Packet()).sendTo(receiver);
+  }
+
+  /** Prepares the input, waits until it is due if that is still ahead, and runs one step. True if it waited. */
+  boolean step(long due) {
+    tape.prepare();
+    Arrays.fill(stages, 0);
+    boolean early = due - System.nanoTime() > 0;
+    for (long wait = due - System.nanoTime(); wait > 0; wait = due - System.nanoTime()) {
+      if (spin) { Thread.onSpinWait(); } else { LockSupport.parkNanos(wait); }
+    }
+    began = System.nanoTime();
+    mark = began;
+    tape.play(receiver);
+    ended = mark;
+    fixed = in.open(Channel.FIX, answer, answerLength) == null && fix.read(in) && fix.isFix();
+    if (fixed && Double.isNaN(firstFix)) { firstFix = (double) ManagementFactory.getRuntimeMXBean().getUptime(); }
+    return early;
+  }
+
+  @Override public void accept(Stage finished) {
+    long now = System.nanoTime();
+    stages[finished.ordinal()] += now - mark;
+    mark = now;
+  }
+
+  @Override public void accept(Channel channel, int id, byte[] bytes, int length) { answer = bytes; answerLength = length; }
+}
