@@ -20,9 +20,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <hipparchus.version>4.0.3</hipparchus.version>
     <jmh.version>1.37</jmh.version>
-    <!-- Tests tagged "outside" need programs beyond the JDK; .ci/run clears this. -->
-    <excludedGroups>outside</excludedGroups>
-  </properties>
+    </properties>
 
   <dependencyManagement>
     <dependencies>
@@ -210,7 +208,6 @@
   </dependencies>
 
   <build>
-    <finalName>lnss</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -248,6 +245,200 @@
             </manifest>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>**/module-info.class</exclude>
+                <exclude>META-INF/*.SF</exclude>
+                <exclude>META-INF/*.RSA</exclude>
+                <exclude>META-INF/*.DSA</exclude>
+                <exclude>META-INF/maven/**</exclude>
+                <exclude>META-INF/versions/**</exclude>
+              </excludes>
+            </filter>
+            <filter>
+              <artifact>org.webjars.npm:echarts</artifact>
+              <includes>
+                <include>**/dist/echarts.min.js</include>
+                <include>**/LICENSE</include>
+                <include>**/NOTICE</include>
+              </includes>
+            </filter>
+          </filters>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+              <mainClass>lnss.cli.Main</mainClass>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+          </transformers>
+        </configuration>
+        <executions>
+          <execution>
+            <id>desktop</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/lnss.jar</outputFile>
+            </configuration>
+          </execution>
+          <execution>
+            <id>board</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/lnss-receiver.jar</outputFile>
+              <artifactSet>
+                <includes>
+                  <include>lnss:lnss</include>
+                  <!-- EJML goes in whole, for plug-ins. -->
+                  <include>org.ejml:*</include>
+                  <include>org.eclipse.paho:*</include>
+                  <include>info.picocli:*</include>
+                  <include>com.fasterxml.jackson.core:*</include>
+                  <include>me.tongfei:*</include>
+                  <include>org.hdrhistogram:*</include>
+                  <include>com.fazecast:*</include>
+                  <include>org.webjars.npm:*</include>
+                </includes>
+              </artifactSet>
+              <filters combine.children="append">
+                <filter>
+                  <artifact>lnss:lnss</artifact>
+                  <includes>
+                    <include>META-INF/MANIFEST.MF</include>
+                    <include>lnss/api/**</include>
+                    <include>lnss/board/**</include>
+                    <include>lnss/device/**</include>
+                    <include>lnss/io/**</include>
+                    <include>lnss/link/**</include>
+                    <include>lnss/receiver/**</include>
+                    <include>lnss/recording/**</include>
+                    <include>lnss/report/**</include>
+                    <include>lnss/timing/**</include>
+                    <include>lnss/wire/**</include>
+                  </includes>
+                  <excludes>
+                    <exclude>lnss/link/EmbeddedBroker*</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>com.fazecast:*</artifact>
+                  <includes>
+                    <include>com/**</include>
+                    <include>Linux/ARM*/**</include>
+                    <include>Linux/x86_64/**</include>
+                  </includes>
+                </filter>
+              </filters>
+              <transformers combine.self="override">
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>lnss.board.BoardMain</mainClass>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.15</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <deb>${project.build.directory}/lnss-receiver_${project.version}_all.deb</deb>
+              <controlDir>hil/deb/control</controlDir>
+              <attach>false</attach>
+              <dataSet>
+                <data>
+                  <type>file</type>
+                  <src>${project.build.directory}/lnss-receiver.jar</src>
+                  <dst>/usr/share/lnss/lnss-receiver.jar</dst>
+                </data>
+                <data>
+                  <type>directory</type>
+                  <src>firmware-config/boards</src>
+                  <includes>*.jvm</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/lnss/boards</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>hil/deb/lnss-receiver.service</src>
+                  <dst>/lib/systemd/system/lnss-receiver.service</dst>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>hil/deb/lnss-receiver.env</src>
+                  <dst>/etc/default/lnss-receiver</dst>
+                  <conffile>true</conffile>
+                  <mapper>
+                    <type>perm</type>
+                    <filemode>600</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>hil/deb/lnss-receiver</src>
+                  <dst>/usr/bin/lnss-receiver</dst>
+                  <mapper>
+                    <type>perm</type>
+                    <filemode>755</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>LICENSE</src>
+                  <dst>/usr/share/doc/lnss-receiver/copyright</dst>
+                </data>
+              </dataSet>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>

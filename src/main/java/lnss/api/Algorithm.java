@@ -3,8 +3,8 @@ package lnss.api;
 /**
  * Turns measurements into a position. Give the class a public constructor without arguments.
  *
- * <p>One instance serves one receiver for one run. It is called once per epoch, in time order, never
- * from two threads at once. The arguments are reused: copy what you want to keep.
+ * <p>One instance serves one receiver for one run. It is called once per epoch, in time order,
+ * never from two threads at once. The arguments are reused: copy what you want to keep.
  */
 public interface Algorithm {
   /** Called once, before the first epoch. Ask here for every setting that you take. */

@@ -14,19 +14,24 @@ public final class Measurements {
 
   /** How many entries of {@link #signals} are valid. */
   public int count;
-  public final Signal[] signals = Stream.generate(Signal::new).limit(MAX_SIGNALS).toArray(Signal[]::new);
+
+  public final Signal[] signals =
+      Stream.generate(Signal::new).limit(MAX_SIGNALS).toArray(Signal[]::new);
 
   /** A point to linearise about: the last fix carried forward, or the result of a cold start. */
   public final double[] approximatePosition = new double[3];
 
   /** The height that the receiver was told to expect, as a map would give it. */
   public double mapHeight;
+
   public double mapHeightSigma;
 
   public void copyFrom(Measurements other) {
     time = other.time;
     count = other.count;
-    for (int i = 0; i < count; i++) { signals[i].copyFrom(other.signals[i]); }
+    for (int i = 0; i < count; i++) {
+      signals[i].copyFrom(other.signals[i]);
+    }
     System.arraycopy(other.approximatePosition, 0, approximatePosition, 0, 3);
     mapHeight = other.mapHeight;
     mapHeightSigma = other.mapHeightSigma;

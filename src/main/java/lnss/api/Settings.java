@@ -5,12 +5,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The keys of {@code [receiver]} that belong to the algorithm. A key that it never asks for is refused as misspelt. */
+/**
+ * The keys of {@code [receiver]} that belong to the algorithm. A key that it never asks for is
+ * refused as misspelt.
+ */
 public final class Settings {
   private final Map<String, String> given;
   private final Map<String, String> asked = new LinkedHashMap<>();
 
-  public Settings(Map<String, String> given) { this.given = Map.copyOf(given); }
+  public Settings(Map<String, String> given) {
+    this.given = Map.copyOf(given);
+  }
 
   public String text(String key, String fallback) {
     String value = given.getOrDefault(key, fallback);
@@ -21,21 +26,31 @@ public final class Settings {
   /** Throws {@link IllegalArgumentException} unless the value is a number in the range. */
   public double number(String key, double fallback, double min, double max) {
     String text = text(key, Double.toString(fallback));
-    String complaint = key + " is " + text + ". It must be a number from " + min + " to " + max + ".";
+    String complaint =
+        key + " is " + text + ". It must be a number from " + min + " to " + max + ".";
     try {
       double value = Double.parseDouble(text);
-      if (value >= min && value <= max) { return value; }
-    } catch (NumberFormatException e) { throw new IllegalArgumentException(complaint, e); }
+      if (value >= min && value <= max) {
+        return value;
+      }
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException(complaint, e);
+    }
     throw new IllegalArgumentException(complaint);
   }
 
   /** One of the choices; the first is the default. */
   public String choice(String key, String... choices) {
     String value = text(key, choices[0]);
-    if (!List.of(choices).contains(value)) { throw new IllegalArgumentException(key + " is " + value + ". Choose from " + String.join(", ", choices) + "."); }
+    if (!List.of(choices).contains(value)) {
+      throw new IllegalArgumentException(
+          key + " is " + value + ". Choose from " + String.join(", ", choices) + ".");
+    }
     return value;
   }
 
   /** The keys asked for so far, with the values that they got. */
-  public Map<String, String> asked() { return Collections.unmodifiableMap(asked); }
+  public Map<String, String> asked() {
+    return Collections.unmodifiableMap(asked);
+  }
 }

@@ -6,6 +6,7 @@ public final class Signal {
 
   /** Where the satellite was at transmission, in the axes of the instant of reception. */
   public final double[] position = new double[3];
+
   public final double[] velocity = new double[3];
 
   /** Distance plus receiver clock bias. The satellite's clock and relativity are taken out. */
@@ -19,6 +20,7 @@ public final class Signal {
 
   /** The part that persists for hours, from the broadcast orbit and clock, one sigma. */
   public double biasSigma;
+
   public double rateSigma;
 
   /** In dB-Hz. */
@@ -26,19 +28,29 @@ public final class Signal {
 
   /** Clockwise from north, at the approximate position. */
   public double azimuth;
+
   public double elevation;
 
   /** True on arrival. An algorithm clears it for a signal that it leaves out. */
   public boolean used;
 
-  public double rangeVariance() { return noiseSigma * noiseSigma + biasSigma * biasSigma; }
+  public double rangeVariance() {
+    return noiseSigma * noiseSigma + biasSigma * biasSigma;
+  }
 
-  /** Returns the distance from a position, and puts the unit vector towards the satellite in {@code direction}. */
+  /**
+   * Returns the distance from a position, and puts the unit vector towards the satellite in {@code
+   * direction}.
+   */
   public double lineOfSight(double[] from, double[] direction) {
-    double x = position[0] - from[0]; double y = position[1] - from[1]; double z = position[2] - from[2];
+    double x = position[0] - from[0];
+    double y = position[1] - from[1];
+    double z = position[2] - from[2];
     double distance = Math.sqrt(x * x + y * y + z * z);
     double inverse = 1 / distance;
-    direction[0] = x * inverse; direction[1] = y * inverse; direction[2] = z * inverse;
+    direction[0] = x * inverse;
+    direction[1] = y * inverse;
+    direction[2] = z * inverse;
     return distance;
   }
 
@@ -46,7 +58,14 @@ public final class Signal {
     prn = other.prn;
     System.arraycopy(other.position, 0, position, 0, 3);
     System.arraycopy(other.velocity, 0, velocity, 0, 3);
-    range = other.range; rangeRate = other.rangeRate; noiseSigma = other.noiseSigma; biasSigma = other.biasSigma; rateSigma = other.rateSigma;
-    cn0 = other.cn0; azimuth = other.azimuth; elevation = other.elevation; used = other.used;
+    range = other.range;
+    rangeRate = other.rangeRate;
+    noiseSigma = other.noiseSigma;
+    biasSigma = other.biasSigma;
+    rateSigma = other.rateSigma;
+    cn0 = other.cn0;
+    azimuth = other.azimuth;
+    elevation = other.elevation;
+    used = other.used;
   }
 }

@@ -5,7 +5,14 @@ import java.util.Arrays;
 /** An algorithm's answer. A fix needs the status and the position; the rest may stay NaN. */
 public final class Solution {
   /** Whether there is a fix, or why not. The order is the code on the wire. */
-  public enum Status { FIX, TOO_FEW_SATELLITES, SINGULAR_GEOMETRY, NO_CONVERGENCE, AMBIGUOUS, ALGORITHM_FAILED }
+  public enum Status {
+    FIX,
+    TOO_FEW_SATELLITES,
+    SINGULAR_GEOMETRY,
+    NO_CONVERGENCE,
+    AMBIGUOUS,
+    ALGORITHM_FAILED
+  }
 
   /** The result of a check for faults. The order is the code on the wire. */
   public enum Integrity {
@@ -30,6 +37,7 @@ public final class Solution {
 
   /** Of {@link #position}: 4×4, row by row. */
   public final double[] covariance = new double[16];
+
   public final double[] velocityCovariance = new double[16];
   public double horizontalProtection;
   public double verticalProtection;
@@ -40,7 +48,9 @@ public final class Solution {
   /** A remark for the user. The first 255 bytes reach the report. */
   public String note = "";
 
-  public Solution() { clear(); }
+  public Solution() {
+    clear();
+  }
 
   public void clear() {
     status = Status.TOO_FEW_SATELLITES;

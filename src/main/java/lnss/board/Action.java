@@ -24,7 +24,12 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** What every command shares: its console, Ctrl-C, and the exit status for each kind of failure. */
-@Command(mixinStandardHelpOptions = true, versionProvider = Action.Version.class, showDefaultValues = true, sortOptions = false, usageHelpWidth = 100)
+@Command(
+    mixinStandardHelpOptions = true,
+    versionProvider = Action.Version.class,
+    showDefaultValues = true,
+    sortOptions = false,
+    usageHelpWidth = 100)
 public abstract class Action implements Callable<Integer> {
   public static final int LIMIT_BROKEN = 1;
   public static final int BAD_INPUT = 2;
@@ -34,28 +39,41 @@ public abstract class Action implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   public static final class Version implements CommandLine.IVersionProvider {
-    @Override public String[] getVersion() { return new String[] {"lnss " + Resources.version()}; }
+    @Override
+    public String[] getVersion() {
+      return new String[] {"lnss " + Resources.version()};
+    }
   }
 
   /** Returns the exit status. */
   protected abstract int run(Console console);
 
-  @Override public final Integer call() {
+  @Override
+  public final Integer call() {
     var console = new Console(spec.commandLine().getErr());
     var finished = new CountDownLatch(1);
     // On Ctrl-C the JVM waits for this hook, which waits for the command to write what it has.
-    var hook = new Thread(() -> {
-      console.cancel();
-      try { finished.await(SECONDS_TO_STOP, TimeUnit.SECONDS); } catch (InterruptedException e) { Thread.currentThread().interrupt(); }
-    });
+    var hook =
+        new Thread(
+            () -> {
+              console.cancel();
+              try {
+                finished.await(SECONDS_TO_STOP, TimeUnit.SECONDS);
+              } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+              }
+            });
     Runtime.getRuntime().addShutdownHook(hook);
-    try (console) { return run(console);
+    try (console) {
+      return run(console);
     } catch (BadInput | Breakdown e) {
       console.say("lnss: " + e.getMessage());
       return e instanceof BadInput ? BAD_INPUT : BREAKDOWN;
     } finally {
       finished.countDown();
-      if (!console.cancelled()) { Runtime.getRuntime().removeShutdownHook(hook); }
+      if (!console.cancelled()) {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      }
     }
   }
 
@@ -73,31 +91,92 @@ public abstract class Action implements Callable<Integer> {
   }
 
   public static void requireRange(String option, double value, double min, double max) {
-    if (!(value >= min && value <= max)) { throw new BadInput(option + " is " + Numbers.plain(value) + ". It must be from " + Numbers.plain(min) + " to " + Numbers.plain(max) + "."); }
+    if (!(value >= min && value <= max)) {
+      throw new BadInput(
+          option
+              + " is "
+              + Numbers.plain(value)
+              + ". It must be from "
+              + Numbers.plain(min)
+              + " to "
+              + Numbers.plain(max)
+              + ".");
+    }
   }
 
   /** Only the command that was named is set up, which halves the time and memory to start. */
-  public static int execute(String description, List<Class<? extends Action>> commands, PrintWriter out, PrintWriter err, String... arguments) {
-    CommandSpec root = CommandSpec.create().name("lnss").versionProvider(new Version()).mixinStandardHelpOptions(true);
-    root.usageMessage().description(description).width(100).footer("", "Exit status: 0 done, 1 a limit was broken, 2 bad input, 3 a broker, device or disk failed.");
-    List<Class<? extends Action>> named = commands.stream().filter(command -> arguments.length > 0 && command.getAnnotation(Command.class).name().equals(arguments[0])).toList();
+  public static int execute(
+      String description,
+      List<Class<? extends Action>> commands,
+      PrintWriter out,
+      PrintWriter err,
+      String... arguments) {
+    CommandSpec root =
+        CommandSpec.create()
+            .name("lnss")
+            .versionProvider(new Version())
+            .mixinStandardHelpOptions(true);
+    root.usageMessage()
+        .description(description)
+        .width(100)
+        .footer(
+            "",
+            "Exit status: 0 done, 1 a limit was broken, 2 bad input, 3 a broker, device or disk failed.");
+    List<Class<? extends Action>> named =
+        commands.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+            .toList();
     var line = new CommandLine(root);
     (named.isEmpty() ? commands : named).forEach(line::addSubcommand);
-    line.setOut(out).setErr(err).setExpandAtFiles(false).setParameterExceptionHandler(Action::complain);
-    if (arguments.length == 0) { line.usage(err); return BAD_INPUT; }
+    line.setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler(Action::complain);
+    if (arguments.length == 0) {
+      line.usage(err);
+      return BAD_INPUT;
+    }
     return line.execute(arguments);
   }
 
   private static int complain(CommandLine.ParameterException problem, String[] arguments) {
     CommandLine line = problem.getCommandLine();
-    List<String> known = Stream.concat(line.getSubcommands().keySet().stream(), line.getCommandSpec().optionsMap().keySet().stream()).toList();
-    String hint = problem instanceof CommandLine.UnmatchedArgumentException unmatched ? Spelling.nearest(unmatched.getUnmatched().get(0), known).map(near -> " Did you mean " + near + "?").orElse("") : "";
-    line.getErr().println("lnss: " + problem.getMessage() + "." + hint + " See " + line.getCommandSpec().qualifiedName() + " --help.");
+    List<String> known =
+        Stream.concat(
+                line.getSubcommands().keySet().stream(),
+                line.getCommandSpec().optionsMap().keySet().stream())
+            .toList();
+    String hint =
+        problem instanceof CommandLine.UnmatchedArgumentException unmatched
+            ? Spelling.nearest(unmatched.getUnmatched().get(0), known)
+                .map(near -> " Did you mean " + near + "?")
+                .orElse("")
+            : "";
+    line.getErr()
+        .println(
+            "lnss: "
+                + problem.getMessage()
+                + "."
+                + hint
+                + " See "
+                + line.getCommandSpec().qualifiedName()
+                + " --help.");
     line.getErr().flush();
     return BAD_INPUT;
   }
 
-  public static void exit(String description, List<Class<? extends Action>> commands, String[] arguments) {
-    System.exit(execute(description, commands, new PrintWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), true), new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true), arguments));
+  public static void exit(
+      String description, List<Class<? extends Action>> commands, String[] arguments) {
+    System.exit(
+        execute(
+            description,
+            commands,
+            new PrintWriter(
+                new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), true),
+            new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
+            arguments));
   }
 }

@@ -16,44 +16,80 @@ import lnss.wire.Port;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How to reach a broker. A password never comes from the command line, which other users can read. */
+/**
+ * How to reach a broker. A password never comes from the command line, which other users can read.
+ */
 public final class BrokerOptions {
   public static final String PASSWORD_VARIABLE = "LNSS_MQTT_PASSWORD";
 
-  @Option(names = "--broker", paramLabel = "URL", description = "tcp://HOST:PORT, or ssl://HOST:PORT for TLS.")
+  @Option(
+      names = "--broker",
+      paramLabel = "URL",
+      description = "tcp://HOST:PORT, or ssl://HOST:PORT for TLS.")
   public @Nullable String url;
 
-  @Option(names = "--prefix", paramLabel = "TOPIC", description = "Start of every topic. Rigs that share a broker need different ones.")
+  @Option(
+      names = "--prefix",
+      paramLabel = "TOPIC",
+      description = "Start of every topic. Rigs that share a broker need different ones.")
   private String prefix = "lnss";
 
   @Option(names = "--username", paramLabel = "NAME", description = "Used if there is a password.")
   private String username = "lnss";
 
-  @Option(names = "--password-file", paramLabel = "FILE", description = "Its first line is the password. Or set " + PASSWORD_VARIABLE + ".")
+  @Option(
+      names = "--password-file",
+      paramLabel = "FILE",
+      description = "Its first line is the password. Or set " + PASSWORD_VARIABLE + ".")
   private @Nullable Path passwordFile;
 
-  @Option(names = "--ca-file", paramLabel = "FILE", description = "Certificates to trust for TLS, as PEM. Default: the JVM's own.")
+  @Option(
+      names = "--ca-file",
+      paramLabel = "FILE",
+      description = "Certificates to trust for TLS, as PEM. Default: the JVM's own.")
   private @Nullable Path caFile;
 
   public MqttNetwork.@Nullable Login login() {
-    String password = passwordFile == null ? Objects.toString(System.getenv(PASSWORD_VARIABLE), "") : TextFile.read(passwordFile, 4096).lines().findFirst().orElse("");
-    if (passwordFile != null && password.isEmpty()) { throw new BadInput(passwordFile + " is empty. Put the password on its first line."); }
+    String password =
+        passwordFile == null
+            ? Objects.toString(System.getenv(PASSWORD_VARIABLE), "")
+            : TextFile.read(passwordFile, 4096).lines().findFirst().orElse("");
+    if (passwordFile != null && password.isEmpty()) {
+      throw new BadInput(passwordFile + " is empty. Put the password on its first line.");
+    }
     return password.isEmpty() ? null : new MqttNetwork.Login(username, password);
   }
 
-  public MqttNetwork network(String address) { return new MqttNetwork(address, prefix, login(), caFile); }
+  public MqttNetwork network(String address) {
+    return new MqttNetwork(address, prefix, login(), caFile);
+  }
 
-  /** Runs a client until it is stopped. A broker that is not there yet is waited for; one that refuses it is not. */
-  public int serve(String name, List<Topic> topics, UnaryOperator<Port> client, BooleanSupplier healthy, Console console) {
-    if (url == null) { throw new BadInput("name the broker, as in --broker tcp://HOST:1883."); }
+  /**
+   * Runs a client until it is stopped. A broker that is not there yet is waited for; one that
+   * refuses it is not.
+   */
+  public int serve(
+      String name,
+      List<Topic> topics,
+      UnaryOperator<Port> client,
+      BooleanSupplier healthy,
+      Console console) {
+    if (url == null) {
+      throw new BadInput("name the broker, as in --broker tcp://HOST:1883.");
+    }
     MqttNetwork network = network(url);
     try (Link link = network.join(topics, client)) {
       boolean up = false;
       for (int looks = 0; !console.cancelled() && healthy.getAsBoolean(); looks++) {
-        if (link.isRefused()) { link.awaitConnected(Duration.ZERO); }
+        if (link.isRefused()) {
+          link.awaitConnected(Duration.ZERO);
+        }
         if (link.isConnected() != up || (!up && looks == 20)) {
           up = link.isConnected();
-          console.say(name + (up ? " is connected to " : " is waiting for the broker ") + network.address());
+          console.say(
+              name
+                  + (up ? " is connected to " : " is waiting for the broker ")
+                  + network.address());
         }
         LockSupport.parkNanos(100_000_000);
       }

@@ -17,24 +17,48 @@ public final class Console implements Progress, AutoCloseable {
   private volatile @Nullable ProgressBar bar;
   private volatile boolean cancelled;
 
-  Console(PrintWriter err) { this.err = err; }
+  Console(PrintWriter err) {
+    this.err = err;
+  }
 
-  void cancel() { cancelled = true; }
+  void cancel() {
+    cancelled = true;
+  }
 
-  @Override public boolean cancelled() { return cancelled; }
+  @Override
+  public boolean cancelled() {
+    return cancelled;
+  }
 
-  @Override public void begin(String task, long total) {
+  @Override
+  public void begin(String task, long total) {
     close();
-    bar = new ProgressBarBuilder().setTaskName(task).setInitialMax(total).setStyle(ProgressBarStyle.ASCII).setUpdateIntervalMillis(terminal ? 200 : 15_000)
-        .setConsumer(new DelegatingProgressBarConsumer(line -> { err.print(terminal ? "\r" + line : line + "\n"); err.flush(); }, WIDTH)).build();
+    bar =
+        new ProgressBarBuilder()
+            .setTaskName(task)
+            .setInitialMax(total)
+            .setStyle(ProgressBarStyle.ASCII)
+            .setUpdateIntervalMillis(terminal ? 200 : 15_000)
+            .setConsumer(
+                new DelegatingProgressBarConsumer(
+                    line -> {
+                      err.print(terminal ? "\r" + line : line + "\n");
+                      err.flush();
+                    },
+                    WIDTH))
+            .build();
   }
 
-  @Override public void advance(long units) {
+  @Override
+  public void advance(long units) {
     ProgressBar current = bar;
-    if (current != null) { current.stepBy(units); }
+    if (current != null) {
+      current.stepBy(units);
+    }
   }
 
-  @Override public void say(String message) {
+  @Override
+  public void say(String message) {
     err.println(terminal && bar != null ? "\r" + " ".repeat(WIDTH) + "\r" + message : message);
     err.flush();
   }
@@ -42,14 +66,21 @@ public final class Console implements Progress, AutoCloseable {
   /** Passes messages on, but shows no bar. */
   public Progress quiet() {
     return new Progress() {
-      @Override public void say(String message) { Console.this.say(message); }
+      @Override
+      public void say(String message) {
+        Console.this.say(message);
+      }
 
-      @Override public boolean cancelled() { return cancelled; }
+      @Override
+      public boolean cancelled() {
+        return cancelled;
+      }
     };
   }
 
   /** Ends the bar. */
-  @Override public void close() {
+  @Override
+  public void close() {
     ProgressBar current = bar;
     bar = null;
     if (current != null) {

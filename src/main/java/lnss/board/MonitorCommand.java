@@ -16,16 +16,29 @@ public final class MonitorCommand extends Action {
   @Option(names = "--json", description = "One JSON object a line, with every field.")
   private boolean json;
 
-  @Option(names = "--count", paramLabel = "N", description = "Stop after this many messages. 0 is never.")
+  @Option(
+      names = "--count",
+      paramLabel = "N",
+      description = "Stop after this many messages. 0 is never.")
   private long count = 0;
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     var left = new AtomicLong(count <= 0 ? Long.MAX_VALUE : count);
-    return broker.serve("the monitor", Channel.ALL.stream().map(Topic::all).toList(), out -> (channel, id, bytes, length) -> {
-      if (left.get() > 0) {
-        Json message = Decoder.decode(channel, id, bytes, length);
-        left.set(print((json ? message.toString() : Decoder.line(message)) + "\n") ? left.get() - 1 : 0);
-      }
-    }, () -> left.get() > 0, console);
+    return broker.serve(
+        "the monitor",
+        Channel.ALL.stream().map(Topic::all).toList(),
+        out ->
+            (channel, id, bytes, length) -> {
+              if (left.get() > 0) {
+                Json message = Decoder.decode(channel, id, bytes, length);
+                left.set(
+                    print((json ? message.toString() : Decoder.line(message)) + "\n")
+                        ? left.get() - 1
+                        : 0);
+              }
+            },
+        () -> left.get() > 0,
+        console);
   }
 }

@@ -16,14 +16,24 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "timing-matrix", description = "Run timing under several JVM settings and satellite counts, each in a new JVM.")
+@Command(
+    name = "timing-matrix",
+    description = "Run timing under several JVM settings and satellite counts, each in a new JVM.")
 public final class TimingMatrixCommand extends Action {
   @Mixin private TimingOptions options = new TimingOptions();
 
-  @Option(names = "--jvms", split = ",", paramLabel = "SETTING", description = "The collector is Serial unless named.")
+  @Option(
+      names = "--jvms",
+      split = ",",
+      paramLabel = "SETTING",
+      description = "The collector is Serial unless named.")
   private List<String> jvms = Arrays.stream(JvmSetting.values()).map(Spelling::of).toList();
 
-  @Option(names = "--satellites", split = ",", paramLabel = "N", description = "How many of the strongest signals to keep.")
+  @Option(
+      names = "--satellites",
+      split = ",",
+      paramLabel = "N",
+      description = "How many of the strongest signals to keep.")
   private List<Integer> satellites = List.of(4, 7, 12);
 
   @Option(names = "--heap", paramLabel = "SIZE", description = "As for -Xmx.")
@@ -31,8 +41,10 @@ public final class TimingMatrixCommand extends Action {
 
   @Mixin private OutputOptions output = new OutputOptions();
 
-  @Override protected int run(Console console) {
-    List<JvmSetting> settings = jvms.stream().map(name -> Spelling.choose("--jvms", name, JvmSetting.values())).toList();
+  @Override
+  protected int run(Console console) {
+    List<JvmSetting> settings =
+        jvms.stream().map(name -> Spelling.choose("--jvms", name, JvmSetting.values())).toList();
     satellites.forEach(count -> requireRange("--satellites", count, 1, Measurements.MAX_SIGNALS));
     options.plan("", options.recipe(new Tape(options.recording, Collections.max(satellites))), 0);
     OutputFolder folder = output.folder("timing-matrix");
@@ -41,7 +53,15 @@ public final class TimingMatrixCommand extends Action {
     for (JvmSetting setting : settings) {
       for (int i = 0; i < satellites.size() && !console.cancelled(); i++) {
         String name = Spelling.of(setting) + "-" + satellites.get(i);
-        results.add(setting.measure(BoardMain.class.getName(), heap, Stream.concat(Stream.of("--label=" + name, "--satellites=" + satellites.get(i)), options.arguments().stream()).toList(), folder.child(name)));
+        results.add(
+            setting.measure(
+                BoardMain.class.getName(),
+                heap,
+                Stream.concat(
+                        Stream.of("--label=" + name, "--satellites=" + satellites.get(i)),
+                        options.arguments().stream())
+                    .toList(),
+                folder.child(name)));
         console.advance(1);
       }
     }

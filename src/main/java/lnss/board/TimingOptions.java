@@ -16,50 +16,92 @@ import picocli.CommandLine.Parameters;
 final class TimingOptions {
   private static final long MAX_STEPS = 200_000_000;
 
-  @Parameters(arity = "0..1", paramLabel = "RECORDING", description = "From run --record. Default: the one in the jar.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "RECORDING",
+      description = "From run --record. Default: the one in the jar.")
   @Nullable Path recording;
 
-  @Option(names = "--algorithm", paramLabel = "NAME[:KEY=VALUE,...]", description = "Default: the recorded one.")
+  @Option(
+      names = "--algorithm",
+      paramLabel = "NAME[:KEY=VALUE,...]",
+      description = "Default: the recorded one.")
   private @Nullable String algorithm;
 
-  @Option(names = "--plugin", paramLabel = "JAR", description = "Where a plug-in algorithm is found.")
+  @Option(
+      names = "--plugin",
+      paramLabel = "JAR",
+      description = "Where a plug-in algorithm is found.")
   private @Nullable Path plugin;
 
-  @Option(names = "--rate", paramLabel = "HZ|max", description = "Steps a second, or max for back to back.")
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ|max",
+      description = "Steps a second, or max for back to back.")
   private String rate = "1000";
 
   @Option(names = "--duration", paramLabel = "SPAN", description = "How long to measure at a rate.")
   private String duration = "5s";
 
-  @Option(names = "--steps", paramLabel = "N", description = "Measure this many steps instead. At --rate max the default is 200000.")
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "Measure this many steps instead. At --rate max the default is 200000.")
   private @Nullable Long steps;
 
-  @Option(names = "--warm-up", paramLabel = "N", description = "Steps before the measurement, for at most 5 s.")
+  @Option(
+      names = "--warm-up",
+      paramLabel = "N",
+      description = "Steps before the measurement, for at most 5 s.")
   private long warmUp = 200_000;
 
-  @Option(names = "--spin", description = "Wait in a busy loop, which costs a core and takes out the wake-up jitter.")
+  @Option(
+      names = "--spin",
+      description = "Wait in a busy loop, which costs a core and takes out the wake-up jitter.")
   private boolean spin;
 
   @Option(names = "--no-rate-search", description = "Do not look for the highest rate that holds.")
   private boolean noRateSearch;
 
   Recipe recipe(Tape tape) {
-    return (algorithm == null ? new Recipe(tape.announcement().algorithm(), tape.announcement().settings(), plugin) : Recipe.parse(algorithm, plugin)).checked(List.of());
+    return (algorithm == null
+            ? new Recipe(tape.announcement().algorithm(), tape.announcement().settings(), plugin)
+            : Recipe.parse(algorithm, plugin))
+        .checked(List.of());
   }
 
   TimingStudy.Plan plan(String label, Recipe recipe, int satellites) {
-    if (!rate.matches("max|\\d{1,9}(\\.\\d+)?")) { throw new BadInput("--rate is " + BadInput.quote(rate) + ". Give steps a second, or max."); }
+    if (!rate.matches("max|\\d{1,9}(\\.\\d+)?")) {
+      throw new BadInput("--rate is " + BadInput.quote(rate) + ". Give steps a second, or max.");
+    }
     double hertz = rate.equals("max") ? 0 : Double.parseDouble(rate);
-    if (!rate.equals("max")) { Action.requireRange("--rate", hertz, 0.1, 1e6); }
-    long count = steps != null ? steps : hertz == 0 ? 200_000 : Math.round(hertz * Durations.parse(duration) / 1e9);
-    Action.requireRange(steps == null ? "--rate times --duration" : "--steps", (double) count, 1, MAX_STEPS);
+    if (!rate.equals("max")) {
+      Action.requireRange("--rate", hertz, 0.1, 1e6);
+    }
+    long count =
+        steps != null
+            ? steps
+            : hertz == 0 ? 200_000 : Math.round(hertz * Durations.parse(duration) / 1e9);
+    Action.requireRange(
+        steps == null ? "--rate times --duration" : "--steps", (double) count, 1, MAX_STEPS);
     Action.requireRange("--warm-up", (double) warmUp, 0, MAX_STEPS);
-    return new TimingStudy.Plan(label, recipe.name(), satellites, hertz, count, warmUp, spin, !noRateSearch);
+    return new TimingStudy.Plan(
+        label, recipe.name(), satellites, hertz, count, warmUp, spin, !noRateSearch);
   }
 
   /** The same options, for another process. */
   List<String> arguments() {
-    return Stream.of(recording == null ? "" : recording.toAbsolutePath().toString(), algorithm == null ? "" : "--algorithm=" + algorithm, plugin == null ? "" : "--plugin=" + plugin, "--rate=" + rate, "--duration=" + duration,
-        steps == null ? "" : "--steps=" + steps, "--warm-up=" + warmUp, spin ? "--spin" : "", noRateSearch ? "--no-rate-search" : "").filter(argument -> !argument.isEmpty()).toList();
+    return Stream.of(
+            recording == null ? "" : recording.toAbsolutePath().toString(),
+            algorithm == null ? "" : "--algorithm=" + algorithm,
+            plugin == null ? "" : "--plugin=" + plugin,
+            "--rate=" + rate,
+            "--duration=" + duration,
+            steps == null ? "" : "--steps=" + steps,
+            "--warm-up=" + warmUp,
+            spin ? "--spin" : "",
+            noRateSearch ? "--no-rate-search" : "")
+        .filter(argument -> !argument.isEmpty())
+        .toList();
   }
 }

@@ -10,14 +10,21 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "timing-report", description = "Put timing results, from any boards, in one report.")
+@Command(
+    name = "timing-report",
+    description = "Put timing results, from any boards, in one report.")
 public final class TimingReportCommand extends Action {
-  @Parameters(arity = "1..*", paramLabel = "RESULT", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "A timing.json, or its folder.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "RESULT",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "A timing.json, or its folder.")
   private List<Path> places = List.of();
 
   @Mixin private OutputOptions output = new OutputOptions();
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     List<Json> results = places.stream().map(TimingReport::read).toList();
     OutputFolder folder = output.folder("timing-report");
     return show(console, TimingReport.together(results, folder).page(), folder);

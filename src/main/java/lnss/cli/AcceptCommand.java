@@ -31,44 +31,86 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "accept", description = "Run a suite of scenarios against one receiver, with one verdict and one junit.xml.")
+@Command(
+    name = "accept",
+    description =
+        "Run a suite of scenarios against one receiver, with one verdict and one junit.xml.")
 final class AcceptCommand extends Action {
-  @Parameters(arity = "0..*", paramLabel = "SCENARIO", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "Files, or folders of them. Default: firmware-config/acceptance.")
+  @Parameters(
+      arity = "0..*",
+      paramLabel = "SCENARIO",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "Files, or folders of them. Default: firmware-config/acceptance.")
   private List<Path> places = List.of();
 
   @Mixin private Overrides overrides = new Overrides();
   @Mixin private OutputOptions output = new OutputOptions();
   @Mixin private RigOptions rig = new RigOptions();
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     Map<String, Scenario> suite = new LinkedHashMap<>();
-    for (Path file : (places.isEmpty() ? List.of(Path.of(System.getProperty("lnss.home", "."), "firmware-config", "acceptance")) : places).stream().flatMap(AcceptCommand::files).toList()) {
-      if (suite.put(RunCommand.name(file), rig.read(overrides.apply(TomlFile.read(file)))) != null) { throw new BadInput("two scenarios are called " + RunCommand.name(file) + ". Rename one."); }
+    for (Path file :
+        (places.isEmpty()
+                ? List.of(
+                    Path.of(System.getProperty("lnss.home", "."), "firmware-config", "acceptance"))
+                : places)
+            .stream().flatMap(AcceptCommand::files).toList()) {
+      if (suite.put(RunCommand.name(file), rig.read(overrides.apply(TomlFile.read(file))))
+          != null) {
+        throw new BadInput("two scenarios are called " + RunCommand.name(file) + ". Rename one.");
+      }
     }
-    if (suite.isEmpty()) { throw new BadInput(places + " holds no .toml file. Name some scenarios."); }
+    if (suite.isEmpty()) {
+      throw new BadInput(places + " holds no .toml file. Name some scenarios.");
+    }
     Map<String, Json> summaries = new LinkedHashMap<>();
     RuntimeException failure = null;
     try (RigOptions.Wiring wiring = rig.connect()) {
       for (var entry : suite.entrySet()) {
-        if (console.cancelled() || failure != null) { break; }
+        if (console.cancelled() || failure != null) {
+          break;
+        }
         Result result = runOne(entry.getKey(), entry.getValue(), wiring.network().get(), console);
         summaries.put(entry.getKey(), result.summary());
         failure = result.failure();
       }
     }
     OutputFolder folder = output.folder("accept");
-    var page = new Page("lnss accept", summaries.size() + " of " + suite.size() + " scenarios; each has its own report in a folder of its name");
+    var page =
+        new Page(
+            "lnss accept",
+            summaries.size()
+                + " of "
+                + suite.size()
+                + " scenarios; each has its own report in a folder of its name");
     List<Json> checks = new ArrayList<>();
-    summaries.forEach((name, summary) -> {
-      page.fact(name, summary.flag("partial") ? "STOPPED" : Verdict.broken(summary).isEmpty() ? "passed" : "FAILED");
-      Verdict.broken(summary).forEach(sentence -> page.alert(name + ": " + sentence));
-      summary.objects("limits").forEach(check -> checks.add(new Json().put("scenario", name).putAll(check)));
-    });
+    summaries.forEach(
+        (name, summary) -> {
+          page.fact(
+              name,
+              summary.flag("partial")
+                  ? "STOPPED"
+                  : Verdict.broken(summary).isEmpty() ? "passed" : "FAILED");
+          Verdict.broken(summary).forEach(sentence -> page.alert(name + ": " + sentence));
+          summary
+              .objects("limits")
+              .forEach(check -> checks.add(new Json().put("scenario", name).putAll(check)));
+        });
     boolean partial = failure != null || console.cancelled();
     boolean passed = !partial && checks.stream().allMatch(check -> check.flag("passed"));
     folder.write("junit.xml", Verdict.junit(summaries));
-    show(console, new Findings(Findings.header(partial).put("passed", passed).put("limits", checks), page.table("Limits", checks)).write(folder).page(), folder);
-    if (failure != null) { throw failure; }
+    show(
+        console,
+        new Findings(
+                Findings.header(partial).put("passed", passed).put("limits", checks),
+                page.table("Limits", checks))
+            .write(folder)
+            .page(),
+        folder);
+    if (failure != null) {
+      throw failure;
+    }
     return passed ? 0 : LIMIT_BROKEN;
   }
 
@@ -78,14 +120,30 @@ final class AcceptCommand extends Action {
     var trace = new Trace(scenario, scenario.user().place().skyline());
     RunReport.begin(scenario, folder);
     console.say(name);
-    Result result = Rig.run(world, new Rig.Setup(network, rig.externalSatellites, folder, null, null, trace, new ArrayDeque<>(), console.quiet()));
+    Result result =
+        Rig.run(
+            world,
+            new Rig.Setup(
+                network,
+                rig.externalSatellites,
+                folder,
+                null,
+                null,
+                trace,
+                new ArrayDeque<>(),
+                console.quiet()));
     RunReport.finish(name, result, RunReport.page(name, scenario, result, trace), folder);
     return result;
   }
 
   private static Stream<Path> files(Path place) {
-    if (!Files.isDirectory(place)) { return Stream.of(place); }
-    try (Stream<Path> all = Files.list(place)) { return all.filter(file -> file.toString().endsWith(".toml")).sorted().toList().stream(); }
-    catch (IOException e) { throw BadInput.unreadable(place, e); }
+    if (!Files.isDirectory(place)) {
+      return Stream.of(place);
+    }
+    try (Stream<Path> all = Files.list(place)) {
+      return all.filter(file -> file.toString().endsWith(".toml")).sorted().toList().stream();
+    } catch (IOException e) {
+      throw BadInput.unreadable(place, e);
+    }
   }
 }

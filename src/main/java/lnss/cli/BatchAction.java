@@ -8,9 +8,14 @@ import lnss.study.Shard;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A command made of many jobs. Run again with the same {@code --out}, it goes on where it stopped. */
+/**
+ * A command made of many jobs. Run again with the same {@code --out}, it goes on where it stopped.
+ */
 abstract class BatchAction extends ScenarioAction {
-  @Option(names = "--shard", paramLabel = "K/N", description = "Do only the Kth of N shares. lnss merge joins them.")
+  @Option(
+      names = "--shard",
+      paramLabel = "K/N",
+      description = "Do only the Kth of N shares. lnss merge joins them.")
   private String shard = "1/1";
 
   @Mixin private ThreadOptions threads = new ThreadOptions();
@@ -18,11 +23,18 @@ abstract class BatchAction extends ScenarioAction {
   final int batch(Scenario scenario, Batch batch, Console console) {
     Shard share = Shard.parse(shard);
     int workers = threads.count();
-    boolean resumes = !output.force && output.wanted != null && Journal.continues(output.wanted, batch.plan());
+    boolean resumes =
+        !output.force && output.wanted != null && Journal.continues(output.wanted, batch.plan());
     output.force |= resumes;
-    return study(batch.plan().text("command"), scenario, console, folder -> {
-      if (!resumes) { Journal.discard(folder.get()); }
-      return batch.run(folder.get(), share, workers, console);
-    });
+    return study(
+        batch.plan().text("command"),
+        scenario,
+        console,
+        folder -> {
+          if (!resumes) {
+            Journal.discard(folder.get());
+          }
+          return batch.run(folder.get(), share, workers, console);
+        });
   }
 }

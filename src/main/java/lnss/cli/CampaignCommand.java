@@ -9,16 +9,26 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "campaign", description = "Repeat a run over many seeds, on all cores. Run it again with the same --out to resume.")
+@Command(
+    name = "campaign",
+    description =
+        "Repeat a run over many seeds, on all cores. Run it again with the same --out to resume.")
 final class CampaignCommand extends BatchAction {
-  @Option(names = "--seeds", paramLabel = "N", description = "They count up from the scenario's seed.")
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description = "They count up from the scenario's seed.")
   private int seeds = 100;
 
   @Mixin private AlgorithmOptions algorithms = new AlgorithmOptions();
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     requireRange("--seeds", seeds, 1, Batch.MAX_JOBS);
     Scenario scenario = scenario(List.of());
-    return batch(scenario, Campaign.batch(scenario, algorithms.recipes(scenario, List.of()), seeds, console), console);
+    return batch(
+        scenario,
+        Campaign.batch(scenario, algorithms.recipes(scenario, List.of()), seeds, console),
+        console);
   }
 }

@@ -9,13 +9,18 @@ import lnss.study.Contest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-@Command(name = "compare", description = "Run algorithms side by side on identical measurements. Default: the built-in ones and the scenario's.")
+@Command(
+    name = "compare",
+    description =
+        "Run algorithms side by side on identical measurements. Default: the built-in ones and the scenario's.")
 final class CompareCommand extends ScenarioAction {
   @Mixin private AlgorithmOptions algorithms = new AlgorithmOptions();
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     Scenario scenario = scenario(List.of());
     List<Recipe> recipes = algorithms.recipes(scenario, BuiltIn.NAMES);
-    return study("compare", scenario, console, folder -> Contest.run(scenario, recipes, folder, console));
+    return study(
+        "compare", scenario, console, folder -> Contest.run(scenario, recipes, folder, console));
   }
 }

@@ -18,9 +18,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "export", description = "Write a recording's measurements, satellite states and truth as CSV.")
+@Command(
+    name = "export",
+    description = "Write a recording's measurements, satellite states and truth as CSV.")
 final class ExportCommand extends Action {
-  @Parameters(paramLabel = "RECORDING", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "From run --record.")
+  @Parameters(
+      paramLabel = "RECORDING",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "From run --record.")
   private Path file = Path.of("");
 
   @Option(names = "--station", paramLabel = "NAME", description = "Whose measurements.")
@@ -28,11 +33,19 @@ final class ExportCommand extends Action {
 
   @Mixin private OutputOptions output = new OutputOptions();
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     try (Recording recording = Recording.open(file)) {
       Scenario scenario = RecordedScenario.read(recording.scenario(), file);
       List<String> names = scenario.stations().stream().map(Station::name).toList();
-      if (!names.contains(station)) { throw new BadInput(file + " has no station " + BadInput.quote(station) + ". " + Spelling.suggest(station, names)); }
+      if (!names.contains(station)) {
+        throw new BadInput(
+            file
+                + " has no station "
+                + BadInput.quote(station)
+                + ". "
+                + Spelling.suggest(station, names));
+      }
       Export.write(recording, names.indexOf(station), scenario.step(), output.folder("export"));
       recording.damage().ifPresent(damage -> console.say("warning: " + damage));
     }

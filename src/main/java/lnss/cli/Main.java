@@ -8,11 +8,31 @@ import lnss.board.BoardMain;
 /** The entry point of lnss.jar. */
 public final class Main {
   static final String DESCRIPTION = "A lunar navigation simulator. Start with: lnss run";
-  static final List<Class<? extends Action>> COMMANDS = Stream.of(
-      List.<Class<? extends Action>>of(RunCommand.class, AcceptCommand.class, ReplayCommand.class, ExportCommand.class, CompareCommand.class, CampaignCommand.class, PropagateCommand.class, DopCommand.class,
-          DesignCommand.class, StabilityCommand.class, SweepCommand.class, CoverageCommand.class, ReproduceCommand.class, MergeCommand.class, SatelliteCommand.class), BoardMain.COMMANDS).flatMap(List::stream).toList();
+  static final List<Class<? extends Action>> COMMANDS =
+      Stream.of(
+              List.<Class<? extends Action>>of(
+                  RunCommand.class,
+                  AcceptCommand.class,
+                  ReplayCommand.class,
+                  ExportCommand.class,
+                  CompareCommand.class,
+                  CampaignCommand.class,
+                  PropagateCommand.class,
+                  DopCommand.class,
+                  DesignCommand.class,
+                  StabilityCommand.class,
+                  SweepCommand.class,
+                  CoverageCommand.class,
+                  ReproduceCommand.class,
+                  MergeCommand.class,
+                  SatelliteCommand.class),
+              BoardMain.COMMANDS)
+          .flatMap(List::stream)
+          .toList();
 
   private Main() {}
 
-  public static void main(String[] arguments) { Action.exit(DESCRIPTION, COMMANDS, arguments); }
+  public static void main(String[] arguments) {
+    Action.exit(DESCRIPTION, COMMANDS, arguments);
+  }
 }

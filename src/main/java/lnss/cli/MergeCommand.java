@@ -13,10 +13,18 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "merge", description = "Join the shards of a sweep or campaign.")
 final class MergeCommand extends Action {
-  @Parameters(arity = "1..*", paramLabel = "DIR", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "The folder of each shard.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "DIR",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "The folder of each shard.")
   private List<Path> shards = List.of();
 
   @Mixin private OutputOptions output = new OutputOptions();
 
-  @Override protected int run(Console console) { return show(console, Batch.merge(shards, () -> output.folder("merge")).page(), output.folder("merge")); }
+  @Override
+  protected int run(Console console) {
+    return show(
+        console, Batch.merge(shards, () -> output.folder("merge")).page(), output.folder("merge"));
+  }
 }

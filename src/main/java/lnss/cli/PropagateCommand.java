@@ -12,8 +12,10 @@ final class PropagateCommand extends ScenarioAction {
   @Option(names = "--oem", description = "Also write a CCSDS OEM file for each satellite.")
   private boolean oem;
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     Scenario scenario = scenario(List.of());
-    return study("propagate", scenario, console, folder -> Propagation.run(scenario, oem, folder, console));
+    return study(
+        "propagate", scenario, console, folder -> Propagation.run(scenario, oem, folder, console));
   }
 }

@@ -33,59 +33,123 @@ import picocli.CommandLine.Option;
 final class RunCommand extends ScenarioAction {
   @Mixin private RigOptions rig = new RigOptions();
 
-  @Option(names = "--record", paramLabel = "FILE", description = "Store every message, and the truth, for replay.")
+  @Option(
+      names = "--record",
+      paramLabel = "FILE",
+      description = "Store every message, and the truth, for replay.")
   private @Nullable Path record;
 
   @Option(names = "--nmea", paramLabel = "OUTLET", description = ReceiverCommand.NMEA_HELP)
   private @Nullable String nmea;
 
-  @Option(names = "--dashboard", paramLabel = "[HOST:]PORT", description = "Serve a live view, on loopback unless a host is given. Best with --pace.")
+  @Option(
+      names = "--dashboard",
+      paramLabel = "[HOST:]PORT",
+      description = "Serve a live view, on loopback unless a host is given. Best with --pace.")
   private @Nullable String dashboard;
 
-  @Option(names = "--paused", description = "Wait for Resume on the dashboard before the first epoch.")
+  @Option(
+      names = "--paused",
+      description = "Wait for Resume on the dashboard before the first epoch.")
   private boolean paused;
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     Scenario scenario = rig.read(section(List.of()));
     checkOptions(scenario);
     output.checkEarly();
     World world = World.of(scenario, console);
-    rig.externalSatellites.stream().filter(prn -> !world.has(prn)).findFirst().ifPresent(prn -> { throw new BadInput("--external-satellite " + prn + " is not one of the satellites. Choose one that is."); });
+    rig.externalSatellites.stream()
+        .filter(prn -> !world.has(prn))
+        .findFirst()
+        .ifPresent(
+            prn -> {
+              throw new BadInput(
+                  "--external-satellite "
+                      + prn
+                      + " is not one of the satellites. Choose one that is.");
+            });
     var trace = new Trace(scenario, scenario.user().place().skyline());
-    Queue<Order> orders = new ArrayBlockingQueue<>(64, false, paused ? List.of(Order.Simple.PAUSE) : List.of());
-    
-    try (Dashboard view = dashboard == null ? null : new Dashboard(Endpoint.parse("--dashboard", dashboard), scenario, orders);
+    Queue<Order> orders =
+        new ArrayBlockingQueue<>(64, false, paused ? List.of(Order.Simple.PAUSE) : List.of());
+
+    try (Dashboard view =
+            dashboard == null
+                ? null
+                : new Dashboard(Endpoint.parse("--dashboard", dashboard), scenario, orders);
         NmeaOutlet outlet = nmea == null ? null : new NmeaOutlet(nmea);
         RigOptions.Wiring wiring = rig.connect()) {
       Network network = wiring.network().get();
       OutputFolder folder = output.folder("run");
-      Recorder recorder = record == null ? null : new Recorder(record, scenario.toml(), output.force);
+      Recorder recorder =
+          record == null ? null : new Recorder(record, scenario.toml(), output.force);
       RunReport.begin(scenario, folder);
-      if (view != null) { console.say("dashboard: " + view.url()); }
-      if (scenario.user().device().external()) { console.say("waiting for a device. Start one with: lnss receiver --broker " + network.address()); } else if (rig.hasOutsiders(scenario)) { console.say("broker: " + network.address()); }
-      Result result = Rig.run(world, new Rig.Setup(network, rig.externalSatellites, folder, recorder, outlet == null ? null : new Nmea(outlet), view == null ? trace : trace.and(view.watcher()), orders, console));
+      if (view != null) {
+        console.say("dashboard: " + view.url());
+      }
+      if (scenario.user().device().external()) {
+        console.say(
+            "waiting for a device. Start one with: lnss receiver --broker " + network.address());
+      } else if (rig.hasOutsiders(scenario)) {
+        console.say("broker: " + network.address());
+      }
+      Result result =
+          Rig.run(
+              world,
+              new Rig.Setup(
+                  network,
+                  rig.externalSatellites,
+                  folder,
+                  recorder,
+                  outlet == null ? null : new Nmea(outlet),
+                  view == null ? trace : trace.and(view.watcher()),
+                  orders,
+                  console));
       int status = conclude(this::print, name(file), scenario, result, trace, folder, console);
-      if (outlet != null) { outlet.check(); }
+      if (outlet != null) {
+        outlet.check();
+      }
       return status;
     }
   }
 
   private void checkOptions(Scenario scenario) {
-    if (paused && dashboard == null) { throw new BadInput("--paused needs --dashboard, to resume from."); }
-    if (nmea != null && scenario.user().device().external()) { throw new BadInput("--nmea is the receiver's output. With an external one, give it to lnss receiver."); }
-    if (record != null && Files.exists(record) && !output.force) { throw new BadInput(record + " already exists. Record to another file, or add --force to overwrite."); }
+    if (paused && dashboard == null) {
+      throw new BadInput("--paused needs --dashboard, to resume from.");
+    }
+    if (nmea != null && scenario.user().device().external()) {
+      throw new BadInput(
+          "--nmea is the receiver's output. With an external one, give it to lnss receiver.");
+    }
+    if (record != null && Files.exists(record) && !output.force) {
+      throw new BadInput(
+          record + " already exists. Record to another file, or add --force to overwrite.");
+    }
   }
 
-  static String name(@Nullable Path file) { return file == null ? "default" : String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""); }
+  static String name(@Nullable Path file) {
+    return file == null
+        ? "default"
+        : String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+  }
 
   /** Prints and writes the result, then throws what stopped the run, if anything did. */
-  static int conclude(Consumer<String> out, String name, Scenario scenario, Result result, Trace trace, OutputFolder folder, Console console) {
+  static int conclude(
+      Consumer<String> out,
+      String name,
+      Scenario scenario,
+      Result result,
+      Trace trace,
+      OutputFolder folder,
+      Console console) {
     console.close();
     Page page = RunReport.page(name, scenario, result, trace);
     out.accept(page.digest());
     RunReport.finish(name, result, page, folder);
     out.accept("Report: " + folder.file("report.html") + "\n");
-    if (result.failure() != null) { throw result.failure(); }
+    if (result.failure() != null) {
+      throw result.failure();
+    }
     return result.passed() ? 0 : LIMIT_BROKEN;
   }
 }

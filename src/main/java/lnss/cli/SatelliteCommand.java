@@ -12,15 +12,29 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "satellite", description = "Run one satellite's firmware alone, for a rig started with --external-satellite.")
+@Command(
+    name = "satellite",
+    description =
+        "Run one satellite's firmware alone, for a rig started with --external-satellite.")
 final class SatelliteCommand extends Action {
-  @Option(names = "--prn", required = true, paramLabel = "N", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "Which satellite.")
+  @Option(
+      names = "--prn",
+      required = true,
+      paramLabel = "N",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "Which satellite.")
   private int prn;
 
   @Mixin private BrokerOptions broker = new BrokerOptions();
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     requireRange("--prn", prn, 1, 255);
-    return broker.serve("satellite " + prn, List.of(new Topic(Channel.UPLOAD, prn)), out -> new Transmitter(prn, out), () -> true, console);
+    return broker.serve(
+        "satellite " + prn,
+        List.of(new Topic(Channel.UPLOAD, prn)),
+        out -> new Transmitter(prn, out),
+        () -> true,
+        console);
   }
 }

@@ -20,7 +20,10 @@ import picocli.CommandLine.Parameters;
 
 /** A command that reads a scenario and writes a folder. */
 abstract class ScenarioAction extends Action {
-  @Parameters(arity = "0..1", paramLabel = "SCENARIO", description = "A TOML file. Every key is optional.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "SCENARIO",
+      description = "A TOML file. Every key is optional.")
   @Nullable Path file;
 
   @Mixin Overrides overrides = new Overrides();
@@ -33,18 +36,28 @@ abstract class ScenarioAction extends Action {
     return overrides.apply(file == null ? root : root.overlay(TomlFile.read(file)));
   }
 
-  final Scenario scenario(List<String> defaults) { return ScenarioReader.read(section(defaults)); }
+  final Scenario scenario(List<String> defaults) {
+    return ScenarioReader.read(section(defaults));
+  }
 
   /** Runs a study, keeps its scenario beside its results, and prints its figures. */
-  final int study(String command, Scenario scenario, Console console, Function<Supplier<OutputFolder>, Findings> study) {
+  final int study(
+      String command,
+      Scenario scenario,
+      Console console,
+      Function<Supplier<OutputFolder>, Findings> study) {
     output.checkEarly();
-    Findings findings = study.apply(() -> {
-      output.folder(command).write("scenario.toml", scenario.toml());
-      output.folder(command).write("summary.json", Findings.header(true).pretty());
-      return output.folder(command);
-    });
+    Findings findings =
+        study.apply(
+            () -> {
+              output.folder(command).write("scenario.toml", scenario.toml());
+              output.folder(command).write("summary.json", Findings.header(true).pretty());
+              return output.folder(command);
+            });
     show(console, findings.page(), output.folder(command));
-    if (!findings.summary().text("stopped_by").isEmpty()) { throw new BadInput(findings.summary().text("stopped_by")); }
+    if (!findings.summary().text("stopped_by").isEmpty()) {
+      throw new BadInput(findings.summary().text("stopped_by"));
+    }
     return 0;
   }
 }

@@ -13,24 +13,52 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "stability", description = "Follow one orbit's elements; by default the paper's Table 3 orbit for 20 years.")
+@Command(
+    name = "stability",
+    description = "Follow one orbit's elements; by default the paper's Table 3 orbit for 20 years.")
 final class StabilityCommand extends ScenarioAction {
-  @Option(names = "--forces", split = ",", paramLabel = "SET", description = "earth, earth-j2, or full for the scenario's own.")
+  @Option(
+      names = "--forces",
+      split = ",",
+      paramLabel = "SET",
+      description = "earth, earth-j2, or full for the scenario's own.")
   private List<String> forces = List.of("earth", "earth-j2");
 
-  @Option(names = "--rk4", paramLabel = "STEP", description = "Use classical RK4 at this step, such as 300s.")
+  @Option(
+      names = "--rk4",
+      paramLabel = "STEP",
+      description = "Use classical RK4 at this step, such as 300s.")
   private @Nullable String rk4;
 
-  @Option(names = "--prn", paramLabel = "N", description = "Which of the scenario's satellites; 0 is the first.")
+  @Option(
+      names = "--prn",
+      paramLabel = "N",
+      description = "Which of the scenario's satellites; 0 is the first.")
   private int prn = 0;
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     Section root = section(Stability.DEFAULTS);
-    if (!root.mentions("satellite") && !root.mentions("constellation")) { Stability.TABLE_3.forEach(root::set); }
+    if (!root.mentions("satellite") && !root.mentions("constellation")) {
+      Stability.TABLE_3.forEach(root::set);
+    }
     Scenario scenario = ScenarioReader.read(root);
-    List<Stability.ForceSet> sets = forces.stream().map(name -> Spelling.choose("--forces", name, Stability.ForceSet.values())).distinct().toList();
-    Integrator integrator = rk4 == null ? Integrator.FAST : new Integrator(Integrator.Method.RK4, Durations.parse(rk4) / 1e9);
-    if (rk4 != null) { requireRange("--rk4, in seconds,", integrator.step(), 0.1, 3600); }
-    return study("stability", scenario, console, folder -> Stability.run(scenario, prn, sets, integrator, folder, console));
+    List<Stability.ForceSet> sets =
+        forces.stream()
+            .map(name -> Spelling.choose("--forces", name, Stability.ForceSet.values()))
+            .distinct()
+            .toList();
+    Integrator integrator =
+        rk4 == null
+            ? Integrator.FAST
+            : new Integrator(Integrator.Method.RK4, Durations.parse(rk4) / 1e9);
+    if (rk4 != null) {
+      requireRange("--rk4, in seconds,", integrator.step(), 0.1, 3600);
+    }
+    return study(
+        "stability",
+        scenario,
+        console,
+        folder -> Stability.run(scenario, prn, sets, integrator, folder, console));
   }
 }

@@ -11,21 +11,44 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "sweep", description = "Map RMS HDOP over inclination and phase; by default 500 days at 60 s under the Earth alone. Run it again with the same --out to resume.")
+@Command(
+    name = "sweep",
+    description =
+        "Map RMS HDOP over inclination and phase; by default 500 days at 60 s under the Earth alone. Run it again with the same --out to resume.")
 final class SweepCommand extends BatchAction {
-  @Option(names = "--inclination", paramLabel = "AXIS", description = "Degrees, as A,B,C or FIRST:LAST:STEP.")
+  @Option(
+      names = "--inclination",
+      paramLabel = "AXIS",
+      description = "Degrees, as A,B,C or FIRST:LAST:STEP.")
   private String inclination = "44:57:1";
 
   @Option(names = "--phase", paramLabel = "AXIS", description = "Degrees.")
   private String phase = "-45:45:5";
 
-  @Option(names = "--satellites", paramLabel = "AXIS", description = "In all planes together. Default: the scenario's.")
+  @Option(
+      names = "--satellites",
+      paramLabel = "AXIS",
+      description = "In all planes together. Default: the scenario's.")
   private @Nullable String satellites;
 
-  @Override protected int run(Console console) {
+  @Override
+  protected int run(Console console) {
     Scenario scenario = scenario(Sweep.DEFAULTS);
     Constellation.Frozen base = Design.frozen(scenario);
-    List<Double> counts = Sweep.axis("--satellites", satellites == null ? String.valueOf(base.planes() * base.perPlane()) : satellites, 1, Measurements.MAX_SIGNALS);
-    return batch(scenario, Sweep.batch(scenario, counts, Sweep.axis("--inclination", inclination, 0, 180), Sweep.axis("--phase", phase, -360, 360), console), console);
+    List<Double> counts =
+        Sweep.axis(
+            "--satellites",
+            satellites == null ? String.valueOf(base.planes() * base.perPlane()) : satellites,
+            1,
+            Measurements.MAX_SIGNALS);
+    return batch(
+        scenario,
+        Sweep.batch(
+            scenario,
+            counts,
+            Sweep.axis("--inclination", inclination, 0, 180),
+            Sweep.axis("--phase", phase, -360, 360),
+            console),
+        console);
   }
 }

@@ -5,7 +5,11 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 final class ThreadOptions {
-  @Option(names = "--threads", paramLabel = "N", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "Default: one for each core.")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "Default: one for each core.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
   int count() {

@@ -14,7 +14,9 @@ public final class RecordedScenario {
   private RecordedScenario() {}
 
   private static List<Section> receivers(Section root) {
-    return Stream.concat(Stream.of(root), root.tables("station").stream()).map(owner -> owner.table("receiver").remove("jar")).toList();
+    return Stream.concat(Stream.of(root), root.tables("station").stream())
+        .map(owner -> owner.table("receiver").remove("jar"))
+        .toList();
   }
 
   /** With every receiver taken as external, so that no plug-in is needed. */
@@ -24,12 +26,18 @@ public final class RecordedScenario {
     return ScenarioReader.read(root);
   }
 
-  /** With every receiver in this process, plug-ins from the given jar, and the user's algorithm replaced if one is given. */
-  public static Section withReceivers(String toml, Path recording, @Nullable Recipe algorithm, @Nullable Path jar) {
+  /**
+   * With every receiver in this process, plug-ins from the given jar, and the user's algorithm
+   * replaced if one is given.
+   */
+  public static Section withReceivers(
+      String toml, Path recording, @Nullable Recipe algorithm, @Nullable Path jar) {
     Section root = TomlFile.parse(toml, recording);
     for (Section receiver : receivers(root)) {
       receiver.remove("external");
-      if (jar != null) { receiver.set("jar=" + jar, "--plugin"); }
+      if (jar != null) {
+        receiver.set("jar=" + jar, "--plugin");
+      }
     }
     if (algorithm != null) {
       Section receiver = root.table("receiver");
@@ -41,10 +49,28 @@ public final class RecordedScenario {
   }
 
   public static void requireSameWorld(Scenario recorded, Scenario changed) {
-    Function<Scenario, List<Object>> world = scenario -> List.of(scenario.start(), scenario.duration(), scenario.step(), scenario.seed(), scenario.space().constellation(), scenario.space().forces(), scenario.errors(), scenario.faults(),
-        scenario.stations().stream().map(station -> Arrays.asList(station.place().site(), station.place().trajectory(), station.place().horizon())).toList());
+    Function<Scenario, List<Object>> world =
+        scenario ->
+            List.of(
+                scenario.start(),
+                scenario.duration(),
+                scenario.step(),
+                scenario.seed(),
+                scenario.space().constellation(),
+                scenario.space().forces(),
+                scenario.errors(),
+                scenario.faults(),
+                scenario.stations().stream()
+                    .map(
+                        station ->
+                            Arrays.asList(
+                                station.place().site(),
+                                station.place().trajectory(),
+                                station.place().horizon()))
+                    .toList());
     if (!world.apply(recorded).equals(world.apply(changed))) {
-      throw new BadInput("a replay cannot change what was measured. Set only [receiver], [limits], user.mask_deg or rig.score_after, or make a new run.");
+      throw new BadInput(
+          "a replay cannot change what was measured. Set only [receiver], [limits], user.mask_deg or rig.score_after, or make a new run.");
     }
   }
 }

@@ -19,8 +19,8 @@ import lnss.view.Trace;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a scenario from Java, such as in a JUnit test, with no broker. A plug-in on the class path is
- * found by its full name. Bad input throws {@link IllegalArgumentException}.
+ * Runs a scenario from Java, such as in a JUnit test, with no broker. A plug-in on the class path
+ * is found by its full name. Bad input throws {@link IllegalArgumentException}.
  *
  * <pre>{@code
  * var summary = Simulation.defaults().set("duration", "1h").algorithm(Mine.class).run();
@@ -35,34 +35,59 @@ public final class Simulation {
   public static final class Summary {
     private final Result result;
 
-    private Summary(Result result) { this.result = result; }
+    private Summary(Result result) {
+      this.result = result;
+    }
 
     /** By dotted path, such as {@code hdop.rms}. NaN for a value that does not exist. */
-    public double number(String path) { return result.summary().number(path); }
+    public double number(String path) {
+      return result.summary().number(path);
+    }
 
     /** Whether every limit in {@code [limits]} held. */
-    public boolean passed() { return result.passed(); }
+    public boolean passed() {
+      return result.passed();
+    }
 
     /** The text of summary.json. */
-    @Override public String toString() { return result.summary().pretty(); }
+    @Override
+    public String toString() {
+      return result.summary().pretty();
+    }
   }
 
-  private Simulation(@Nullable Path file, List<String> settings) { this.file = file; this.settings = settings; }
+  private Simulation(@Nullable Path file, List<String> settings) {
+    this.file = file;
+    this.settings = settings;
+  }
 
-  public static Simulation defaults() { return new Simulation(null, List.of()); }
+  public static Simulation defaults() {
+    return new Simulation(null, List.of());
+  }
 
-  public static Simulation of(Path scenario) { return new Simulation(scenario, List.of()); }
+  public static Simulation of(Path scenario) {
+    return new Simulation(scenario, List.of());
+  }
 
   /** A copy with one key set, as {@code --set} would. */
-  public Simulation set(String key, Object value) { return new Simulation(file, Stream.concat(settings.stream(), Stream.of(key + "=" + value)).toList()); }
+  public Simulation set(String key, Object value) {
+    return new Simulation(
+        file, Stream.concat(settings.stream(), Stream.of(key + "=" + value)).toList());
+  }
 
-  public Simulation algorithm(Class<? extends Algorithm> type) { return set("receiver.algorithm", type.getName()); }
+  public Simulation algorithm(Class<? extends Algorithm> type) {
+    return set("receiver.algorithm", type.getName());
+  }
 
   /** Writes nothing. */
-  public Summary run() { return execute(null); }
+  public Summary run() {
+    return execute(null);
+  }
 
   /** Also writes what {@code lnss run} writes, into a folder that is new or empty. */
-  public Summary run(Path folder) { return execute(folder); }
+  public Summary run(Path folder) {
+    return execute(folder);
+  }
 
   private Summary execute(@Nullable Path out) {
     try {
@@ -73,9 +98,16 @@ public final class Simulation {
       OutputFolder folder = out == null ? null : OutputFolder.create(out, "run", false);
       var trace = new Trace(scenario, scenario.user().place().skyline());
       Result result = Rig.run(world, Rig.Setup.inMemory(folder, trace, Progress.NONE));
-      if (folder != null) { RunReport.finish("simulation", result, RunReport.page("simulation", scenario, result, trace), folder); }
-      if (result.failure() != null) { throw result.failure(); }
+      if (folder != null) {
+        RunReport.finish(
+            "simulation", result, RunReport.page("simulation", scenario, result, trace), folder);
+      }
+      if (result.failure() != null) {
+        throw result.failure();
+      }
       return new Summary(result);
-    } catch (BadInput e) { throw new IllegalArgumentException(e.getMessage(), e); }
+    } catch (BadInput e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
   }
 }

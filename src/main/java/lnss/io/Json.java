@@ -58,12 +58,16 @@ public final class Json {
 
   public String text(String path) {
     Object value = get(path);
-    return value instanceof Enum<?> constant ? Spelling.of(constant) : value instanceof Double number ? Numbers.plain(number) : Objects.toString(value, "");
+    return value instanceof Enum<?> constant
+        ? Spelling.of(constant)
+        : value instanceof Double number ? Numbers.plain(number) : Objects.toString(value, "");
   }
 
   /** Some numbers of one group, as "1.2 / 3.4". */
   public String figures(String group, int decimals, String... keys) {
-    return Arrays.stream(keys).map(key -> Numbers.fixed(number(group + "." + key), decimals)).collect(Collectors.joining(" / "));
+    return Arrays.stream(keys)
+        .map(key -> Numbers.fixed(number(group + "." + key), decimals))
+        .collect(Collectors.joining(" / "));
   }
 
   public Json only(Predicate<String> wanted) {

@@ -65,15 +65,21 @@ public record OutputFolder(Path path) {
   }
 
   /** Produces a file's bytes. */
-  public interface Content { void writeTo(OutputStream out) throws IOException; }
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
 
-  public void write(String name, String text) { write(name, out -> out.write(text.getBytes(UTF_8))); }
+  public void write(String name, String text) {
+    write(name, out -> out.write(text.getBytes(UTF_8)));
+  }
 
   public void write(String name, Content content) {
     Path draft = file(name + ".part");
     try {
       try {
-        try (OutputStream out = Files.newOutputStream(draft)) { content.writeTo(out); }
+        try (OutputStream out = Files.newOutputStream(draft)) {
+          content.writeTo(out);
+        }
         Files.move(draft, file(name), StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(draft);
@@ -84,7 +90,11 @@ public record OutputFolder(Path path) {
   }
 
   public void rename(String from, String to) {
-    try { Files.move(file(from), file(to), StandardCopyOption.REPLACE_EXISTING); } catch (IOException e) { throw Breakdown.unwritable(file(to), e); }
+    try {
+      Files.move(file(from), file(to), StandardCopyOption.REPLACE_EXISTING);
+    } catch (IOException e) {
+      throw Breakdown.unwritable(file(to), e);
+    }
   }
 
   public void delete(String name) {

@@ -12,7 +12,9 @@ import java.util.Objects;
 public final class Resources {
   private Resources() {}
 
-  public static InputStream open(String name) { return requireNonNull(Resources.class.getResourceAsStream(name), name); }
+  public static InputStream open(String name) {
+    return requireNonNull(Resources.class.getResourceAsStream(name), name);
+  }
 
   public static byte[] bytes(String name) {
     try (InputStream in = open(name)) {

@@ -39,7 +39,9 @@ public final class Spelling {
   public static <E extends Enum<E>> E choose(String option, String value, E[] choices) {
     List<String> names = Arrays.stream(choices).map(Spelling::of).toList();
     int index = names.indexOf(value.toLowerCase(Locale.ROOT));
-    if (index < 0) { throw new BadInput(option + " is " + BadInput.quote(value) + ". " + suggest(value, names)); }
+    if (index < 0) {
+      throw new BadInput(option + " is " + BadInput.quote(value) + ". " + suggest(value, names));
+    }
     return choices[index];
   }
 

@@ -12,17 +12,24 @@ import javax.net.SocketFactory;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 
-/** Sockets for Paho: without Nagle's delay, with TLS that checks the host name, and with bounded packets. */
+/**
+ * Sockets for Paho: without Nagle's delay, with TLS that checks the host name, and with bounded
+ * packets.
+ */
 final class BrokerSockets extends SocketFactory {
   private final MqttNetwork broker;
 
-  BrokerSockets(MqttNetwork broker) { this.broker = broker; }
+  BrokerSockets(MqttNetwork broker) {
+    this.broker = broker;
+  }
 
-  @Override public Socket createSocket() {
+  @Override
+  public Socket createSocket() {
     return new Socket() {
       private Socket inner = new Socket();
 
-      @Override public void connect(SocketAddress address, int timeout) throws IOException {
+      @Override
+      public void connect(SocketAddress address, int timeout) throws IOException {
         inner.setTcpNoDelay(true);
         inner.connect(address, timeout);
         if (broker.tls != null) {
@@ -36,25 +43,49 @@ final class BrokerSockets extends SocketFactory {
         }
       }
 
-      @Override public synchronized void setSoTimeout(int timeout) throws SocketException { inner.setSoTimeout(timeout); }
+      @Override
+      public synchronized void setSoTimeout(int timeout) throws SocketException {
+        inner.setSoTimeout(timeout);
+      }
 
-      @Override public InputStream getInputStream() throws IOException { return new BoundedPackets(inner.getInputStream()); }
+      @Override
+      public InputStream getInputStream() throws IOException {
+        return new BoundedPackets(inner.getInputStream());
+      }
 
-      @Override public OutputStream getOutputStream() throws IOException { return inner.getOutputStream(); }
+      @Override
+      public OutputStream getOutputStream() throws IOException {
+        return inner.getOutputStream();
+      }
 
-      @Override public synchronized void close() throws IOException { inner.close(); }
+      @Override
+      public synchronized void close() throws IOException {
+        inner.close();
+      }
     };
   }
 
-  @Override public Socket createSocket(String host, int port) throws IOException {
+  @Override
+  public Socket createSocket(String host, int port) throws IOException {
     Socket socket = createSocket();
     socket.connect(new InetSocketAddress(host, port), 0);
     return socket;
   }
 
-  @Override public Socket createSocket(InetAddress host, int port) throws IOException { return createSocket(host.getHostAddress(), port); }
+  @Override
+  public Socket createSocket(InetAddress host, int port) throws IOException {
+    return createSocket(host.getHostAddress(), port);
+  }
 
-  @Override public Socket createSocket(String host, int port, InetAddress local, int localPort) throws IOException { return createSocket(host, port); }
+  @Override
+  public Socket createSocket(String host, int port, InetAddress local, int localPort)
+      throws IOException {
+    return createSocket(host, port);
+  }
 
-  @Override public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort) throws IOException { return createSocket(host, port); }
+  @Override
+  public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort)
+      throws IOException {
+    return createSocket(host, port);
+  }
 }

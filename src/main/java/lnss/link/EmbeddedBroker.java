@@ -26,14 +26,36 @@ public final class EmbeddedBroker implements AutoCloseable {
   public EmbeddedBroker(InetSocketAddress address, MqttNetwork.@Nullable Login login) {
     host = address.getAddress();
     var settings = new Properties();
-    settings.putAll(Map.of("host", host.getHostAddress(), "port", String.valueOf(address.getPort()), "telemetry_enabled", "false", "persistence_enabled", "false",
-        "allow_anonymous", String.valueOf(login == null), "buffer_flush_millis", "0", "session_queue_size", "4096", "netty.mqtt.message_size", String.valueOf(2 * Packet.MAX_BYTES)));
-    IAuthenticator gate = (client, user, password) -> login == null || (login.user.equals(user) && MessageDigest.isEqual(password, login.password.getBytes(UTF_8)));
+    settings.putAll(
+        Map.of(
+            "host",
+            host.getHostAddress(),
+            "port",
+            String.valueOf(address.getPort()),
+            "telemetry_enabled",
+            "false",
+            "persistence_enabled",
+            "false",
+            "allow_anonymous",
+            String.valueOf(login == null),
+            "buffer_flush_millis",
+            "0",
+            "session_queue_size",
+            "4096",
+            "netty.mqtt.message_size",
+            String.valueOf(2 * Packet.MAX_BYTES)));
+    IAuthenticator gate =
+        (client, user, password) ->
+            login == null
+                || (login.user.equals(user)
+                    && MessageDigest.isEqual(password, login.password.getBytes(UTF_8)));
     try {
       // Moquette leaves its threads running if it cannot bind, so try the port first.
       new ServerSocket(address.getPort(), 1, host).close();
       server.startServer(new MemoryConfig(settings), List.of(), null, gate, null);
-    } catch (IOException | RuntimeException e) { throw Endpoint.unavailable(address, e); }
+    } catch (IOException | RuntimeException e) {
+      throw Endpoint.unavailable(address, e);
+    }
   }
 
   /** As a client on this machine reaches it. */
@@ -42,5 +64,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     return "tcp://" + (name.contains(":") ? "[" + name + "]" : name) + ":" + server.getPort();
   }
 
-  @Override public void close() { server.stopServer(); }
+  @Override
+  public void close() {
+    server.stopServer();
+  }
 }

@@ -9,10 +9,17 @@ public interface Link extends Port, AutoCloseable {
   /** Throws {@link Breakdown} unless the link is up, with its subscriptions, in that time. */
   default void awaitConnected(Duration patience) {}
 
-  default boolean isConnected() { return true; }
+  default boolean isConnected() {
+    return true;
+  }
 
-  /** The broker turned down the login, or its certificate was not accepted: waiting will not help. */
-  default boolean isRefused() { return false; }
+  /**
+   * The broker turned down the login, or its certificate was not accepted: waiting will not help.
+   */
+  default boolean isRefused() {
+    return false;
+  }
 
-  @Override default void close() {}
+  @Override
+  default void close() {}
 }

@@ -12,7 +12,8 @@ public final class MemoryNetwork implements Network, Link {
 
   private final Port[][] subscribers = new Port[Channel.ALL.size() * IDS][0];
 
-  @Override public Link join(List<Topic> topics, UnaryOperator<Port> client) {
+  @Override
+  public Link join(List<Topic> topics, UnaryOperator<Port> client) {
     Port in = client.apply(this);
     for (Topic topic : topics) {
       for (int id = 0; id < IDS; id++) {
@@ -26,9 +27,15 @@ public final class MemoryNetwork implements Network, Link {
     return this;
   }
 
-  @Override public void accept(Channel channel, int id, byte[] bytes, int length) {
-    for (Port subscriber : subscribers[channel.ordinal() * IDS + id]) { subscriber.accept(channel, id, bytes, length); }
+  @Override
+  public void accept(Channel channel, int id, byte[] bytes, int length) {
+    for (Port subscriber : subscribers[channel.ordinal() * IDS + id]) {
+      subscriber.accept(channel, id, bytes, length);
+    }
   }
 
-  @Override public String address() { return "memory"; }
+  @Override
+  public String address() {
+    return "memory";
+  }
 }

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class MqttLink implements Link, MqttCallback {
   /** Paho's own queue of messages to send has no bound. */
   private static final int MAX_UNSENT = 1024;
+
   private static final int TIMEOUT_SECONDS = 4;
   private static final long RETRY_MILLIS = 200;
 
@@ -45,7 +46,11 @@ final class MqttLink implements Link, MqttCallback {
   private volatile boolean refused;
   private volatile boolean closed;
 
-  MqttLink(MqttNetwork broker, List<Topic> topics, UnaryOperator<Port> client) { this.broker = broker; this.topics = topics; this.client = client; }
+  MqttLink(MqttNetwork broker, List<Topic> topics, UnaryOperator<Port> client) {
+    this.broker = broker;
+    this.topics = topics;
+    this.client = client;
+  }
 
   Link start() {
     in = client.apply(this);
@@ -58,13 +63,24 @@ final class MqttLink implements Link, MqttCallback {
       try {
         session();
       } catch (MqttException e) {
-        boolean denied = e.getReasonCode() == MqttException.REASON_CODE_FAILED_AUTHENTICATION || e.getReasonCode() == MqttException.REASON_CODE_NOT_AUTHORIZED;
-        boolean distrusted = e.getCause() instanceof SSLHandshakeException handshake && handshake.getCause() instanceof CertificateException;
-        failure = denied ? "it refused the login. Check --username and the password"
-            : distrusted ? "its certificate was not accepted (" + Breakdown.reason(e) + "). Check the host name and --ca-file"
-            : Breakdown.reason(e) + ". Check that it runs, and its address";
+        boolean denied =
+            e.getReasonCode() == MqttException.REASON_CODE_FAILED_AUTHENTICATION
+                || e.getReasonCode() == MqttException.REASON_CODE_NOT_AUTHORIZED;
+        boolean distrusted =
+            e.getCause() instanceof SSLHandshakeException handshake
+                && handshake.getCause() instanceof CertificateException;
+        failure =
+            denied
+                ? "it refused the login. Check --username and the password"
+                : distrusted
+                    ? "its certificate was not accepted ("
+                        + Breakdown.reason(e)
+                        + "). Check the host name and --ca-file"
+                    : Breakdown.reason(e) + ". Check that it runs, and its address";
         refused = denied || distrusted;
-        if (refused) { settled.countDown(); }
+        if (refused) {
+          settled.countDown();
+        }
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(RETRY_MILLIS));
     }
@@ -77,8 +93,15 @@ final class MqttLink implements Link, MqttCallback {
     options.setConnectionTimeout(TIMEOUT_SECONDS);
     options.setKeepAliveInterval(10);
     options.setMaxInflight(2 * MAX_UNSENT);
-    if (broker.login != null) { options.setUserName(broker.login.user); options.setPassword(broker.login.password.toCharArray()); }
-    var fresh = new MqttAsyncClient("tcp://" + broker.host + ":" + broker.port, "lnss" + Long.toHexString(ThreadLocalRandom.current().nextLong()), new MemoryPersistence());
+    if (broker.login != null) {
+      options.setUserName(broker.login.user);
+      options.setPassword(broker.login.password.toCharArray());
+    }
+    var fresh =
+        new MqttAsyncClient(
+            "tcp://" + broker.host + ":" + broker.port,
+            "lnss" + Long.toHexString(ThreadLocalRandom.current().nextLong()),
+            new MemoryPersistence());
     try {
       lost.drainPermits();
       unsent.set(0);
@@ -86,11 +109,26 @@ final class MqttLink implements Link, MqttCallback {
       fresh.connect(options).waitForCompletion(1000L * TIMEOUT_SECONDS);
       // Retained messages follow the subscription at once, and may need an answer.
       paho = fresh;
-      String[] filters = topics.stream().map(topic -> broker.prefix + "/" + topic.channel().topic + "/" + (topic.id() == Topic.ANY ? "+" : String.valueOf(topic.id()))).toArray(String[]::new);
-      fresh.subscribe(filters, topics.stream().mapToInt(topic -> topic.channel().retained ? 1 : 0).toArray()).waitForCompletion(1000L * TIMEOUT_SECONDS);
+      String[] filters =
+          topics.stream()
+              .map(
+                  topic ->
+                      broker.prefix
+                          + "/"
+                          + topic.channel().topic
+                          + "/"
+                          + (topic.id() == Topic.ANY ? "+" : String.valueOf(topic.id())))
+              .toArray(String[]::new);
+      fresh
+          .subscribe(
+              filters,
+              topics.stream().mapToInt(topic -> topic.channel().retained ? 1 : 0).toArray())
+          .waitForCompletion(1000L * TIMEOUT_SECONDS);
       refused = false;
       settled.countDown();
-      if (!closed) { lost.acquireUninterruptibly(); }
+      if (!closed) {
+        lost.acquireUninterruptibly();
+      }
     } finally {
       paho = null;
       release(fresh);
@@ -106,43 +144,77 @@ final class MqttLink implements Link, MqttCallback {
     }
   }
 
-  @Override public void awaitConnected(Duration patience) {
+  @Override
+  public void awaitConnected(Duration patience) {
     try {
-      if (!settled.await(patience.toMillis(), TimeUnit.MILLISECONDS) || refused) { throw new Breakdown("cannot connect to the broker " + broker.address() + ": " + failure + "."); }
-    } catch (InterruptedException e) { Thread.currentThread().interrupt(); }
-  }
-
-  @Override public boolean isConnected() { return paho != null; }
-
-  @Override public boolean isRefused() { return refused; }
-
-  @Override public void accept(Channel channel, int id, byte[] bytes, int length) {
-    MqttAsyncClient current = paho;
-    if (current == null || unsent.get() >= MAX_UNSENT) { return; }
-    int slot = channel.ordinal() * 256 + id;
-    if (names[slot] == null) { names[slot] = broker.prefix + "/" + channel.topic + "/" + id; }
-    try {
-      unsent.incrementAndGet();
-      current.publish(names[slot], Arrays.copyOf(bytes, length), channel.retained ? 1 : 0, channel.retained);
-    } catch (MqttException connectionLost) { unsent.decrementAndGet(); }
-  }
-
-  @Override public void messageArrived(String topic, MqttMessage message) {
-    int slash = topic.lastIndexOf('/');
-    int id = 0;
-    for (int i = slash + 1; i < topic.length() && id < 256; i++) { id = topic.charAt(i) >= '0' && topic.charAt(i) <= '9' ? 10 * id + topic.charAt(i) - '0' : 256; }
-    for (Channel channel : Channel.ALL) {
-      if (id < 256 && topic.startsWith(channel.topic, broker.prefix.length() + 1)) { in.accept(channel, id, message.getPayload(), message.getPayload().length); }
+      if (!settled.await(patience.toMillis(), TimeUnit.MILLISECONDS) || refused) {
+        throw new Breakdown(
+            "cannot connect to the broker " + broker.address() + ": " + failure + ".");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 
-  @Override public void deliveryComplete(IMqttDeliveryToken token) { unsent.decrementAndGet(); }
+  @Override
+  public boolean isConnected() {
+    return paho != null;
+  }
 
-  @Override public void connectionLost(Throwable cause) { lost.release(); }
+  @Override
+  public boolean isRefused() {
+    return refused;
+  }
+
+  @Override
+  public void accept(Channel channel, int id, byte[] bytes, int length) {
+    MqttAsyncClient current = paho;
+    if (current == null || unsent.get() >= MAX_UNSENT) {
+      return;
+    }
+    int slot = channel.ordinal() * 256 + id;
+    if (names[slot] == null) {
+      names[slot] = broker.prefix + "/" + channel.topic + "/" + id;
+    }
+    try {
+      unsent.incrementAndGet();
+      current.publish(
+          names[slot], Arrays.copyOf(bytes, length), channel.retained ? 1 : 0, channel.retained);
+    } catch (MqttException connectionLost) {
+      unsent.decrementAndGet();
+    }
+  }
+
+  @Override
+  public void messageArrived(String topic, MqttMessage message) {
+    int slash = topic.lastIndexOf('/');
+    int id = 0;
+    for (int i = slash + 1; i < topic.length() && id < 256; i++) {
+      id = topic.charAt(i) >= '0' && topic.charAt(i) <= '9' ? 10 * id + topic.charAt(i) - '0' : 256;
+    }
+    for (Channel channel : Channel.ALL) {
+      if (id < 256 && topic.startsWith(channel.topic, broker.prefix.length() + 1)) {
+        in.accept(channel, id, message.getPayload(), message.getPayload().length);
+      }
+    }
+  }
+
+  @Override
+  public void deliveryComplete(IMqttDeliveryToken token) {
+    unsent.decrementAndGet();
+  }
+
+  @Override
+  public void connectionLost(Throwable cause) {
+    lost.release();
+  }
 
   /** Gives the last messages a second to leave. */
-  @Override public void close() {
-    for (int waited = 0; waited < 1000 && isConnected() && unsent.get() > 0; waited++) { LockSupport.parkNanos(1_000_000); }
+  @Override
+  public void close() {
+    for (int waited = 0; waited < 1000 && isConnected() && unsent.get() > 0; waited++) {
+      LockSupport.parkNanos(1_000_000);
+    }
     closed = true;
     lost.release();
   }

@@ -26,10 +26,14 @@ public final class MqttNetwork implements Network {
     final String user;
     final String password;
 
-    public Login(String user, String password) { this.user = user; this.password = password; }
+    public Login(String user, String password) {
+      this.user = user;
+      this.password = password;
+    }
   }
 
-  private static final Pattern URL = Pattern.compile("(tcp|mqtt|ssl|mqtts)://([\\w.-]+|\\[[\\p{XDigit}:.]+\\])(?::(\\d{1,5}))?/?");
+  private static final Pattern URL =
+      Pattern.compile("(tcp|mqtt|ssl|mqtts)://([\\w.-]+|\\[[\\p{XDigit}:.]+\\])(?::(\\d{1,5}))?/?");
 
   final String host;
   final int port;
@@ -39,19 +43,33 @@ public final class MqttNetwork implements Network {
 
   /** Without {@code caFile}, TLS trusts the JVM's own certificates. */
   public MqttNetwork(String url, String prefix, @Nullable Login login, @Nullable Path caFile) {
-    if (url.contains("@")) { throw new BadInput("--broker must not hold a user or password, since others can read command lines. Use --username and --password-file."); }
+    if (url.contains("@")) {
+      throw new BadInput(
+          "--broker must not hold a user or password, since others can read command lines. Use --username and --password-file.");
+    }
     Matcher parts = URL.matcher(url);
     if (!parts.matches() || (parts.group(3) != null && Integer.parseInt(parts.group(3)) > 65_535)) {
-      throw new BadInput("--broker " + BadInput.quote(url) + " is not a broker's address. Write tcp://HOST:PORT, or ssl://HOST:PORT for TLS.");
+      throw new BadInput(
+          "--broker "
+              + BadInput.quote(url)
+              + " is not a broker's address. Write tcp://HOST:PORT, or ssl://HOST:PORT for TLS.");
     }
     if (!prefix.matches("(?!\\$)[^+#/\\p{C}]{1,64}(/[^+#/\\p{C}]{1,64}){0,7}")) {
-      throw new BadInput("--prefix " + BadInput.quote(prefix) + " cannot start a topic. Use up to 8 short names joined by /, without +, # or a leading $.");
+      throw new BadInput(
+          "--prefix "
+              + BadInput.quote(prefix)
+              + " cannot start a topic. Use up to 8 short names joined by /, without +, # or a leading $.");
     }
     boolean secure = parts.group(1).equals("ssl") || parts.group(1).equals("mqtts");
-    if (caFile != null && !secure) { throw new BadInput("--ca-file is for TLS. Write the broker as ssl://HOST:PORT."); }
+    if (caFile != null && !secure) {
+      throw new BadInput("--ca-file is for TLS. Write the broker as ssl://HOST:PORT.");
+    }
     host = parts.group(2);
     port = parts.group(3) != null ? Integer.parseInt(parts.group(3)) : secure ? 8883 : 1883;
-    tls = !secure ? null : caFile == null ? (SSLSocketFactory) SSLSocketFactory.getDefault() : trusting(caFile);
+    tls =
+        !secure
+            ? null
+            : caFile == null ? (SSLSocketFactory) SSLSocketFactory.getDefault() : trusting(caFile);
     this.prefix = prefix;
     this.login = login;
   }
@@ -60,17 +78,30 @@ public final class MqttNetwork implements Network {
     try (InputStream in = Files.newInputStream(caFile)) {
       KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
       store.load(null, null);
-      for (var certificate : CertificateFactory.getInstance("X.509").generateCertificates(in)) { store.setCertificateEntry("ca" + store.size(), certificate); }
+      for (var certificate : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+        store.setCertificateEntry("ca" + store.size(), certificate);
+      }
       var trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       trust.init(store);
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(null, trust.getTrustManagers(), null);
       return context.getSocketFactory();
-    } catch (IOException e) { throw BadInput.unreadable(caFile, e);
-    } catch (GeneralSecurityException e) { throw new BadInput(caFile + " holds no certificate. Give --ca-file the authority's certificate in PEM form."); }
+    } catch (IOException e) {
+      throw BadInput.unreadable(caFile, e);
+    } catch (GeneralSecurityException e) {
+      throw new BadInput(
+          caFile
+              + " holds no certificate. Give --ca-file the authority's certificate in PEM form.");
+    }
   }
 
-  @Override public Link join(List<Topic> topics, UnaryOperator<Port> client) { return new MqttLink(this, topics, client).start(); }
+  @Override
+  public Link join(List<Topic> topics, UnaryOperator<Port> client) {
+    return new MqttLink(this, topics, client).start();
+  }
 
-  @Override public String address() { return (tls == null ? "tcp://" : "ssl://") + host + ":" + port; }
+  @Override
+  public String address() {
+    return (tls == null ? "tcp://" : "ssl://") + host + ":" + port;
+  }
 }

@@ -9,7 +9,8 @@ public interface Network {
   /**
    * Starts to connect a client, and returns at once.
    *
-   * @param client is given the way out, and returns the way in, which is called from one thread at a time
+   * @param client is given the way out, and returns the way in, which is called from one thread at
+   *     a time
    */
   Link join(List<Topic> topics, UnaryOperator<Port> client);
 

@@ -6,5 +6,7 @@ import lnss.wire.Channel;
 public record Topic(Channel channel, int id) {
   public static final int ANY = -1;
 
-  public static Topic all(Channel channel) { return new Topic(channel, ANY); }
+  public static Topic all(Channel channel) {
+    return new Topic(channel, ANY);
+  }
 }

@@ -8,6 +8,7 @@ public record Site(double latitudeDeg, double longitudeDeg, double heightM) {
 
   /** The heights that a user may have, in metres: from below the deepest crater to a low orbit. */
   public static final double LOWEST = -20e3;
+
   public static final double HIGHEST = 500e3;
 
   public static Site of(double[] me) {

@@ -142,21 +142,30 @@ final class Adams implements Propagator, OrdinaryDifferentialEquation {
     for (int k = 0; k < samples; k++) {
       double t = from + span * (k + 0.5) / samples;
       orbit.newestPiece().position(t, trial);
-      if (!forces.isNearShadow(trial, 20_000) || forces.shadowLoss(t, trial, loss) == 0) { continue; }
+      if (!forces.isNearShadow(trial, 20_000) || forces.shadowLoss(t, trial, loss) == 0) {
+        continue;
+      }
       double age = state[TIME] - t;
       double r2 = Vectors.dot(trial, trial);
       // The gravity gradient works on the displacement for the rest of the step.
-      double tide = forces.gm / (r2 * Math.sqrt(r2)) * (age * age / 2 + span * span / (24 * samples * samples));
+      double tide =
+          forces.gm
+              / (r2 * Math.sqrt(r2))
+              * (age * age / 2 + span * span / (24 * samples * samples));
       double radial = 3 * Vectors.dot(trial, loss) / r2;
       for (int i = 0; i < 3; i++) {
         kick[i] += loss[i] * age * span / samples;
         kick[i + 3] += (loss[i] + tide * (radial * trial[i] - loss[i])) * span / samples;
       }
     }
-    if (Vectors.dot(kick, kick) > 0) { displace(); }
+    if (Vectors.dot(kick, kick) > 0) {
+      displace();
+    }
   }
 
-  /** Moves the past steps along with the present one, or the next steps would undo part of the kick. */
+  /**
+   * Moves the past steps along with the present one, or the next steps would undo part of the kick.
+   */
   private void displace() {
     for (int slot = 0; slot < Math.min(startUp, ORDER); slot++) {
       int at = (head + slot * SIZE) % (ORDER * SIZE);

@@ -10,7 +10,6 @@ import org.hipparchus.ode.sampling.ODEStateInterpolator;
 final class DormandPrince implements Propagator {
   private static final double LEG = 10_800;
 
-  
   private static final double[] TOLERANCE = {1e-8, 1e-8, 1e-8, 1e-11, 1e-11, 1e-11};
 
   /** Nodes are at most this many radians of a circular orbit apart. */
@@ -32,7 +31,8 @@ final class DormandPrince implements Propagator {
     var integrator = new DormandPrince853Integrator(1e-6, LEG, TOLERANCE, new double[6]);
     integrator.setInitialStepSize(30);
     // Step control overlooks the edge of a shadow, so legs shrink to a second as they near one.
-    double leg = Math.min(LEG, 1 + forces.secondsToShadowEdge(state.getTime(), state.getPrimaryState()));
+    double leg =
+        Math.min(LEG, 1 + forces.secondsToShadowEdge(state.getTime(), state.getPrimaryState()));
     integrator.addStepHandler(step -> sample(orbit, step));
     try {
       state = integrator.integrate(forces, state, state.getTime() + leg);

@@ -112,7 +112,9 @@ final class ForceModel implements OrdinaryDifferentialEquation {
 
   /** No edge of a penumbra is reached sooner than this. */
   double secondsToShadowEdge(double t, double[] r) {
-    if (radiation == 0) { return Double.POSITIVE_INFINITY; }
+    if (radiation == 0) {
+      return Double.POSITIVE_INFINITY;
+    }
     sky.earth(t, earth);
     sky.sun(t, sun);
     return Shadow.secondsToEdge(r, sun, earth, gm);

@@ -69,7 +69,13 @@ public final class Orbit {
     return Math.max(0, lowestRadius - Moon.RADIUS);
   }
 
-  public String lowWarning() { return "satellite " + prn + " sinks below 50 km, to " + Numbers.fixed(lowestAltitude() / 1000, 1) + " km"; }
+  public String lowWarning() {
+    return "satellite "
+        + prn
+        + " sinks below 50 km, to "
+        + Numbers.fixed(lowestAltitude() / 1000, 1)
+        + " km";
+  }
 
   /** Throws if the satellite has hit the Moon by then. */
   public void requireAloft(double t) {

@@ -47,17 +47,24 @@ final class Shadow {
     static Discs of(double[] r, double[] sun, double[] body, double radius) {
       Vector3D toSun = new Vector3D(sun[0] - r[0], sun[1] - r[1], sun[2] - r[2]);
       Vector3D toBody = new Vector3D(body[0] - r[0], body[1] - r[1], body[2] - r[2]);
-      return new Discs(FastMath.asin(SUN_RADIUS / toSun.getNorm()), FastMath.asin(Math.min(1, radius / toBody.getNorm())), Vector3D.angle(toSun, toBody));
+      return new Discs(
+          FastMath.asin(SUN_RADIUS / toSun.getNorm()),
+          FastMath.asin(Math.min(1, radius / toBody.getNorm())),
+          Vector3D.angle(toSun, toBody));
     }
 
-    double toContact() { return Math.abs(Math.abs(apart - body) - sun); }
+    double toContact() {
+      return Math.abs(Math.abs(apart - body) - sun);
+    }
   }
 
   /** A lower bound, from the fastest that the Moon's and the Earth's limbs can cross the sky. */
   static double secondsToEdge(double[] r, double[] sun, double[] earth, double gm) {
     double moonRate = 3 * Math.sqrt(gm / Math.pow(Vectors.norm(r), 3));
     double earthRate = 1e-5;
-    return Math.min(Discs.of(r, sun, ORIGIN, Moon.RADIUS).toContact() / moonRate, Discs.of(r, sun, earth, EARTH_RADIUS).toContact() / earthRate);
+    return Math.min(
+        Discs.of(r, sun, ORIGIN, Moon.RADIUS).toContact() / moonRate,
+        Discs.of(r, sun, earth, EARTH_RADIUS).toContact() / earthRate);
   }
 
   /** The overlap of two discs on the sky. */

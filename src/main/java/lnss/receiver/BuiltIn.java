@@ -5,7 +5,8 @@ import lnss.api.Algorithm;
 
 /** The algorithms that ship with the receiver. */
 public final class BuiltIn {
-  public static final List<String> NAMES = List.of("least-squares", "height-aided", "raim", "kalman");
+  public static final List<String> NAMES =
+      List.of("least-squares", "height-aided", "raim", "kalman");
 
   private BuiltIn() {}
 

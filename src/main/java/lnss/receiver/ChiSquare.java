@@ -10,7 +10,11 @@ final class ChiSquare {
     double high = 100.0 + 3 * freedom;
     for (int pass = 0; pass < 50; pass++) {
       double middle = (low + high) / 2;
-      if (tail(freedom, middle) > probability) { low = middle; } else { high = middle; }
+      if (tail(freedom, middle) > probability) {
+        low = middle;
+      } else {
+        high = middle;
+      }
     }
     return high;
   }

@@ -7,7 +7,9 @@ import lnss.wire.Drop;
 import lnss.wire.Packet;
 import org.jspecify.annotations.Nullable;
 
-/** Both ends of differential positioning: a base measures range errors, and a rover takes them out. */
+/**
+ * Both ends of differential positioning: a base measures range errors, and a rover takes them out.
+ */
 final class Differential {
   private static final long MAX_AGE = 120_000_000_000L;
 
@@ -18,16 +20,24 @@ final class Differential {
   private Correction latest = new Correction();
   private Correction spare = new Correction();
 
-  int epoch() { return latest.epoch; }
+  int epoch() {
+    return latest.epoch;
+  }
 
   /** Returns why the message is of no use, or null. */
   @Nullable Drop add(Packet message) {
     Correction fresh = spare;
-    if (!fresh.read(message)) { return Drop.CORRUPT; }
-    if (fresh.epoch <= latest.epoch) { return fresh.epoch == latest.epoch ? Drop.REPEATED : Drop.STALE; }
+    if (!fresh.read(message)) {
+      return Drop.CORRUPT;
+    }
+    if (fresh.epoch <= latest.epoch) {
+      return fresh.epoch == latest.epoch ? Drop.REPEATED : Drop.STALE;
+    }
     spare = latest;
     latest = fresh;
-    for (int row = 0; row < fresh.count; row++) { rowOf[fresh.prn[row]] = row; }
+    for (int row = 0; row < fresh.count; row++) {
+      rowOf[fresh.prn[row]] = row;
+    }
     return null;
   }
 
@@ -42,14 +52,23 @@ final class Differential {
       out.sigma[i] = signal.noiseSigma;
       mean += out.error[i] / in.count;
     }
-    for (int i = 0; i < in.count; i++) { out.error[i] -= mean; }
+    for (int i = 0; i < in.count; i++) {
+      out.error[i] -= mean;
+    }
   }
 
-  /** Corrected and plain ranges do not share a clock, so it corrects at least four and drops the rest, or none. */
+  /**
+   * Corrected and plain ranges do not share a clock, so it corrects at least four and drops the
+   * rest, or none.
+   */
   boolean apply(Measurements in, SignalModel model, long time) {
     int matches = 0;
-    for (int i = 0; i < in.count; i++) { matches += matches(in.signals[i].prn, model) ? 1 : 0; }
-    if (matches < 4 || Math.abs(time - latest.time) > MAX_AGE) { return false; }
+    for (int i = 0; i < in.count; i++) {
+      matches += matches(in.signals[i].prn, model) ? 1 : 0;
+    }
+    if (matches < 4 || Math.abs(time - latest.time) > MAX_AGE) {
+      return false;
+    }
     double baseline = LocalAxes.distance(in.approximatePosition, latest.position);
     int kept = 0;
     for (int i = 0; i < in.count; i++) {
@@ -57,8 +76,12 @@ final class Differential {
       if (matches(signal.prn, model)) {
         int row = rowOf[signal.prn];
         signal.range -= latest.error[row];
-        signal.noiseSigma = Math.sqrt(signal.noiseSigma * signal.noiseSigma + latest.sigma[row] * latest.sigma[row]);
-        signal.biasSigma *= baseline / LocalAxes.distance(signal.position, latest.position) + Math.abs(time - latest.time) * (1e-9 / AGEING);
+        signal.noiseSigma =
+            Math.sqrt(
+                signal.noiseSigma * signal.noiseSigma + latest.sigma[row] * latest.sigma[row]);
+        signal.biasSigma *=
+            baseline / LocalAxes.distance(signal.position, latest.position)
+                + Math.abs(time - latest.time) * (1e-9 / AGEING);
         in.signals[i] = in.signals[kept];
         in.signals[kept++] = signal;
       }

@@ -16,13 +16,16 @@ final class EphemerisStore {
 
   /** Newest first; the last slot is the stranger's. */
   private final Ephemeris[][] slots = new Ephemeris[256][0];
+
   private Ephemeris spare = new Ephemeris();
   private int run;
 
   void beginRun(int newRun) {
     run = newRun;
     for (Ephemeris[] own : slots) {
-      for (int i = 0; i < KEPT && own.length > 0; i++) { own[i].issue = EMPTY; }
+      for (int i = 0; i < KEPT && own.length > 0; i++) {
+        own[i].issue = EMPTY;
+      }
       if (own.length > 0 && own[KEPT].run == run) {
         Ephemeris early = own[KEPT];
         own[KEPT] = own[0];
@@ -34,8 +37,13 @@ final class EphemerisStore {
   /** Returns why the message is of no use, or null. */
   @Nullable Drop add(Packet message) {
     Ephemeris fresh = spare;
-    if (!fresh.read(message)) { return Drop.CORRUPT; }
-    if (slots[fresh.prn].length == 0) { slots[fresh.prn] = Stream.generate(EphemerisStore::empty).limit(KEPT + 1).toArray(Ephemeris[]::new); }
+    if (!fresh.read(message)) {
+      return Drop.CORRUPT;
+    }
+    if (slots[fresh.prn].length == 0) {
+      slots[fresh.prn] =
+          Stream.generate(EphemerisStore::empty).limit(KEPT + 1).toArray(Ephemeris[]::new);
+    }
     Ephemeris[] own = slots[fresh.prn];
     if (fresh.run != run) {
       spare = own[KEPT];
@@ -43,7 +51,9 @@ final class EphemerisStore {
       return Drop.STALE;
     }
     int order = own[0].issue == EMPTY ? 1 : Ephemeris.compareIssues(fresh.issue, own[0].issue);
-    if (order <= 0) { return order == 0 ? Drop.REPEATED : Drop.STALE; }
+    if (order <= 0) {
+      return order == 0 ? Drop.REPEATED : Drop.STALE;
+    }
     spare = own[KEPT - 1];
     System.arraycopy(own, 0, own, 1, KEPT - 1);
     own[0] = fresh;
@@ -58,7 +68,9 @@ final class EphemerisStore {
 
   /** Whether that issue, or a later one, has come. */
   boolean hasReached(int prn, int issue) {
-    return slots[prn].length > 0 && slots[prn][0].issue != EMPTY && Ephemeris.compareIssues(slots[prn][0].issue, issue) >= 0;
+    return slots[prn].length > 0
+        && slots[prn][0].issue != EMPTY
+        && Ephemeris.compareIssues(slots[prn][0].issue, issue) >= 0;
   }
 
   /** That issue if it is valid at the time, or else the newest that is. */
@@ -67,7 +79,9 @@ final class EphemerisStore {
     for (int i = 0; i < KEPT && slots[prn].length > 0; i++) {
       Ephemeris candidate = slots[prn][i];
       if (candidate.issue != EMPTY && candidate.covers(candidate.fromMiddle(time))) {
-        if (candidate.issue == issue) { return candidate; }
+        if (candidate.issue == issue) {
+          return candidate;
+        }
         newest = newest == null ? candidate : newest;
       }
     }

@@ -11,6 +11,7 @@ final class Gaussian {
 
   /** The caller fills in a measurement's partial derivatives here. */
   final DMatrixRMaj partials;
+
   private final DMatrixRMaj spread;
   private final int size;
 
@@ -22,7 +23,9 @@ final class Gaussian {
     spread = new DMatrixRMaj(size, 1);
   }
 
-  int size() { return size; }
+  int size() {
+    return size;
+  }
 
   Gaussian grown(int states) {
     var larger = new Gaussian(size + states);
@@ -40,7 +43,10 @@ final class Gaussian {
   /** One step of a Gauss–Markov state. */
   void decay(int state, double factor, double noise) {
     mean.data[state] *= factor;
-    for (int k = 0; k < size; k++) { covariance.data[state * size + k] *= factor; covariance.data[k * size + state] *= factor; }
+    for (int k = 0; k < size; k++) {
+      covariance.data[state * size + k] *= factor;
+      covariance.data[k * size + state] *= factor;
+    }
     covariance.data[state * size + state] += noise;
   }
 
@@ -48,8 +54,12 @@ final class Gaussian {
   void integrate(int state, int rate, double dt, double stateDensity, double rateDensity) {
     double[] p = covariance.data;
     mean.data[state] += dt * mean.data[rate];
-    for (int k = 0; k < size; k++) { p[state * size + k] += dt * p[rate * size + k]; }
-    for (int k = 0; k < size; k++) { p[k * size + state] += dt * p[k * size + rate]; }
+    for (int k = 0; k < size; k++) {
+      p[state * size + k] += dt * p[rate * size + k];
+    }
+    for (int k = 0; k < size; k++) {
+      p[k * size + state] += dt * p[k * size + rate];
+    }
     p[state * size + state] += stateDensity * dt + rateDensity * dt * dt * dt / 3;
     p[state * size + rate] += rateDensity * dt * dt / 2;
     p[rate * size + state] = p[state * size + rate];
@@ -60,7 +70,9 @@ final class Gaussian {
   boolean update(double innovation, double variance, double gate) {
     CommonOps_DDRM.mult(covariance, partials, spread);
     double total = VectorVectorMult_DDRM.innerProd(partials, spread) + variance;
-    if (!(innovation * innovation <= gate * gate * total)) { return false; }
+    if (!(innovation * innovation <= gate * gate * total)) {
+      return false;
+    }
     CommonOps_DDRM.addEquals(mean, innovation / total, spread);
     // Scaling both factors alike keeps the covariance exactly symmetric.
     CommonOps_DDRM.scale(1 / Math.sqrt(total), spread);

@@ -8,8 +8,9 @@ import lnss.api.Solution;
 import lnss.wire.Ephemeris;
 
 /**
- * An extended Kalman filter on range and Doppler. Each satellite's broadcast error is a Gauss–Markov
- * state: taken as white, it would be averaged away on paper and the covariance would lie.
+ * An extended Kalman filter on range and Doppler. Each satellite's broadcast error is a
+ * Gauss–Markov state: taken as white, it would be averaged away on paper and the covariance would
+ * lie.
  */
 public final class Kalman implements Algorithm {
   private static final int CLOCK = 3;
@@ -20,10 +21,12 @@ public final class Kalman implements Algorithm {
 
   /** The filter starts again after this many epochs that refuse most of their ranges. */
   private static final int PATIENCE = 3;
+
   private static final double START_SIGMA = 10_000;
 
   /** The state of each PRN's bias; 0 until it is seen. */
   private final int[] biasOf = new int[256];
+
   private final double[] biasVariance = new double[BIASES + 256];
   private final double[] direction = new double[3];
   private Gaussian state = new Gaussian(BIASES + 16);
@@ -37,9 +40,15 @@ public final class Kalman implements Algorithm {
   private double correlationTime;
   private double maxSigma;
 
-  @Override public void configure(Settings settings) {
+  @Override
+  public void configure(Settings settings) {
     String dynamics = settings.choice("dynamics", "static", "rover", "lander");
-    double acceleration = settings.number("acceleration_mps2", dynamics.equals("static") ? 0 : dynamics.equals("rover") ? 0.05 : 3, 0, 1000);
+    double acceleration =
+        settings.number(
+            "acceleration_mps2",
+            dynamics.equals("static") ? 0 : dynamics.equals("rover") ? 0.05 : 3,
+            0,
+            1000);
     speedSigma = dynamics.equals("static") ? 0 : dynamics.equals("rover") ? 5 : 2000;
     accelerationDensity = acceleration * acceleration;
     double white = Ephemeris.LIGHT_SPEED * settings.number("clock_white_fm", 1e-10, 0, 1e-6);
@@ -50,9 +59,12 @@ public final class Kalman implements Algorithm {
     maxSigma = settings.number("max_sigma_m", 500, 0, 1e7);
   }
 
-  @Override public void solve(Measurements in, Solution out) {
+  @Override
+  public void solve(Measurements in, Solution out) {
     if (Double.isNaN(time) || refusals >= PATIENCE) {
-      if (in.count < 2) { return; }
+      if (in.count < 2) {
+        return;
+      }
       start(in);
     } else {
       predict(in.time - time);
@@ -65,33 +77,55 @@ public final class Kalman implements Algorithm {
       accepted += in.signals[i].used ? 1 : 0;
     }
     for (int i = 0; i < in.count; i++) {
-      if (in.signals[i].used) { updateRate(in.signals[i]); }
+      if (in.signals[i].used) {
+        updateRate(in.signals[i]);
+      }
     }
     boolean atOdds = in.count > 1 && 2 * accepted <= in.count;
     refusals = atOdds ? refusals + 1 : 0;
-    out.status = atOdds || positionVariance() > maxSigma * maxSigma ? Solution.Status.NO_CONVERGENCE : Solution.Status.FIX;
+    out.status =
+        atOdds || positionVariance() > maxSigma * maxSigma
+            ? Solution.Status.NO_CONVERGENCE
+            : Solution.Status.FIX;
     for (int i = 0; i < 4; i++) {
       out.position[i] = state.mean.get(i);
       out.velocity[i] = state.mean.get(VELOCITY + i);
       System.arraycopy(state.covariance.data, i * state.size(), out.covariance, 4 * i, 4);
-      System.arraycopy(state.covariance.data, (VELOCITY + i) * state.size() + VELOCITY, out.velocityCovariance, 4 * i, 4);
+      System.arraycopy(
+          state.covariance.data,
+          (VELOCITY + i) * state.size() + VELOCITY,
+          out.velocityCovariance,
+          4 * i,
+          4);
     }
   }
 
   private void start(Measurements in) {
-    for (int i = 0; i < 3; i++) { state.reset(i, in.approximatePosition[i], START_SIGMA); state.reset(VELOCITY + i, 0, speedSigma); }
-    state.reset(CLOCK, in.signals[0].range - LocalAxes.distance(in.signals[0].position, in.approximatePosition), 10 * START_SIGMA);
+    for (int i = 0; i < 3; i++) {
+      state.reset(i, in.approximatePosition[i], START_SIGMA);
+      state.reset(VELOCITY + i, 0, speedSigma);
+    }
+    state.reset(
+        CLOCK,
+        in.signals[0].range - LocalAxes.distance(in.signals[0].position, in.approximatePosition),
+        10 * START_SIGMA);
     state.reset(DRIFT, 0, 3000);
-    for (int bias = BIASES; bias < states; bias++) { state.reset(bias, 0, Math.sqrt(biasVariance[bias])); }
+    for (int bias = BIASES; bias < states; bias++) {
+      state.reset(bias, 0, Math.sqrt(biasVariance[bias]));
+    }
   }
 
   private void predict(double dt) {
-    for (int i = 0; i < 3; i++) { state.integrate(i, VELOCITY + i, dt, 0, accelerationDensity); }
+    for (int i = 0; i < 3; i++) {
+      state.integrate(i, VELOCITY + i, dt, 0, accelerationDensity);
+    }
     state.integrate(CLOCK, DRIFT, dt, clockDensity, driftDensity);
     // A Padé form of exp(−dt/τ), which needs no library and stays between 0 and 1.
     double x = dt / correlationTime;
     double factor = 1 / (1 + x * (1 + x * (0.5 + x / 6)));
-    for (int bias = BIASES; bias < states; bias++) { state.decay(bias, factor, biasVariance[bias] * (1 - factor * factor)); }
+    for (int bias = BIASES; bias < states; bias++) {
+      state.decay(bias, factor, biasVariance[bias] * (1 - factor * factor));
+    }
   }
 
   /** When every range is off the same way by far more than it should be, the clock has jumped. */
@@ -101,39 +135,54 @@ public final class Kalman implements Algorithm {
     double variance = 0;
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
-      double offset = signal.range - LocalAxes.distance(signal.position, state.mean.data) - state.mean.get(CLOCK);
+      double offset =
+          signal.range
+              - LocalAxes.distance(signal.position, state.mean.data)
+              - state.mean.get(CLOCK);
       least = Math.min(least, offset);
       most = Math.max(most, offset);
       variance = Math.max(variance, signal.rangeVariance());
     }
-    double limit = GATE / 2 * Math.sqrt(variance + positionVariance() + state.covariance.get(CLOCK, CLOCK));
-    if (in.count > 1 && (least > limit || most < -limit)) { state.reset(CLOCK, state.mean.get(CLOCK) + (least + most) / 2, most - least + 100 * limit); }
+    double limit =
+        GATE / 2 * Math.sqrt(variance + positionVariance() + state.covariance.get(CLOCK, CLOCK));
+    if (in.count > 1 && (least > limit || most < -limit)) {
+      state.reset(CLOCK, state.mean.get(CLOCK) + (least + most) / 2, most - least + 100 * limit);
+    }
   }
 
   private boolean updateRange(Signal signal) {
     int bias = biasState(signal);
     double distance = signal.lineOfSight(state.mean.data, direction);
     state.partials.zero();
-    for (int i = 0; i < 3; i++) { state.partials.set(i, -direction[i]); }
+    for (int i = 0; i < 3; i++) {
+      state.partials.set(i, -direction[i]);
+    }
     state.partials.set(CLOCK, 1);
     state.partials.set(bias, 1);
     // While the position is vague, the curvature of the wavefront acts as noise.
     double curvature = positionVariance() / distance;
-    return state.update(signal.range - distance - state.mean.get(CLOCK) - state.mean.get(bias), signal.noiseSigma * signal.noiseSigma + curvature * curvature, GATE);
+    return state.update(
+        signal.range - distance - state.mean.get(CLOCK) - state.mean.get(bias),
+        signal.noiseSigma * signal.noiseSigma + curvature * curvature,
+        GATE);
   }
 
   private void updateRate(Signal signal) {
     double distance = signal.lineOfSight(state.mean.data, direction);
     double rate = 0;
-    for (int i = 0; i < 3; i++) { rate += direction[i] * (signal.velocity[i] - state.mean.get(VELOCITY + i)); }
+    for (int i = 0; i < 3; i++) {
+      rate += direction[i] * (signal.velocity[i] - state.mean.get(VELOCITY + i));
+    }
     state.partials.zero();
     for (int i = 0; i < 3; i++) {
       // Doppler depends on position too, which is what lets two satellites give a fix.
-      state.partials.set(i, (rate * direction[i] - signal.velocity[i] + state.mean.get(VELOCITY + i)) / distance);
+      state.partials.set(
+          i, (rate * direction[i] - signal.velocity[i] + state.mean.get(VELOCITY + i)) / distance);
       state.partials.set(VELOCITY + i, -direction[i]);
     }
     state.partials.set(DRIFT, 1);
-    state.update(signal.rangeRate - rate - state.mean.get(DRIFT), signal.rateSigma * signal.rateSigma, GATE);
+    state.update(
+        signal.rangeRate - rate - state.mean.get(DRIFT), signal.rateSigma * signal.rateSigma, GATE);
   }
 
   private int biasState(Signal signal) {
@@ -144,10 +193,14 @@ public final class Kalman implements Algorithm {
     int bias = biasOf[signal.prn];
     double variance = signal.biasSigma * signal.biasSigma;
     // A new satellite, or corrections that came or went: the old estimate is of another error.
-    if (Math.abs(variance - biasVariance[bias]) > 0.5) { state.reset(bias, 0, signal.biasSigma); }
+    if (Math.abs(variance - biasVariance[bias]) > 0.5) {
+      state.reset(bias, 0, signal.biasSigma);
+    }
     biasVariance[bias] = variance;
     return bias;
   }
 
-  private double positionVariance() { return state.covariance.get(0, 0) + state.covariance.get(1, 1) + state.covariance.get(2, 2); }
+  private double positionVariance() {
+    return state.covariance.get(0, 0) + state.covariance.get(1, 1) + state.covariance.get(2, 2);
+  }
 }

@@ -20,9 +20,12 @@ public final class LeastSquares implements Algorithm {
   private double misfit;
 
   /** With height aiding, the map height stands in for a fourth satellite. */
-  public LeastSquares(boolean heightAided) { this.heightAided = heightAided; }
+  public LeastSquares(boolean heightAided) {
+    this.heightAided = heightAided;
+  }
 
-  @Override public void solve(Measurements in, Solution out) {
+  @Override
+  public void solve(Measurements in, Solution out) {
     out.heightAided = heightAided;
     out.status = locate(in, out.position);
     if (out.status == Solution.Status.FIX) {
@@ -32,20 +35,30 @@ public final class LeastSquares implements Algorithm {
   }
 
   /** The χ² of the last position. */
-  double misfit() { return misfit; }
+  double misfit() {
+    return misfit;
+  }
 
   /** Iterates on the signals marked as used. */
   Solution.Status locate(Measurements in, double[] state) {
     int used = 0;
-    for (int i = 0; i < in.count; i++) { used += in.signals[i].used ? 1 : 0; }
-    if (used < (heightAided ? 3 : 4)) { return Solution.Status.TOO_FEW_SATELLITES; }
+    for (int i = 0; i < in.count; i++) {
+      used += in.signals[i].used ? 1 : 0;
+    }
+    if (used < (heightAided ? 3 : 4)) {
+      return Solution.Status.TOO_FEW_SATELLITES;
+    }
     System.arraycopy(in.approximatePosition, 0, state, 0, 3);
     // A clock of the right size keeps the sums of squares small, and so exact.
     state[3] = in.signals[0].range - LocalAxes.distance(in.signals[0].position, state);
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       linearise(in, state);
-      if (!equations.solve(step) || equations.dilution(used) > Dop.SINGULAR * Dop.SINGULAR) { return Solution.Status.SINGULAR_GEOMETRY; }
-      for (int i = 0; i < 4; i++) { state[i] += step[i]; }
+      if (!equations.solve(step) || equations.dilution(used) > Dop.SINGULAR * Dop.SINGULAR) {
+        return Solution.Status.SINGULAR_GEOMETRY;
+      }
+      for (int i = 0; i < 4; i++) {
+        state[i] += step[i];
+      }
       if (LocalAxes.dot(step, step) < LINEAR * LINEAR) {
         misfit = equations.misfit();
         return Solution.Status.FIX;
@@ -60,13 +73,20 @@ public final class LeastSquares implements Algorithm {
       Signal signal = in.signals[i];
       if (signal.used) {
         double distance = signal.lineOfSight(state, directions[i]);
-        equations.add(directions[i], 1, signal.range - distance - state[3], 1 / signal.rangeVariance());
+        equations.add(
+            directions[i], 1, signal.range - distance - state[3], 1 / signal.rangeVariance());
       }
     }
     if (heightAided) {
       double radius = Math.sqrt(LocalAxes.dot(state, state));
-      for (int i = 0; i < 3; i++) { down[i] = -state[i] / radius; }
-      equations.add(down, 0, Measurements.MOON_RADIUS + in.mapHeight - radius, 1 / (in.mapHeightSigma * in.mapHeightSigma));
+      for (int i = 0; i < 3; i++) {
+        down[i] = -state[i] / radius;
+      }
+      equations.add(
+          down,
+          0,
+          Measurements.MOON_RADIUS + in.mapHeight - radius,
+          1 / (in.mapHeightSigma * in.mapHeightSigma));
     }
   }
 
@@ -74,10 +94,18 @@ public final class LeastSquares implements Algorithm {
     equations.clear();
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
-      if (signal.used) { equations.add(directions[i], 1, signal.rangeRate - LocalAxes.dot(directions[i], signal.velocity), 1 / (signal.rateSigma * signal.rateSigma)); }
+      if (signal.used) {
+        equations.add(
+            directions[i],
+            1,
+            signal.rangeRate - LocalAxes.dot(directions[i], signal.velocity),
+            1 / (signal.rateSigma * signal.rateSigma));
+      }
     }
     // On the ground, the climb rate is taken as 0 ± 0.1 m/s.
-    if (heightAided) { equations.add(down, 0, 0, 100); }
+    if (heightAided) {
+      equations.add(down, 0, 0, 100);
+    }
     if (equations.solve(step)) {
       System.arraycopy(step, 0, out.velocity, 0, 4);
       equations.covariance(out.velocityCovariance);

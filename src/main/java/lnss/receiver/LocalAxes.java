@@ -17,23 +17,31 @@ public final class LocalAxes {
     poleSin = StrictMath.sin(Math.toRadians(poleLongitudeDeg));
   }
 
-  public static double dot(double[] a, double[] b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+  public static double dot(double[] a, double[] b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  }
 
   static double distance(double[] a, double[] b) {
-    double x = a[0] - b[0]; double y = a[1] - b[1]; double z = a[2] - b[2];
+    double x = a[0] - b[0];
+    double y = a[1] - b[1];
+    double z = a[2] - b[2];
     return Math.sqrt(x * x + y * y + z * z);
   }
 
   public void moveTo(double[] position) {
     double inverse = 1 / Math.sqrt(dot(position, position));
-    for (int i = 0; i < 3; i++) { up[i] = position[i] * inverse; }
+    for (int i = 0; i < 3; i++) {
+      up[i] = position[i] * inverse;
+    }
     boolean atPole = position[0] * position[0] + position[1] * position[1] < POLE_ZONE * POLE_ZONE;
     east[0] = atPole ? -poleSin : -up[1];
     east[1] = atPole ? poleCos : up[0];
     east[2] = 0;
     double tilt = dot(east, up);
     double scale = 1 / Math.sqrt(dot(east, east) - tilt * tilt);
-    for (int i = 0; i < 3; i++) { east[i] = (east[i] - tilt * up[i]) * scale; }
+    for (int i = 0; i < 3; i++) {
+      east[i] = (east[i] - tilt * up[i]) * scale;
+    }
     north[0] = up[1] * east[2] - up[2] * east[1];
     north[1] = up[2] * east[0] - up[0] * east[2];
     north[2] = up[0] * east[1] - up[1] * east[0];
@@ -42,7 +50,13 @@ public final class LocalAxes {
   /** aᵀ·P·b for the position block of a 4×4 covariance. */
   public static double project(double[] a, double[] covariance, double[] b) {
     double sum = 0;
-    for (int i = 0; i < 3; i++) { sum += a[i] * (covariance[4 * i] * b[0] + covariance[4 * i + 1] * b[1] + covariance[4 * i + 2] * b[2]); }
+    for (int i = 0; i < 3; i++) {
+      sum +=
+          a[i]
+              * (covariance[4 * i] * b[0]
+                  + covariance[4 * i + 1] * b[1]
+                  + covariance[4 * i + 2] * b[2]);
+    }
     return sum;
   }
 

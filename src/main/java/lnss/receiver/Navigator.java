@@ -16,6 +16,7 @@ import lnss.wire.Observation;
 final class Navigator {
   /** Ranges that disagree by more than this, in metres, show that the last position is no guide. */
   private static final double LOST = 50e3;
+
   private static final double FAR = 500;
 
   final Differential differential = new Differential();
@@ -48,19 +49,26 @@ final class Navigator {
     finished.accept(Stage.SATELLITE_STATES);
 
     Solution.Status search = approximate((observation.time - run.start()) * 1e-9);
-    if (located) { model.place(measurements, fix); }
+    if (located) {
+      model.place(measurements, fix);
+    }
     fix.visible = measurements.count;
     if (run.isBase()) {
       correction.epoch = observation.epoch;
       correction.time = observation.time;
       Differential.measure(measurements, model, correction);
     }
-    fix.differential = located && run.base() != Announcement.NO_BASE && differential.apply(measurements, model, observation.time);
+    fix.differential =
+        located
+            && run.base() != Announcement.NO_BASE
+            && differential.apply(measurements, model, observation.time);
     finished.accept(Stage.GEOMETRY);
 
     if (located) {
       solve(fix.solution);
-      if (fix.isFix()) { follow(fix); }
+      if (fix.isFix()) {
+        follow(fix);
+      }
       model.rate(measurements, fix);
     } else {
       fix.solution.status = search;
@@ -72,7 +80,10 @@ final class Navigator {
 
   private Solution.Status approximate(double time) {
     for (int i = 0; i < 3; i++) {
-      measurements.approximatePosition[i] = run.isBase() ? run.surveyed()[i] : measurements.approximatePosition[i] + velocity[i] * (time - measurements.time);
+      measurements.approximatePosition[i] =
+          run.isBase()
+              ? run.surveyed()[i]
+              : measurements.approximatePosition[i] + velocity[i] * (time - measurements.time);
       velocity[i] = 0;
     }
     measurements.time = time;
@@ -92,7 +103,11 @@ final class Navigator {
       requireNonNull(solution.integrity, "integrity");
       requireNonNull(solution.note, "note");
     } catch (RuntimeException | LinkageError | AssertionError | VirtualMachineError thrown) {
-      fail(solution, "threw " + thrown + (thrown.getStackTrace().length == 0 ? "" : " at " + thrown.getStackTrace()[0]));
+      fail(
+          solution,
+          "threw "
+              + thrown
+              + (thrown.getStackTrace().length == 0 ? "" : " at " + thrown.getStackTrace()[0]));
     }
     measurements.count = count;
     if (solution.status != Solution.Status.FIX) {
@@ -102,7 +117,9 @@ final class Navigator {
     }
   }
 
-  private void fail(Solution solution, String what) { withdraw(solution, Solution.Status.ALGORITHM_FAILED, run.algorithm() + " " + what); }
+  private void fail(Solution solution, String what) {
+    withdraw(solution, Solution.Status.ALGORITHM_FAILED, run.algorithm() + " " + what);
+  }
 
   /** No numbers go out without a fix. */
   private static void withdraw(Solution solution, Solution.Status status, String note) {
@@ -114,12 +131,17 @@ final class Navigator {
   private void follow(Fix fix) {
     Solution solution = fix.solution;
     double radius = Math.sqrt(LocalAxes.dot(solution.position, solution.position));
-    if (radius < 0.9 * Measurements.MOON_RADIUS || radius > 2 * Measurements.MOON_RADIUS) { return; }
-    if (LocalAxes.distance(solution.position, measurements.approximatePosition) > FAR) { model.lookFrom(solution.position, measurements, fix); }
+    if (radius < 0.9 * Measurements.MOON_RADIUS || radius > 2 * Measurements.MOON_RADIUS) {
+      return;
+    }
+    if (LocalAxes.distance(solution.position, measurements.approximatePosition) > FAR) {
+      model.lookFrom(solution.position, measurements, fix);
+    }
     for (int i = 0; i < 3; i++) {
       measurements.approximatePosition[i] = solution.position[i];
       // Over a long step, the noise in a velocity near zero would do harm.
-      velocity[i] = LocalAxes.dot(solution.velocity, solution.velocity) > 4 ? solution.velocity[i] : 0;
+      velocity[i] =
+          LocalAxes.dot(solution.velocity, solution.velocity) > 4 ? solution.velocity[i] : 0;
     }
   }
 }

@@ -16,19 +16,28 @@ public final class Raim implements Algorithm {
   private final double[] gain = new double[4];
   private double sigmas;
 
-  @Override public void configure(Settings settings) {
+  @Override
+  public void configure(Settings settings) {
     double falseAlarms = settings.number("false_alarm_rate", 1e-5, 1e-10, 0.2);
     double risk = settings.number("integrity_risk", 1e-7, 1e-10, 0.2);
-    for (int spare = 1; spare < thresholds.length; spare++) { thresholds[spare] = ChiSquare.threshold(spare, falseAlarms); }
+    for (int spare = 1; spare < thresholds.length; spare++) {
+      thresholds[spare] = ChiSquare.threshold(spare, falseAlarms);
+    }
     // Half of the risk goes to each of the two levels.
     sigmas = Math.sqrt(ChiSquare.threshold(1, risk / 2));
   }
 
-  @Override public void solve(Measurements in, Solution out) { solver.solve(in, out); }
+  @Override
+  public void solve(Measurements in, Solution out) {
+    solver.solve(in, out);
+  }
 
-  @Override public void monitor(Measurements in, Solution out) {
+  @Override
+  public void monitor(Measurements in, Solution out) {
     int spare = in.count - 4;
-    if (out.status != Solution.Status.FIX) { return; }
+    if (out.status != Solution.Status.FIX) {
+      return;
+    }
     if (spare == 0) {
       out.integrity = Solution.Integrity.UNAVAILABLE;
     } else if (solver.misfit() <= thresholds[spare]) {
@@ -53,7 +62,10 @@ public final class Raim implements Algorithm {
     int suspects = 0;
     for (int i = 0; i < in.count; i++) {
       in.signals[i].used = false;
-      if (solver.locate(in, trial) == Solution.Status.FIX && solver.misfit() <= threshold) { suspect = i; suspects++; }
+      if (solver.locate(in, trial) == Solution.Status.FIX && solver.misfit() <= threshold) {
+        suspect = i;
+        suspects++;
+      }
       in.signals[i].used = true;
     }
     in.signals[suspect].used = suspects != 1;
@@ -61,9 +73,9 @@ public final class Raim implements Algorithm {
   }
 
   /**
-   * If satellite i is faulty, the fix without it is sound. While the test passes, the two fixes are at
-   * most slope·√threshold apart, whatever the fault's size. That distance plus the sound fix's own
-   * noise bounds the error. Where the others cannot check a satellite, its slope has no bound.
+   * If satellite i is faulty, the fix without it is sound. While the test passes, the two fixes are
+   * at most slope·√threshold apart, whatever the fault's size. That distance plus the sound fix's
+   * own noise bounds the error. Where the others cannot check a satellite, its slope has no bound.
    */
   private void protect(Measurements in, Solution out, double threshold) {
     double[] p = out.covariance;
@@ -74,15 +86,27 @@ public final class Raim implements Algorithm {
     double verticalSlope = 0;
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
-      if (!signal.used) { continue; }
+      if (!signal.used) {
+        continue;
+      }
       signal.lineOfSight(out.position, direction);
-      for (int row = 0; row < 4; row++) { gain[row] = p[4 * row + 3] - p[4 * row] * direction[0] - p[4 * row + 1] * direction[1] - p[4 * row + 2] * direction[2]; }
-      double residualVariance = Math.max(1e-12, signal.rangeVariance() - gain[3] + LocalAxes.dot(gain, direction));
+      for (int row = 0; row < 4; row++) {
+        gain[row] =
+            p[4 * row + 3]
+                - p[4 * row] * direction[0]
+                - p[4 * row + 1] * direction[1]
+                - p[4 * row + 2] * direction[2];
+      }
+      double residualVariance =
+          Math.max(1e-12, signal.rangeVariance() - gain[3] + LocalAxes.dot(gain, direction));
       double up = LocalAxes.dot(gain, axes.up);
-      horizontalSlope = Math.max(horizontalSlope, (LocalAxes.dot(gain, gain) - up * up) / residualVariance);
+      horizontalSlope =
+          Math.max(horizontalSlope, (LocalAxes.dot(gain, gain) - up * up) / residualVariance);
       verticalSlope = Math.max(verticalSlope, up * up / residualVariance);
     }
-    out.horizontalProtection = Math.sqrt(horizontalSlope * threshold) + sigmas * Math.sqrt(horizontal + horizontalSlope);
-    out.verticalProtection = Math.sqrt(verticalSlope * threshold) + sigmas * Math.sqrt(vertical + verticalSlope);
+    out.horizontalProtection =
+        Math.sqrt(horizontalSlope * threshold) + sigmas * Math.sqrt(horizontal + horizontalSlope);
+    out.verticalProtection =
+        Math.sqrt(verticalSlope * threshold) + sigmas * Math.sqrt(vertical + verticalSlope);
   }
 }

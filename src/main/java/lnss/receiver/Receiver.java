@@ -16,8 +16,8 @@ import lnss.wire.Port;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The receiver firmware: bytes in, bytes out. It has no thread, clock or socket, and once it has met
- * every satellite it allocates nothing. Call it from one thread at a time.
+ * The receiver firmware: bytes in, bytes out. It has no thread, clock or socket, and once it has
+ * met every satellite it allocates nothing. Call it from one thread at a time.
  */
 public final class Receiver implements Port {
   private final int id;
@@ -39,34 +39,48 @@ public final class Receiver implements Port {
    * @param algorithms gives a configured algorithm for each new run
    * @param finished hears of each stage as it ends, for a host that times them
    */
-  public Receiver(int id, Function<Announcement, Algorithm> algorithms, Port out, Consumer<Stage> finished) {
-    this.id = id; this.algorithms = algorithms; this.out = out; this.finished = finished;
+  public Receiver(
+      int id, Function<Announcement, Algorithm> algorithms, Port out, Consumer<Stage> finished) {
+    this.id = id;
+    this.algorithms = algorithms;
+    this.out = out;
+    this.finished = finished;
     fix.receiver = id;
   }
 
   /** The messages dropped in this run for that reason. */
-  public int dropped(Drop reason) { return fix.dropped[reason.ordinal()]; }
+  public int dropped(Drop reason) {
+    return fix.dropped[reason.ordinal()];
+  }
 
-  @Override public void accept(Channel channel, int topicId, byte[] bytes, int length) {
+  @Override
+  public void accept(Channel channel, int topicId, byte[] bytes, int length) {
     // An empty message only clears a retained one.
-    if (length == 0 && channel.retained) { return; }
+    if (length == 0 && channel.retained) {
+      return;
+    }
     Drop drop = in.open(channel, bytes, length);
     if (drop == null) {
-      drop = switch (channel) {
-        case ANNOUNCEMENT -> begin();
-        case EPHEMERIS -> store.add(in);
-        case OBSERVATION -> observe();
-        case CORRECTION -> correct();
-        default -> Drop.UNKNOWN;
-      };
+      drop =
+          switch (channel) {
+            case ANNOUNCEMENT -> begin();
+            case EPHEMERIS -> store.add(in);
+            case OBSERVATION -> observe();
+            case CORRECTION -> correct();
+            default -> Drop.UNKNOWN;
+          };
     }
-    if (drop != null) { fix.dropped[drop.ordinal()]++; }
+    if (drop != null) {
+      fix.dropped[drop.ordinal()]++;
+    }
     if (navigator != null && !answered && isReady(navigator)) {
       answered = true;
       finished.accept(Stage.DECODE);
       navigator.step(latest, store, fix);
       fix.write(fixPacket);
-      if (requireNonNull(run).isBase()) { navigator.correction.write(correctionPacket); }
+      if (requireNonNull(run).isBase()) {
+        navigator.correction.write(correctionPacket);
+      }
       finished.accept(Stage.ENCODE);
       answer();
     }
@@ -74,8 +88,12 @@ public final class Receiver implements Port {
 
   private @Nullable Drop begin() {
     Announcement announced = Announcement.read(in);
-    if (announced == null || announced.receiver() != id) { return announced == null ? Drop.CORRUPT : Drop.UNKNOWN; }
-    if (run != null && run.run() == announced.run()) { return Drop.REPEATED; }
+    if (announced == null || announced.receiver() != id) {
+      return announced == null ? Drop.CORRUPT : Drop.UNKNOWN;
+    }
+    if (run != null && run.run() == announced.run()) {
+      return Drop.REPEATED;
+    }
     run = announced;
     navigator = new Navigator(announced, algorithms.apply(announced), finished);
     store.beginRun(announced.run());
@@ -88,13 +106,23 @@ public final class Receiver implements Port {
 
   private @Nullable Drop observe() {
     Observation fresh = spare;
-    if (in.id() != id) { return Drop.UNKNOWN; }
-    if (run == null || in.run() != run.run()) { return Drop.STALE; }
-    if (!fresh.read(in)) { return Drop.CORRUPT; }
-    if (fresh.epoch < latest.epoch) { return Drop.STALE; }
+    if (in.id() != id) {
+      return Drop.UNKNOWN;
+    }
+    if (run == null || in.run() != run.run()) {
+      return Drop.STALE;
+    }
+    if (!fresh.read(in)) {
+      return Drop.CORRUPT;
+    }
+    if (fresh.epoch < latest.epoch) {
+      return Drop.STALE;
+    }
     if (fresh.epoch == latest.epoch) {
       // The rig asks again when an answer is lost. A filter must not see the epoch twice.
-      if (answered) { answer(); }
+      if (answered) {
+        answer();
+      }
       return Drop.REPEATED;
     }
     spare = latest;
@@ -104,22 +132,30 @@ public final class Receiver implements Port {
   }
 
   private @Nullable Drop correct() {
-    if (run == null || navigator == null || in.run() != run.run()) { return Drop.STALE; }
+    if (run == null || navigator == null || in.run() != run.run()) {
+      return Drop.STALE;
+    }
     // Corrections from other bases are not faults; they are just not for us.
     return in.id() == run.base() ? navigator.differential.add(in) : null;
   }
 
   /** In lockstep an epoch waits for what it names, so that the order of arrival cannot matter. */
   private boolean isReady(Navigator current) {
-    if (!latest.lockstep) { return true; }
+    if (!latest.lockstep) {
+      return true;
+    }
     for (int i = 0; i < latest.count; i++) {
-      if (!store.hasReached(latest.prn[i], latest.issue[i])) { return false; }
+      if (!store.hasReached(latest.prn[i], latest.issue[i])) {
+        return false;
+      }
     }
     return current.differential.epoch() >= latest.correctionEpoch;
   }
 
   private void answer() {
-    if (requireNonNull(run).isBase()) { correctionPacket.sendTo(out); }
+    if (requireNonNull(run).isBase()) {
+      correctionPacket.sendTo(out);
+    }
     fixPacket.sendTo(out);
   }
 }

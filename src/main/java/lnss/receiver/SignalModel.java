@@ -13,6 +13,7 @@ final class SignalModel {
 
   /** For each PRN: its row in the observation and the fix, and the issue of data in use. */
   private final int[] rowOf = new int[256];
+
   private final int[] issueOf = new int[256];
   private final double[][] local = new double[256][3];
   private final double[] state = new double[6];
@@ -21,9 +22,14 @@ final class SignalModel {
   private final LocalAxes axes;
   private final double mask;
 
-  SignalModel(Announcement run) { axes = new LocalAxes(run.poleLongitudeDeg()); mask = Math.toRadians(run.maskDeg()); }
+  SignalModel(Announcement run) {
+    axes = new LocalAxes(run.poleLongitudeDeg());
+    mask = Math.toRadians(run.maskDeg());
+  }
 
-  int issue(int prn) { return issueOf[prn]; }
+  int issue(int prn) {
+    return issueOf[prn];
+  }
 
   /** Satellite states at transmission, and satellite clocks. This needs no receiver position. */
   void correct(Observation raw, EphemerisStore store, Measurements out, Fix fix) {
@@ -35,7 +41,10 @@ final class SignalModel {
       fix.prn[row] = prn;
       fix.azimuth[row] = 0;
       fix.elevation[row] = 0;
-      fix.use[row] = ephemeris == null ? Fix.Use.NO_EPHEMERIS : ephemeris.health != Ephemeris.HEALTHY ? Fix.Use.UNHEALTHY : Fix.Use.LEFT_OUT;
+      fix.use[row] =
+          ephemeris == null
+              ? Fix.Use.NO_EPHEMERIS
+              : ephemeris.health != Ephemeris.HEALTHY ? Fix.Use.UNHEALTHY : Fix.Use.LEFT_OUT;
       if (ephemeris != null && ephemeris.health == Ephemeris.HEALTHY) {
         rowOf[prn] = row;
         issueOf[prn] = ephemeris.issue;
@@ -45,7 +54,8 @@ final class SignalModel {
   }
 
   private void correct(Observation raw, int row, Ephemeris ephemeris, Signal signal) {
-    // The pseudorange gives the satellite clock's reading at transmission, whatever our own clock's error.
+    // The pseudorange gives the satellite clock's reading at transmission, whatever our own clock's
+    // error.
     double reading = ephemeris.fromMiddle(raw.time) - raw.range[row] * (1 / C);
     double clock = ephemeris.clock(reading);
     ephemeris.state(reading - clock * (1 / C), state);
@@ -54,10 +64,17 @@ final class SignalModel {
     double vx = state[3] - Ephemeris.SPIN * state[1];
     double vy = state[4] + Ephemeris.SPIN * state[0];
     double relativity = -2 / C * LocalAxes.dot(signal.position, signal.velocity);
-    double relativityRate = -2 / C * (vx * vx + vy * vy + state[5] * state[5] - Ephemeris.GM / Math.sqrt(LocalAxes.dot(state, state)));
+    double relativityRate =
+        -2
+            / C
+            * (vx * vx
+                + vy * vy
+                + state[5] * state[5]
+                - Ephemeris.GM / Math.sqrt(LocalAxes.dot(state, state)));
     signal.prn = ephemeris.prn;
     signal.range = raw.range[row] + clock + relativity;
-    signal.rangeRate = -Observation.WAVELENGTH * raw.doppler[row] + ephemeris.clockDrift + relativityRate;
+    signal.rangeRate =
+        -Observation.WAVELENGTH * raw.doppler[row] + ephemeris.clockDrift + relativityRate;
     signal.noiseSigma = raw.rangeSigma[row];
     signal.biasSigma = ephemeris.accuracy;
     signal.rateSigma = Observation.WAVELENGTH * raw.dopplerSigma[row];
@@ -70,7 +87,8 @@ final class SignalModel {
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < in.count; i++) {
-      double clock = in.signals[i].range - LocalAxes.distance(in.signals[i].position, in.approximatePosition);
+      double clock =
+          in.signals[i].range - LocalAxes.distance(in.signals[i].position, in.approximatePosition);
       least = clock < least ? clock : least;
       most = clock > most ? clock : most;
     }
@@ -89,7 +107,9 @@ final class SignalModel {
       signal.position[1] -= turn * x;
       // The instant of transmission advances more slowly while the satellite recedes.
       double slowing = 1 - LocalAxes.dot(direction, signal.velocity) * (1 / C);
-      for (int k = 0; k < 3; k++) { signal.velocity[k] *= slowing; }
+      for (int k = 0; k < 3; k++) {
+        signal.velocity[k] *= slowing;
+      }
       look(signal, fix);
       if (signal.elevation >= mask) {
         in.signals[i] = in.signals[kept];
@@ -132,7 +152,9 @@ final class SignalModel {
         fix.use[rowOf[signal.prn]] = fix.isFix() ? Fix.Use.USED : Fix.Use.LEFT_OUT;
       }
     }
-    if (fix.solution.heightAided) { dop.addHeight(); }
+    if (fix.solution.heightAided) {
+      dop.addHeight();
+    }
     dop.compute(fix.dop);
     fix.used = fix.isFix() ? dop.count() : 0;
   }

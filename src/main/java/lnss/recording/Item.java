@@ -20,7 +20,11 @@ public record Item(Kind kind, Channel channel, int id, byte[] bytes) {
     END
   }
 
-  public String text() { return new String(bytes, UTF_8); }
+  public String text() {
+    return new String(bytes, UTF_8);
+  }
 
-  public boolean isMessage(Channel wanted) { return kind == Kind.MESSAGE && channel == wanted; }
+  public boolean isMessage(Channel wanted) {
+    return kind == Kind.MESSAGE && channel == wanted;
+  }
 }

@@ -34,17 +34,32 @@ public final class Recorder implements Port, AutoCloseable {
     this.path = path;
     try {
       Files.createDirectories(requireNonNull(path.toAbsolutePath().getParent()));
-      out = new DataOutputStream(new BufferedOutputStream(overwrite ? Files.newOutputStream(path) : Files.newOutputStream(path, StandardOpenOption.CREATE_NEW), 65_536));
+      out =
+          new DataOutputStream(
+              new BufferedOutputStream(
+                  overwrite
+                      ? Files.newOutputStream(path)
+                      : Files.newOutputStream(path, StandardOpenOption.CREATE_NEW),
+                  65_536));
       out.writeBytes(MAGIC);
       out.write(FORMAT);
-    } catch (FileAlreadyExistsException e) { throw new BadInput(e.getFile() + " already exists. Record to another file, or add --force to overwrite.");
-    } catch (IOException e) { throw Breakdown.unwritable(path, e); }
+    } catch (FileAlreadyExistsException e) {
+      throw new BadInput(
+          e.getFile() + " already exists. Record to another file, or add --force to overwrite.");
+    } catch (IOException e) {
+      throw Breakdown.unwritable(path, e);
+    }
     text(Item.Kind.SCENARIO, scenario);
   }
 
-  @Override public void accept(Channel channel, int id, byte[] bytes, int length) { write(Item.Kind.MESSAGE, channel.ordinal() + 1, id, bytes, length); }
+  @Override
+  public void accept(Channel channel, int id, byte[] bytes, int length) {
+    write(Item.Kind.MESSAGE, channel.ordinal() + 1, id, bytes, length);
+  }
 
-  public void truth(int station, byte[] bytes, int length) { write(Item.Kind.TRUTH, 0, station, bytes, length); }
+  public void truth(int station, byte[] bytes, int length) {
+    write(Item.Kind.TRUTH, 0, station, bytes, length);
+  }
 
   public void text(Item.Kind kind, String text) {
     byte[] bytes = text.getBytes(UTF_8);
@@ -60,11 +75,21 @@ public final class Recorder implements Port, AutoCloseable {
       out.write(head.array());
       out.write(bytes, 0, length);
       out.writeInt((int) crc.getValue());
-      if (System.nanoTime() - flushed > FLUSH_NANOS) { out.flush(); flushed = System.nanoTime(); }
-    } catch (IOException e) { throw Breakdown.unwritable(path, e); }
+      if (System.nanoTime() - flushed > FLUSH_NANOS) {
+        out.flush();
+        flushed = System.nanoTime();
+      }
+    } catch (IOException e) {
+      throw Breakdown.unwritable(path, e);
+    }
   }
 
-  @Override public void close() {
-    try { out.close(); } catch (IOException e) { throw Breakdown.unwritable(path, e); }
+  @Override
+  public void close() {
+    try {
+      out.close();
+    } catch (IOException e) {
+      throw Breakdown.unwritable(path, e);
+    }
   }
 }

@@ -9,27 +9,49 @@ public final class Chart {
   private final Json panel;
   private final List<Json> series = new ArrayList<>();
 
-  Chart(Json panel) { this.panel = panel.put("series", series); }
+  Chart(Json panel) {
+    this.panel = panel.put("series", series);
+  }
 
   /** Two columns of a table as points. */
-  public static List<double[]> points(List<Json> rows, String x, String y) { return rows.stream().map(row -> new double[] {row.number(x), row.number(y)}).toList(); }
+  public static List<double[]> points(List<Json> rows, String x, String y) {
+    return rows.stream().map(row -> new double[] {row.number(x), row.number(y)}).toList();
+  }
 
   /** Points are pairs of x and y; a NaN y is a gap. */
-  public Chart line(String name, List<double[]> points) { return add(name, "line", points); }
+  public Chart line(String name, List<double[]> points) {
+    return add(name, "line", points);
+  }
 
-  public Chart dots(String name, List<double[]> points) { return add(name, "scatter", points); }
+  public Chart dots(String name, List<double[]> points) {
+    return add(name, "scatter", points);
+  }
 
   private Chart add(String name, String type, List<double[]> points) {
-    if (points.stream().anyMatch(point -> !Double.isNaN(point[1]))) { series.add(new Json().put("name", name).put("type", type).put("points", points)); }
+    if (points.stream().anyMatch(point -> !Double.isNaN(point[1]))) {
+      series.add(new Json().put("name", name).put("type", type).put("points", points));
+    }
     return this;
   }
 
-  public Chart limit(double value) { panel.put("limit", value); return this; }
+  public Chart limit(double value) {
+    panel.put("limit", value);
+    return this;
+  }
 
-  public Chart logX() { panel.put("logX", true); return this; }
+  public Chart logX() {
+    panel.put("logX", true);
+    return this;
+  }
 
-  public Chart logY() { panel.put("logY", true); return this; }
+  public Chart logY() {
+    panel.put("logY", true);
+    return this;
+  }
 
   /** Both axes get the same scale, about zero. */
-  public Chart square() { panel.put("square", true); return this; }
+  public Chart square() {
+    panel.put("square", true);
+    return this;
+  }
 }

@@ -7,10 +7,18 @@ import lnss.io.OutputFolder;
 public record Findings(Json summary, Page page) {
   public static final int FORMAT = 1;
 
-  public static Json header(boolean partial) { return new Json().put("format", FORMAT).put("partial", partial); }
+  public static Json header(boolean partial) {
+    return new Json().put("format", FORMAT).put("partial", partial);
+  }
 
   public Findings write(OutputFolder folder) {
-    if (summary.flag("partial")) { page.alert("PARTIAL: " + (summary.text("stopped_by").isEmpty() ? "this stopped before its end" : summary.text("stopped_by"))); }
+    if (summary.flag("partial")) {
+      page.alert(
+          "PARTIAL: "
+              + (summary.text("stopped_by").isEmpty()
+                  ? "this stopped before its end"
+                  : summary.text("stopped_by")));
+    }
     folder.write("summary.json", summary.pretty());
     page.write(folder);
     return this;

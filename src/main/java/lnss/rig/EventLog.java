@@ -18,10 +18,16 @@ final class EventLog {
   private final Progress progress;
   private final @Nullable Recorder recorder;
 
-  EventLog(Watcher watcher, Progress progress, @Nullable Recorder recorder) { this.watcher = watcher; this.progress = progress; this.recorder = recorder; }
+  EventLog(Watcher watcher, Progress progress, @Nullable Recorder recorder) {
+    this.watcher = watcher;
+    this.progress = progress;
+    this.recorder = recorder;
+  }
 
   void add(long elapsed, String text) {
-    if (kept.size() <= MAX_KEPT) { kept.add(entry(elapsed, kept.size() < MAX_KEPT ? text : "later events are left out")); }
+    if (kept.size() <= MAX_KEPT) {
+      kept.add(entry(elapsed, kept.size() < MAX_KEPT ? text : "later events are left out"));
+    }
     watcher.event(elapsed / 1e9, text);
   }
 
@@ -33,10 +39,16 @@ final class EventLog {
   /** For what a replay could not work out from the messages. */
   void record(long elapsed, String text) {
     add(elapsed, text);
-    if (recorder != null) { recorder.text(Item.Kind.EVENT, entry(elapsed, text).toString()); }
+    if (recorder != null) {
+      recorder.text(Item.Kind.EVENT, entry(elapsed, text).toString());
+    }
   }
 
-  private static Json entry(long elapsed, String text) { return new Json().put("elapsed_s", elapsed / 1e9).put("event", text); }
+  private static Json entry(long elapsed, String text) {
+    return new Json().put("elapsed_s", elapsed / 1e9).put("event", text);
+  }
 
-  List<Json> events() { return kept; }
+  List<Json> events() {
+    return kept;
+  }
 }

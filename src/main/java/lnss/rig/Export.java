@@ -18,36 +18,62 @@ import lnss.wire.Observation;
 import lnss.wire.Packet;
 import lnss.world.Truth;
 
-/** One receiver's share of a recording, as tables for MATLAB or Python, and as a small recording of its inputs. */
+/**
+ * One receiver's share of a recording, as tables for MATLAB or Python, and as a small recording of
+ * its inputs.
+ */
 public final class Export implements Algorithm {
   private final CsvWriter measurements;
   private final LeastSquares solver = new LeastSquares(false);
 
-  private Export(CsvWriter measurements) { this.measurements = measurements; }
+  private Export(CsvWriter measurements) {
+    this.measurements = measurements;
+  }
 
   public static void write(Recording recording, int station, long step, OutputFolder folder) {
-    try (var raw = new CsvWriter(folder.file("observations.csv"), "elapsed_s,prn,issue,pseudorange_m,doppler_hz,cn0_dbhz,range_sigma_m,doppler_sigma_hz");
-        var corrected = new CsvWriter(folder.file("measurements.csv"), "elapsed_s,prn,x_m,y_m,z_m,vx_mps,vy_mps,vz_mps,range_m,range_rate_mps,noise_sigma_m,bias_sigma_m,rate_sigma_mps,azimuth_deg,elevation_deg");
-        var truths = new CsvWriter(folder.file("truth.csv"), "elapsed_s,x_m,y_m,z_m,vx_mps,vy_mps,vz_mps");
+    try (var raw =
+            new CsvWriter(
+                folder.file("observations.csv"),
+                "elapsed_s,prn,issue,pseudorange_m,doppler_hz,cn0_dbhz,range_sigma_m,doppler_sigma_hz");
+        var corrected =
+            new CsvWriter(
+                folder.file("measurements.csv"),
+                "elapsed_s,prn,x_m,y_m,z_m,vx_mps,vy_mps,vz_mps,range_m,range_rate_mps,noise_sigma_m,bias_sigma_m,rate_sigma_mps,azimuth_deg,elevation_deg");
+        var truths =
+            new CsvWriter(folder.file("truth.csv"), "elapsed_s,x_m,y_m,z_m,vx_mps,vy_mps,vz_mps");
         var inputs = new Recorder(folder.file("inputs.lnssrec"), recording.scenario(), true)) {
-      var receiver = new Receiver(station, run -> new Export(corrected), (channel, id, bytes, length) -> {}, Stage::ignore);
+      var receiver =
+          new Receiver(
+              station,
+              run -> new Export(corrected),
+              (channel, id, bytes, length) -> {},
+              Stage::ignore);
       var truth = new Truth();
       var observation = new Observation();
       var in = new Packet();
       int written = -1;
       for (Item item = recording.next(); item != null; item = recording.next()) {
         boolean own = item.id() == station;
-        if (item.isMessage(Channel.EPHEMERIS) || item.isMessage(Channel.CORRECTION) || (own && (item.isMessage(Channel.ANNOUNCEMENT) || item.isMessage(Channel.OBSERVATION)))) {
+        if (item.isMessage(Channel.EPHEMERIS)
+            || item.isMessage(Channel.CORRECTION)
+            || (own
+                && (item.isMessage(Channel.ANNOUNCEMENT) || item.isMessage(Channel.OBSERVATION)))) {
           inputs.accept(item.channel(), item.id(), item.bytes(), item.bytes().length);
           receiver.accept(item.channel(), item.id(), item.bytes(), item.bytes().length);
         }
-        if (own && item.isMessage(Channel.OBSERVATION) && in.open(item.channel(), item.bytes(), item.bytes().length) == null && observation.read(in) && observation.epoch > written) {
+        if (own
+            && item.isMessage(Channel.OBSERVATION)
+            && in.open(item.channel(), item.bytes(), item.bytes().length) == null
+            && observation.read(in)
+            && observation.epoch > written) {
           written = observation.epoch;
           write(observation, written * step, raw);
         } else if (own && item.kind() == Item.Kind.TRUTH) {
           truth.read(ByteBuffer.wrap(item.bytes()));
           truths.seconds(truth.epoch * step);
-          for (double value : truth.state) { truths.fixed(truth.skipped ? Double.NaN : value, 5); }
+          for (double value : truth.state) {
+            truths.fixed(truth.skipped ? Double.NaN : value, 5);
+          }
           truths.endRow();
         } else if (item.kind() == Item.Kind.END) {
           inputs.text(item.kind(), item.text());
@@ -58,18 +84,39 @@ public final class Export implements Algorithm {
 
   private static void write(Observation observation, long elapsed, CsvWriter csv) {
     for (int i = 0; i < observation.count; i++) {
-      csv.seconds(elapsed).integer(observation.prn[i]).integer(observation.issue[i]).fixed(observation.range[i], 4).fixed(observation.doppler[i], 4).fixed(observation.cn0[i], 2).fixed(observation.rangeSigma[i], 4).fixed(observation.dopplerSigma[i], 4).endRow();
+      csv.seconds(elapsed)
+          .integer(observation.prn[i])
+          .integer(observation.issue[i])
+          .fixed(observation.range[i], 4)
+          .fixed(observation.doppler[i], 4)
+          .fixed(observation.cn0[i], 2)
+          .fixed(observation.rangeSigma[i], 4)
+          .fixed(observation.dopplerSigma[i], 4)
+          .endRow();
     }
   }
 
   /** Sees just what any other algorithm would. */
-  @Override public void solve(Measurements in, Solution out) {
+  @Override
+  public void solve(Measurements in, Solution out) {
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
       measurements.seconds(Math.round(in.time * 1e6) * 1000).integer(signal.prn);
-      for (double value : signal.position) { measurements.fixed(value, 4); }
-      for (double value : signal.velocity) { measurements.fixed(value, 6); }
-      measurements.fixed(signal.range, 4).fixed(signal.rangeRate, 6).fixed(signal.noiseSigma, 5).fixed(signal.biasSigma, 5).fixed(signal.rateSigma, 6).fixed(Math.toDegrees(signal.azimuth), 4).fixed(Math.toDegrees(signal.elevation), 4).endRow();
+      for (double value : signal.position) {
+        measurements.fixed(value, 4);
+      }
+      for (double value : signal.velocity) {
+        measurements.fixed(value, 6);
+      }
+      measurements
+          .fixed(signal.range, 4)
+          .fixed(signal.rangeRate, 6)
+          .fixed(signal.noiseSigma, 5)
+          .fixed(signal.biasSigma, 5)
+          .fixed(signal.rateSigma, 6)
+          .fixed(Math.toDegrees(signal.azimuth), 4)
+          .fixed(Math.toDegrees(signal.elevation), 4)
+          .endRow();
     }
     solver.solve(in, out);
   }

@@ -17,12 +17,19 @@ final class Mailbox implements Port {
 
   private final BlockingQueue<Letter> letters = new ArrayBlockingQueue<>(CAPACITY);
 
-  @Override public void accept(Channel channel, int id, byte[] bytes, int length) {
-    if (length > 0 && length <= Packet.MAX_BYTES) { letters.offer(new Letter(channel, id, Arrays.copyOf(bytes, length), System.nanoTime())); }
+  @Override
+  public void accept(Channel channel, int id, byte[] bytes, int length) {
+    if (length > 0 && length <= Packet.MAX_BYTES) {
+      letters.offer(new Letter(channel, id, Arrays.copyOf(bytes, length), System.nanoTime()));
+    }
   }
 
   @Nullable Letter take(long waitNanos) {
-    try { return waitNanos <= 0 ? letters.poll() : letters.poll(waitNanos, TimeUnit.NANOSECONDS); }
-    catch (InterruptedException e) { Thread.currentThread().interrupt(); return null; }
+    try {
+      return waitNanos <= 0 ? letters.poll() : letters.poll(waitNanos, TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return null;
+    }
   }
 }

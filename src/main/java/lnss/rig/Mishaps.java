@@ -16,29 +16,51 @@ final class Mishaps {
   /** Past this, held messages are lost: their epochs would have been given up anyway. */
   private static final int MAX_HELD = 1024;
 
-  /** @param flippedBit -1 for a message that is intact */
+  /**
+   * @param flippedBit -1 for a message that is intact
+   */
   record Parcel(long due, int epoch, byte[] bytes, int copies, int flippedBit) {}
 
-  private final PriorityQueue<Parcel> held = new PriorityQueue<>(Comparator.comparingLong(Parcel::due).thenComparingInt(Parcel::epoch));
+  private final PriorityQueue<Parcel> held =
+      new PriorityQueue<>(Comparator.comparingLong(Parcel::due).thenComparingInt(Parcel::epoch));
   private final Faults faults;
   private final Noise noise;
   private final long step;
   private boolean swapped;
 
-  Mishaps(Faults faults, Noise noise, long step) { this.faults = faults; this.noise = noise; this.step = step; }
+  Mishaps(Faults faults, Noise noise, long step) {
+    this.faults = faults;
+    this.noise = noise;
+    this.step = step;
+  }
 
   /** True if the observation was lost or held; otherwise the caller sends it as it is. */
   boolean intercept(Observation observation, Packet scratch, long now) {
-    if (faults.isQuiet()) { return false; }
-    if (happens(Fault.Kind.MESSAGE_LOSS)) { return true; }
+    if (faults.isQuiet()) {
+      return false;
+    }
+    if (happens(Fault.Kind.MESSAGE_LOSS)) {
+      return true;
+    }
     // The next message overtakes this one, so it must not be held too.
     swapped = !swapped && happens(Fault.Kind.MESSAGE_REORDERING);
-    long delay = Math.round(1e9 * faults.size(Fault.Kind.MESSAGE_DELAY, 0)) + (swapped ? step + 1 : 0);
+    long delay =
+        Math.round(1e9 * faults.size(Fault.Kind.MESSAGE_DELAY, 0)) + (swapped ? step + 1 : 0);
     int copies = happens(Fault.Kind.MESSAGE_DUPLICATION) ? 2 : 1;
     boolean corrupt = happens(Fault.Kind.BIT_ERRORS);
-    if (delay == 0 && copies == 1 && !corrupt) { return false; }
+    if (delay == 0 && copies == 1 && !corrupt) {
+      return false;
+    }
     byte[] bytes = observation.write(scratch).copy();
-    if (held.size() < MAX_HELD) { held.add(new Parcel(now + delay, observation.epoch, bytes, copies, corrupt ? (int) (noise.uniform() * 8 * bytes.length) : -1)); }
+    if (held.size() < MAX_HELD) {
+      held.add(
+          new Parcel(
+              now + delay,
+              observation.epoch,
+              bytes,
+              copies,
+              corrupt ? (int) (noise.uniform() * 8 * bytes.length) : -1));
+    }
     return true;
   }
 
@@ -47,7 +69,11 @@ final class Mishaps {
     return probability > 0 && noise.uniform() < probability;
   }
 
-  long nextDue() { return held.isEmpty() ? Long.MAX_VALUE : held.element().due; }
+  long nextDue() {
+    return held.isEmpty() ? Long.MAX_VALUE : held.element().due;
+  }
 
-  Parcel take() { return held.remove(); }
+  Parcel take() {
+    return held.remove();
+  }
 }

@@ -5,7 +5,9 @@ import lnss.world.Fault;
 /** What an operator can ask of a running rig. */
 public sealed interface Order {
   enum Simple implements Order {
-    PAUSE, RESUME, STEP,
+    PAUSE,
+    RESUME,
+    STEP,
     /** Ends the faults that were injected. */
     CLEAR
   }

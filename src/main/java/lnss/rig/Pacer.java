@@ -1,24 +1,39 @@
 package lnss.rig;
 
-/** Absolute deadlines: each is reckoned from one origin, so that lateness never adds up to drift. */
+/**
+ * Absolute deadlines: each is reckoned from one origin, so that lateness never adds up to drift.
+ */
 final class Pacer {
   private double pace;
   private boolean anchored;
   private long wallOrigin;
   private long origin;
 
-  Pacer(double pace) { this.pace = pace; }
+  Pacer(double pace) {
+    this.pace = pace;
+  }
 
-  boolean isPaced() { return pace > 0; }
+  boolean isPaced() {
+    return pace > 0;
+  }
 
-  void setPace(double other) { pace = other; anchored = false; }
+  void setPace(double other) {
+    pace = other;
+    anchored = false;
+  }
 
   /** After a pause, the next epoch is due at once. */
-  void release() { anchored = false; }
+  void release() {
+    anchored = false;
+  }
 
   /** When that instant of the run is due, by {@link System#nanoTime}. */
   long deadline(long elapsed) {
-    if (!anchored) { anchored = true; wallOrigin = System.nanoTime(); origin = elapsed; }
+    if (!anchored) {
+      anchored = true;
+      wallOrigin = System.nanoTime();
+      origin = elapsed;
+    }
     return wallOrigin + Math.round((elapsed - origin) / pace);
   }
 }

@@ -33,30 +33,60 @@ public final class Replay {
     this.scenario = scenario;
     this.watcher = watcher;
     log = new EventLog(watcher, progress, null);
-    ledgers = IntStream.range(0, scenario.stations().size()).mapToObj(id -> new Ledger(scenario, id, folder, watcher, log)).toList();
-    for (int id = 0; id < ledgers.size(); id++) { Seat.host(network, id, scenario.stations().get(id), null); }
-    network.join(List.of(Topic.all(Channel.FIX)), out -> (channel, id, bytes, length) -> {
-      if (in.open(channel, bytes, length) == null && fix.read(in)) { ledgers.get(id).answer(fix, 0); }
-    });
+    ledgers =
+        IntStream.range(0, scenario.stations().size())
+            .mapToObj(id -> new Ledger(scenario, id, folder, watcher, log))
+            .toList();
+    for (int id = 0; id < ledgers.size(); id++) {
+      Seat.host(network, id, scenario.stations().get(id), null);
+    }
+    network.join(
+        List.of(Topic.all(Channel.FIX)),
+        out ->
+            (channel, id, bytes, length) -> {
+              if (in.open(channel, bytes, length) == null && fix.read(in)) {
+                ledgers.get(id).answer(fix, 0);
+              }
+            });
   }
 
   public Result run(Recording recording, Progress progress) {
     RuntimeException failure = null;
     progress.begin("replay", scenario.epochs());
     try {
-      for (Item item = recording.next(); item != null && !progress.cancelled(); item = recording.next()) {
+      for (Item item = recording.next();
+          item != null && !progress.cancelled();
+          item = recording.next()) {
         take(item);
-        if (item.kind() == Item.Kind.TRUTH && item.id() == 0) { progress.advance(1); }
+        if (item.kind() == Item.Kind.TRUTH && item.id() == 0) {
+          progress.advance(1);
+        }
       }
-      recording.damage().filter(damage -> !progress.cancelled()).ifPresent(damage -> progress.say("warning: " + damage));
-    } catch (Breakdown e) { failure = e; }
-    return Result.of(scenario, ledgers, log, end.flag("partial"), end.number("min_altitude_km"), scenario.toml(), failure);
+      recording
+          .damage()
+          .filter(damage -> !progress.cancelled())
+          .ifPresent(damage -> progress.say("warning: " + damage));
+    } catch (Breakdown e) {
+      failure = e;
+    }
+    return Result.of(
+        scenario,
+        ledgers,
+        log,
+        end.flag("partial"),
+        end.number("min_altitude_km"),
+        scenario.toml(),
+        failure);
   }
 
   private void take(Item item) {
     switch (item.kind()) {
       case TRUTH -> ledgers.get(item.id()).open().truth.read(ByteBuffer.wrap(item.bytes()));
-      case EVENT -> Json.parse(item.text()).ifPresent(event -> log.add(Math.round(event.number("elapsed_s") * 1e9), event.text("event")));
+      case EVENT ->
+          Json.parse(item.text())
+              .ifPresent(
+                  event ->
+                      log.add(Math.round(event.number("elapsed_s") * 1e9), event.text("event")));
       case END -> end = Json.parse(item.text()).orElse(end);
       case MESSAGE -> deliver(item);
       case SCENARIO -> {}
@@ -70,8 +100,12 @@ public final class Replay {
       Seat.announce(scenario, item.id(), in.run()).write(new Packet()).sendTo(network);
     } else if (item.channel() == Channel.EPHEMERIS && sound) {
       var ephemeris = new Ephemeris();
-      if (ephemeris.read(in)) { watcher.ephemeris(ephemeris); }
+      if (ephemeris.read(in)) {
+        watcher.ephemeris(ephemeris);
+      }
     }
-    if (item.channel() == Channel.EPHEMERIS || item.channel() == Channel.OBSERVATION) { network.accept(item.channel(), item.id(), item.bytes(), item.bytes().length); }
+    if (item.channel() == Channel.EPHEMERIS || item.channel() == Channel.OBSERVATION) {
+      network.accept(item.channel(), item.id(), item.bytes(), item.bytes().length);
+    }
   }
 }

@@ -34,12 +34,24 @@ public final class Rig {
    *
    * @param folder for the tables of epochs; null to write none
    */
-  public record Setup(Network network, Set<Integer> externalSatellites, @Nullable OutputFolder folder, @Nullable Recorder recorder, @Nullable Nmea nmea, Watcher watcher, Queue<Order> orders, Progress progress) {
-    public static Setup inMemory(@Nullable OutputFolder folder, Watcher watcher, Progress progress) {
-      return new Setup(new MemoryNetwork(), Set.of(), folder, null, null, watcher, new ArrayDeque<>(), progress);
+  public record Setup(
+      Network network,
+      Set<Integer> externalSatellites,
+      @Nullable OutputFolder folder,
+      @Nullable Recorder recorder,
+      @Nullable Nmea nmea,
+      Watcher watcher,
+      Queue<Order> orders,
+      Progress progress) {
+    public static Setup inMemory(
+        @Nullable OutputFolder folder, Watcher watcher, Progress progress) {
+      return new Setup(
+          new MemoryNetwork(), Set.of(), folder, null, null, watcher, new ArrayDeque<>(), progress);
     }
 
-    boolean isCancelled() { return progress.cancelled() || Thread.currentThread().isInterrupted(); }
+    boolean isCancelled() {
+      return progress.cancelled() || Thread.currentThread().isInterrupted();
+    }
   }
 
   private final Scenario scenario;
@@ -52,6 +64,7 @@ public final class Rig {
 
   /** Bases go first, so that a rover's observation can name their corrections. */
   private final List<Seat> basesFirst;
+
   private final Exchange exchange;
   private final ByteBuffer truthBytes = ByteBuffer.allocate(Truth.MAX_BYTES);
 
@@ -64,18 +77,34 @@ public final class Rig {
     operator = new Operator(setup.orders, pacer, world.faults, log);
     // The one thing not drawn from the seed: it tells this run's messages from those of any other.
     int run = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
-    seats = IntStream.range(0, scenario.stations().size()).mapToObj(id -> new Seat(scenario, id, run, world.motions.get(id), world.antennas.get(id), world.faults, new Ledger(scenario, id, setup.folder, setup.watcher, log))).toList();
-    basesFirst = seats.stream().sorted(Comparator.comparing(seat -> !seat.announcement.isBase())).toList();
+    seats =
+        IntStream.range(0, scenario.stations().size())
+            .mapToObj(
+                id ->
+                    new Seat(
+                        scenario,
+                        id,
+                        run,
+                        world.motions.get(id),
+                        world.antennas.get(id),
+                        world.faults,
+                        new Ledger(scenario, id, setup.folder, setup.watcher, log)))
+            .toList();
+    basesFirst =
+        seats.stream().sorted(Comparator.comparing(seat -> !seat.announcement.isBase())).toList();
     exchange = new Exchange(scenario, setup, run, world.fleet, seats, log);
   }
 
   /** Never throws for a lost orbit, broker, device or disk: the result names the failure. */
-  public static Result run(World world, Setup setup) { return new Rig(world, setup).run(); }
+  public static Result run(World world, Setup setup) {
+    return new Rig(world, setup).run();
+  }
 
   private Result run() {
     boolean partial = true;
     RuntimeException failure = null;
-    try (exchange; world) {
+    try (exchange;
+        world) {
       exchange.open();
       setup.progress.begin("run", scenario.epochs());
       setup.watcher.state("running");
@@ -84,19 +113,36 @@ public final class Rig {
         setup.progress.advance(1);
       }
       partial = false;
-    } catch (CancellationException interrupted) { log.add(world.now(), "interrupted");
-    } catch (BadInput | Breakdown e) { failure = e; }
+    } catch (CancellationException interrupted) {
+      log.add(world.now(), "interrupted");
+    } catch (BadInput | Breakdown e) {
+      failure = e;
+    }
     try (Recorder recorder = setup.recorder) {
-      if (recorder != null) { recorder.text(Item.Kind.END, new Json().put("partial", partial).put("min_altitude_km", world.lowestKm()).toString()); }
-    } catch (Breakdown e) { failure = failure == null ? e : failure; }
-    return Result.of(scenario, seats.stream().map(seat -> seat.ledger).toList(), log, partial, world.lowestKm(), scenario.toml() + operator.toml(), failure);
+      if (recorder != null) {
+        recorder.text(
+            Item.Kind.END,
+            new Json().put("partial", partial).put("min_altitude_km", world.lowestKm()).toString());
+      }
+    } catch (Breakdown e) {
+      failure = failure == null ? e : failure;
+    }
+    return Result.of(
+        scenario,
+        seats.stream().map(seat -> seat.ledger).toList(),
+        log,
+        partial,
+        world.lowestKm(),
+        scenario.toml() + operator.toml(),
+        failure);
   }
 
   private void step(int epoch) {
     long now = epoch * scenario.step();
     obey(now);
     boolean onTime = !pacer.isPaced() || epoch == 0 || keepPace(now);
-    // In real time the first epoch waits for the device to appear, and the last for its closing answer.
+    // In real time the first epoch waits for the device to appear, and the last for its closing
+    // answer.
     boolean lockstep = !pacer.isPaced() || epoch == 0 || epoch == scenario.epochs() - 1;
     if (!onTime && !lockstep) {
       seats.forEach(seat -> record(seat, open(seat, epoch, true)));
@@ -105,9 +151,17 @@ public final class Rig {
     exchange.advanceTo(now);
     world.advanceTo(now, log);
     upload(lockstep);
-    for (Seat seat : basesFirst) { observe(seat, epoch, lockstep); }
-    if (lockstep) { seats.forEach(exchange::awaitAnswer); } else { exchange.lookAfterDevices(); }
-    if (epoch == 0 && pacer.isPaced()) { pacer.deadline(0); }
+    for (Seat seat : basesFirst) {
+      observe(seat, epoch, lockstep);
+    }
+    if (lockstep) {
+      seats.forEach(exchange::awaitAnswer);
+    } else {
+      exchange.lookAfterDevices();
+    }
+    if (epoch == 0 && pacer.isPaced()) {
+      pacer.deadline(0);
+    }
   }
 
   private void obey(long now) {
@@ -116,22 +170,35 @@ public final class Rig {
       setup.watcher.state("paused");
       exchange.collect(IDLE);
     }
-    if (setup.isCancelled()) { throw new CancellationException(); }
-    if (waited) { setup.watcher.state("running"); }
+    if (setup.isCancelled()) {
+      throw new CancellationException();
+    }
+    if (waited) {
+      setup.watcher.state("running");
+    }
   }
 
-  /** Waits until the epoch is due. False if the next one is due already: an overrun skips, and never bursts. */
+  /**
+   * Waits until the epoch is due. False if the next one is due already: an overrun skips, and never
+   * bursts.
+   */
   private boolean keepPace(long now) {
     while (true) {
       long next = now;
-      for (Seat seat : seats) { next = Math.min(next, seat.mishaps.nextDue()); }
+      for (Seat seat : seats) {
+        next = Math.min(next, seat.mishaps.nextDue());
+      }
       long wait = pacer.deadline(next) - System.nanoTime();
       if (wait > 0) {
         exchange.collect(Math.min(wait, IDLE));
         obey(now);
-        if (!pacer.isPaced()) { return true; }
+        if (!pacer.isPaced()) {
+          return true;
+        }
       } else if (next < now) {
-        for (Seat seat : basesFirst) { exchange.release(seat, next, false); }
+        for (Seat seat : basesFirst) {
+          exchange.release(seat, next, false);
+        }
       } else {
         return pacer.deadline(now + scenario.step()) - System.nanoTime() > 0;
       }
@@ -140,10 +207,14 @@ public final class Rig {
 
   private void upload(boolean lockstep) {
     for (Spacecraft craft : world.fleet) {
-      if (craft.needsUpload(scenario.step() / 1e9)) { exchange.upload(craft); }
+      if (craft.needsUpload(scenario.step() / 1e9)) {
+        exchange.upload(craft);
+      }
     }
     for (Spacecraft craft : world.fleet) {
-      if (lockstep && !craft.isBroadcastingLatest()) { exchange.await(craft::isBroadcastingLatest, "satellite " + craft.prn(), world.now() == 0); }
+      if (lockstep && !craft.isBroadcastingLatest()) {
+        exchange.await(craft::isBroadcastingLatest, "satellite " + craft.prn(), world.now() == 0);
+      }
     }
   }
 
@@ -151,7 +222,10 @@ public final class Rig {
     long now = world.now();
     if (seat.motion instanceof LivePose pose) {
       exchange.tick(seat);
-      if (epoch == 0 || !pacer.isPaced()) { exchange.await(() -> pose.reaches(now / 1e9), "the vehicle simulator of " + seat, epoch == 0); }
+      if (epoch == 0 || !pacer.isPaced()) {
+        exchange.await(
+            () -> pose.reaches(now / 1e9), "the vehicle simulator of " + seat, epoch == 0);
+      }
     }
     Ledger.Slot slot = open(seat, epoch, false);
     seat.observation.epoch = epoch;

@@ -15,35 +15,87 @@ public final class Verdict {
 
   /** A figure that does not exist breaks its limit: silence is not a pass. */
   static List<Json> check(Station station, Json summary) {
-    return station.limits().entrySet().stream().map(entry -> {
-      Limit limit = entry.getKey();
-      double value = summary.number(limit.figure);
-      return new Json().put("station", station.name()).put("limit", limit.key()).put("bound", entry.getValue()).put("value", value).put("passed", limit.isFloor() ? value >= entry.getValue() : value <= entry.getValue());
-    }).toList();
+    return station.limits().entrySet().stream()
+        .map(
+            entry -> {
+              Limit limit = entry.getKey();
+              double value = summary.number(limit.figure);
+              return new Json()
+                  .put("station", station.name())
+                  .put("limit", limit.key())
+                  .put("bound", entry.getValue())
+                  .put("value", value)
+                  .put(
+                      "passed",
+                      limit.isFloor() ? value >= entry.getValue() : value <= entry.getValue());
+            })
+        .toList();
   }
 
   /** One sentence for each broken limit. */
-  public static List<String> broken(Json summary) { return summary.objects("limits").stream().filter(check -> !check.flag("passed")).map(Verdict::sentence).toList(); }
+  public static List<String> broken(Json summary) {
+    return summary.objects("limits").stream()
+        .filter(check -> !check.flag("passed"))
+        .map(Verdict::sentence)
+        .toList();
+  }
 
   private static String sentence(Json check) {
     double value = check.number("value");
-    return (check.text("station").equals(Station.MAIN) ? "" : check.text("station") + ": ") + check.text("limit") + " is " + Numbers.plain(check.number("bound")) + ", but the run gave " + (Double.isNaN(value) ? "no value" : Numbers.plain(Numbers.round(value, 6)));
+    return (check.text("station").equals(Station.MAIN) ? "" : check.text("station") + ": ")
+        + check.text("limit")
+        + " is "
+        + Numbers.plain(check.number("bound"))
+        + ", but the run gave "
+        + (Double.isNaN(value) ? "no value" : Numbers.plain(Numbers.round(value, 6)));
   }
 
   /** JUnit XML with one suite for each named summary. A run that did not finish is an error. */
   public static String junit(Map<String, Json> summaries) {
     var xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
-    summaries.forEach((name, summary) -> {
-      List<Json> checks = summary.objects("limits");
-      xml.append(String.format(Locale.ROOT, "  <testsuite name=\"%s\" tests=\"%d\" failures=\"%d\" errors=\"%d\">\n", Markup.escape(name), checks.size() + 1, broken(summary).size(), summary.flag("partial") ? 1 : 0));
-      xml.append(testCase(name, "finished", "error", !summary.flag("partial") ? "" : summary.text("stopped_by").isEmpty() ? "interrupted" : summary.text("stopped_by")));
-      checks.forEach(check -> xml.append(testCase(name + "." + check.text("station"), check.text("limit"), "failure", check.flag("passed") ? "" : sentence(check))));
-      xml.append("  </testsuite>\n");
-    });
+    summaries.forEach(
+        (name, summary) -> {
+          List<Json> checks = summary.objects("limits");
+          xml.append(
+              String.format(
+                  Locale.ROOT,
+                  "  <testsuite name=\"%s\" tests=\"%d\" failures=\"%d\" errors=\"%d\">\n",
+                  Markup.escape(name),
+                  checks.size() + 1,
+                  broken(summary).size(),
+                  summary.flag("partial") ? 1 : 0));
+          xml.append(
+              testCase(
+                  name,
+                  "finished",
+                  "error",
+                  !summary.flag("partial")
+                      ? ""
+                      : summary.text("stopped_by").isEmpty()
+                          ? "interrupted"
+                          : summary.text("stopped_by")));
+          checks.forEach(
+              check ->
+                  xml.append(
+                      testCase(
+                          name + "." + check.text("station"),
+                          check.text("limit"),
+                          "failure",
+                          check.flag("passed") ? "" : sentence(check))));
+          xml.append("  </testsuite>\n");
+        });
     return xml + "</testsuites>\n";
   }
 
   private static String testCase(String group, String name, String kind, String complaint) {
-    return "    <testcase classname=\"" + Markup.escape(group) + "\" name=\"" + name + "\">" + (complaint.isEmpty() ? "" : "<" + kind + " message=\"" + Markup.escape(complaint) + "\"/>") + "</testcase>\n";
+    return "    <testcase classname=\""
+        + Markup.escape(group)
+        + "\" name=\""
+        + name
+        + "\">"
+        + (complaint.isEmpty()
+            ? ""
+            : "<" + kind + " message=\"" + Markup.escape(complaint) + "\"/>")
+        + "</testcase>\n";
   }
 }

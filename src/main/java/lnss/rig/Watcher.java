@@ -19,13 +19,29 @@ public interface Watcher {
   default Watcher and(Watcher second) {
     Watcher first = this;
     return new Watcher() {
-      @Override public void epoch(Outcome outcome) { first.epoch(outcome); second.epoch(outcome); }
+      @Override
+      public void epoch(Outcome outcome) {
+        first.epoch(outcome);
+        second.epoch(outcome);
+      }
 
-      @Override public void ephemeris(Ephemeris ephemeris) { first.ephemeris(ephemeris); second.ephemeris(ephemeris); }
+      @Override
+      public void ephemeris(Ephemeris ephemeris) {
+        first.ephemeris(ephemeris);
+        second.ephemeris(ephemeris);
+      }
 
-      @Override public void event(double elapsed, String text) { first.event(elapsed, text); second.event(elapsed, text); }
+      @Override
+      public void event(double elapsed, String text) {
+        first.event(elapsed, text);
+        second.event(elapsed, text);
+      }
 
-      @Override public void state(String text) { first.state(text); second.state(text); }
+      @Override
+      public void state(String text) {
+        first.state(text);
+        second.state(text);
+      }
     };
   }
 }

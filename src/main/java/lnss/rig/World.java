@@ -17,7 +17,10 @@ import lnss.world.Faults;
 import lnss.world.Motion;
 import lnss.world.Spacecraft;
 
-/** A scenario's truth, ready to run once. Building it reads every file, so bad input shows before anything starts. */
+/**
+ * A scenario's truth, ready to run once. Building it reads every file, so bad input shows before
+ * anything starts.
+ */
 public final class World implements AutoCloseable {
   final Scenario scenario;
   final Faults faults;
@@ -30,25 +33,54 @@ public final class World implements AutoCloseable {
 
   public static World of(Scenario scenario, Progress progress) {
     Environment environment = scenario.environment();
-    return new World(scenario, environment, scenario.space().constellation().satellites(environment), progress);
+    return new World(
+        scenario, environment, scenario.space().constellation().satellites(environment), progress);
   }
 
   /** For many runs of one constellation, which need trim it only once. */
-  public World(Scenario scenario, Environment environment, List<? extends Satellite> satellites, Progress progress) {
+  public World(
+      Scenario scenario,
+      Environment environment,
+      List<? extends Satellite> satellites,
+      Progress progress) {
     this.scenario = scenario;
     faults = new Faults(scenario.faults());
     attitude = new Attitude(environment.sky());
-    fleet = environment.fly(satellites, Integrator.REFERENCE, scenario.seconds()).stream().map(orbit -> new Spacecraft(orbit, environment.sky(), scenario.errors(), faults, scenario.seed())).toList();
-    motions = scenario.stations().stream().map(station -> station.place().motion(scenario, progress)).toList();
-    antennas = IntStream.range(0, motions.size()).mapToObj(i -> {
-      Station station = scenario.stations().get(i);
-      return new Antenna(fleet, motions.get(i), station.place().skyline(), scenario.errors(), faults, scenario.seed(), station.stream());
-    }).toList();
+    fleet =
+        environment.fly(satellites, Integrator.REFERENCE, scenario.seconds()).stream()
+            .map(
+                orbit ->
+                    new Spacecraft(
+                        orbit, environment.sky(), scenario.errors(), faults, scenario.seed()))
+            .toList();
+    motions =
+        scenario.stations().stream()
+            .map(station -> station.place().motion(scenario, progress))
+            .toList();
+    antennas =
+        IntStream.range(0, motions.size())
+            .mapToObj(
+                i -> {
+                  Station station = scenario.stations().get(i);
+                  return new Antenna(
+                      fleet,
+                      motions.get(i),
+                      station.place().skyline(),
+                      scenario.errors(),
+                      faults,
+                      scenario.seed(),
+                      station.stream());
+                })
+            .toList();
   }
 
-  public boolean has(int prn) { return fleet.stream().anyMatch(craft -> craft.prn() == prn); }
+  public boolean has(int prn) {
+    return fleet.stream().anyMatch(craft -> craft.prn() == prn);
+  }
 
-  long now() { return now; }
+  long now() {
+    return now;
+  }
 
   void advanceTo(long elapsed, EventLog log) {
     now = elapsed;
@@ -56,11 +88,22 @@ public final class World implements AutoCloseable {
     attitude.at(elapsed / 1e9);
     for (Spacecraft craft : fleet) {
       craft.advanceTo(elapsed / 1e9);
-      if (craft.orbit().lowestAltitude() < Orbit.LOW_ALTITUDE && warned.add(craft.prn())) { log.warn(elapsed, craft.orbit().lowWarning()); }
+      if (craft.orbit().lowestAltitude() < Orbit.LOW_ALTITUDE && warned.add(craft.prn())) {
+        log.warn(elapsed, craft.orbit().lowWarning());
+      }
     }
   }
 
-  double lowestKm() { return fleet.stream().mapToDouble(craft -> craft.orbit().lowestAltitude()).min().orElse(Double.NaN) / 1000; }
+  double lowestKm() {
+    return fleet.stream()
+            .mapToDouble(craft -> craft.orbit().lowestAltitude())
+            .min()
+            .orElse(Double.NaN)
+        / 1000;
+  }
 
-  @Override public void close() { motions.forEach(Motion::close); }
+  @Override
+  public void close() {
+    motions.forEach(Motion::close);
+  }
 }

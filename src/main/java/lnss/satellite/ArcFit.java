@@ -16,6 +16,7 @@ public final class ArcFit {
 
   /** Four fifths of what is promised, which leaves room between the samples. */
   private static final double NEAR_POSITION = 0.04;
+
   private static final double NEAR_VELOCITY = 0.0008;
   private static final double FAR_POSITION = 1.6;
   private static final double FAR_VELOCITY = 0.05;
@@ -27,7 +28,9 @@ public final class ArcFit {
     for (int length : LENGTHS) {
       try {
         Packet packet = fit(upload, length).write(new Packet());
-        if (isFaithful(packet, upload)) { return packet; }
+        if (isFaithful(packet, upload)) {
+          return packet;
+        }
       } catch (ArithmeticException overflow) {
         // A shorter arc has smaller terms.
       }
@@ -66,7 +69,12 @@ public final class ArcFit {
       double t = k * Upload.SPACING - length / 2.0;
       double positionWeight = 1 / (isNear(sample) ? NEAR_POSITION : FAR_POSITION);
       double velocityWeight = 1 / (isNear(sample) ? NEAR_VELOCITY : FAR_VELOCITY);
-      chebyshev(2 * t / length, design[2 * k], positionWeight, design[2 * k + 1], velocityWeight * 2 / length);
+      chebyshev(
+          2 * t / length,
+          design[2 * k],
+          positionWeight,
+          design[2 * k + 1],
+          velocityWeight * 2 / length);
       ephemeris.state(t, twoBody);
       for (int i = 0; i < 3; i++) {
         misses[2 * k][i] = positionWeight * (sample[i] - twoBody[i]);
@@ -74,14 +82,18 @@ public final class ArcFit {
       }
       clock.addData(t, sample[Upload.CLOCK]);
     }
-    RealMatrix terms = new QRDecomposition(new Array2DRowRealMatrix(design, false)).getSolver().solve(new Array2DRowRealMatrix(misses, false));
+    RealMatrix terms =
+        new QRDecomposition(new Array2DRowRealMatrix(design, false))
+            .getSolver()
+            .solve(new Array2DRowRealMatrix(misses, false));
     Arrays.setAll(ephemeris.residual, k -> terms.getEntry(k / 3, k % 3));
     ephemeris.clockBias = clock.getIntercept();
     ephemeris.clockDrift = clock.getSlope();
     return ephemeris;
   }
 
-  private static void chebyshev(double x, double[] values, double scale, double[] slopes, double slopeScale) {
+  private static void chebyshev(
+      double x, double[] values, double scale, double[] slopes, double slopeScale) {
     values[0] = scale;
     values[1] = scale * x;
     slopes[1] = slopeScale;
@@ -92,18 +104,27 @@ public final class ArcFit {
   }
 
   /** South of the equator: all that the pole can see, and a margin. */
-  private static boolean isNear(double[] sample) { return sample[2] < 0; }
+  private static boolean isNear(double[] sample) {
+    return sample[2] < 0;
+  }
 
   private static boolean isFaithful(Packet packet, Upload upload) {
     var in = new Packet();
     var decoded = new Ephemeris();
-    if (in.open(Channel.EPHEMERIS, packet.bytes(), packet.length()) != null || !decoded.read(in)) { return false; }
+    if (in.open(Channel.EPHEMERIS, packet.bytes(), packet.length()) != null || !decoded.read(in)) {
+      return false;
+    }
     double[] state = new double[6];
     for (int k = 0; k <= decoded.length / Upload.SPACING; k++) {
       double[] sample = upload.samples()[k];
       decoded.state(k * Upload.SPACING - decoded.length / 2.0, state);
-      boolean close = isNear(sample) ? gap(state, sample, 0) < NEAR_POSITION && gap(state, sample, 3) < NEAR_VELOCITY : gap(state, sample, 0) < FAR_POSITION;
-      if (!close) { return false; }
+      boolean close =
+          isNear(sample)
+              ? gap(state, sample, 0) < NEAR_POSITION && gap(state, sample, 3) < NEAR_VELOCITY
+              : gap(state, sample, 0) < FAR_POSITION;
+      if (!close) {
+        return false;
+      }
     }
     return true;
   }

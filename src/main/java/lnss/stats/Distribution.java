@@ -18,9 +18,21 @@ public final class Distribution {
     }
   }
 
-  public double quantile(double share) { return tally.count() == 0 ? Double.NaN : Math.min(tally.max(), histogram.getValueAtPercentile(100 * share) / PER_UNIT); }
+  public double quantile(double share) {
+    return tally.count() == 0
+        ? Double.NaN
+        : Math.min(tally.max(), histogram.getValueAtPercentile(100 * share) / PER_UNIT);
+  }
 
-  public Json errors() { return new Json().put("rms", tally.rms()).put("p50", quantile(0.5)).put("p95", quantile(0.95)).put("max", tally.max()); }
+  public Json errors() {
+    return new Json()
+        .put("rms", tally.rms())
+        .put("p50", quantile(0.5))
+        .put("p95", quantile(0.95))
+        .put("max", tally.max());
+  }
 
-  public Json times() { return new Json().put("p50", quantile(0.5)).put("p99", quantile(0.99)).put("max", tally.max()); }
+  public Json times() {
+    return new Json().put("p50", quantile(0.5)).put("p99", quantile(0.99)).put("max", tally.max());
+  }
 }

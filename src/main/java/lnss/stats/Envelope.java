@@ -5,12 +5,18 @@ import java.util.List;
 import java.util.TreeMap;
 import lnss.io.Numbers;
 
-/** A time series thinned for plotting. Each bucket keeps its lowest and highest value, and whether it had a gap. */
+/**
+ * A time series thinned for plotting. Each bucket keeps its lowest and highest value, and whether
+ * it had a gap.
+ */
 public final class Envelope {
   private static final int BUCKETS = 1200;
 
-  /** Per bucket: the time and value of the lowest, the same of the highest, and the time of a gap. */
+  /**
+   * Per bucket: the time and value of the lowest, the same of the highest, and the time of a gap.
+   */
   private final double[] buckets = new double[5 * BUCKETS];
+
   private long perBucket = 1;
   private long inLast;
   private int size;
@@ -18,7 +24,9 @@ public final class Envelope {
   /** NaN is a gap. */
   public void add(double t, double value) {
     if (size == 0 || inLast == perBucket) {
-      if (size == BUCKETS) { halve(); }
+      if (size == BUCKETS) {
+        halve();
+      }
       Arrays.fill(buckets, 5 * size, 5 * size + 5, Double.NaN);
       size++;
       inLast = 0;
@@ -28,9 +36,18 @@ public final class Envelope {
   }
 
   private void put(int at, double t, double value) {
-    if (Double.isNaN(value)) { buckets[at + 4] = Double.isNaN(t) ? buckets[at + 4] : t; return; }
-    if (!(value >= buckets[at + 1])) { buckets[at] = t; buckets[at + 1] = value; }
-    if (!(value <= buckets[at + 3])) { buckets[at + 2] = t; buckets[at + 3] = value; }
+    if (Double.isNaN(value)) {
+      buckets[at + 4] = Double.isNaN(t) ? buckets[at + 4] : t;
+      return;
+    }
+    if (!(value >= buckets[at + 1])) {
+      buckets[at] = t;
+      buckets[at + 1] = value;
+    }
+    if (!(value <= buckets[at + 3])) {
+      buckets[at + 2] = t;
+      buckets[at + 3] = value;
+    }
   }
 
   private void halve() {
@@ -53,6 +70,12 @@ public final class Envelope {
       points.put(buckets[at + 4], Double.NaN);
     }
     points.remove(Double.NaN);
-    return points.entrySet().stream().map(point -> new double[] {Numbers.round(point.getKey() / timeUnit, 7), Numbers.round(point.getValue(), 6)}).toList();
+    return points.entrySet().stream()
+        .map(
+            point ->
+                new double[] {
+                  Numbers.round(point.getKey() / timeUnit, 7), Numbers.round(point.getValue(), 6)
+                })
+        .toList();
   }
 }

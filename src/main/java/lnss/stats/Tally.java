@@ -18,15 +18,27 @@ public final class Tally {
     }
   }
 
-  public long count() { return count; }
+  public long count() {
+    return count;
+  }
 
-  public double rms() { return Math.sqrt(squares / (double) count); }
+  public double rms() {
+    return Math.sqrt(squares / (double) count);
+  }
 
-  public double min() { return count == 0 ? Double.NaN : min; }
+  public double min() {
+    return count == 0 ? Double.NaN : min;
+  }
 
-  public double max() { return count == 0 ? Double.NaN : max; }
+  public double max() {
+    return count == 0 ? Double.NaN : max;
+  }
 
-  public Json size() { return new Json().put("rms", rms()).put("max", max()); }
+  public Json size() {
+    return new Json().put("rms", rms()).put("max", max());
+  }
 
-  public Json range() { return new Json().put("min", min()).put("max", max()); }
+  public Json range() {
+    return new Json().put("min", min()).put("max", max());
+  }
 }

@@ -13,15 +13,24 @@ public final class Thinned<T> {
   private long seen;
   private long stride = 1;
 
-  public Thinned(int limit) { this.limit = limit; }
+  public Thinned(int limit) {
+    this.limit = limit;
+  }
 
   public void add(T item) {
-    if ((seen++ & (stride - 1)) == 0) { kept.add(item); }
+    if ((seen++ & (stride - 1)) == 0) {
+      kept.add(item);
+    }
     if (kept.size() > limit) {
-      kept = IntStream.range(0, (kept.size() + 1) / 2).mapToObj(i -> kept.get(2 * i)).collect(Collectors.toCollection(ArrayList::new));
+      kept =
+          IntStream.range(0, (kept.size() + 1) / 2)
+              .mapToObj(i -> kept.get(2 * i))
+              .collect(Collectors.toCollection(ArrayList::new));
       stride *= 2;
     }
   }
 
-  public List<T> items() { return Collections.unmodifiableList(kept); }
+  public List<T> items() {
+    return Collections.unmodifiableList(kept);
+  }
 }

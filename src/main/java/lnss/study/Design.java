@@ -26,6 +26,7 @@ import lnss.orbit.Trim;
 import lnss.report.Chart;
 import lnss.report.Findings;
 import lnss.report.Page;
+import lnss.stats.Envelope;
 import org.hipparchus.linear.RealMatrix;
 
 /** The frozen elements, their secular rates, and what the trim does. */
@@ -37,8 +38,11 @@ public final class Design {
   private Design() {}
 
   public static Constellation.Frozen frozen(Scenario scenario) {
-    if (scenario.space().constellation() instanceof Constellation.Frozen frozen) { return frozen; }
-    throw new BadInput("this study designs frozen orbits. Give the scenario a [constellation] with an inclination, in place of its satellites or almanac.");
+    if (scenario.space().constellation() instanceof Constellation.Frozen frozen) {
+      return frozen;
+    }
+    throw new BadInput(
+        "this study designs frozen orbits. Give the scenario a [constellation] with an inclination, in place of its satellites or almanac.");
   }
 
   public static Findings run(Scenario scenario, Supplier<OutputFolder> output, Progress progress) {
@@ -49,76 +53,213 @@ public final class Design {
     progress.begin("design", 3);
     List<Satellite.Keplerian> before = design.untrimmed();
     List<Satellite.Keplerian> after = design.satellites(environment);
-    List<Json> rows = IntStream.range(0, after.size()).mapToObj(k -> {
-      Elements elements = after.get(k).elements();
-      return new Json().put("prn", after.get(k).prn()).put("a_km", elements.a() / 1000).put("e", elements.e()).put("i_deg", design.inclinationDeg()).put("raan_deg", degrees(elements.node())).put("argp_deg", degrees(elements.perilune()))
-          .put("mean_anomaly_deg", degrees(elements.meanAnomaly())).put("mean_a_before_km", Trim.meanAxis(before.get(k), environment, window) / 1000).put("mean_a_after_km", Trim.meanAxis(after.get(k), environment, window) / 1000);
-    }).toList();
+    List<Json> rows =
+        IntStream.range(0, after.size())
+            .mapToObj(
+                k -> {
+                  Elements elements = after.get(k).elements();
+                  return new Json()
+                      .put("prn", after.get(k).prn())
+                      .put("a_km", elements.a() / 1000)
+                      .put("e", elements.e())
+                      .put("i_deg", design.inclinationDeg())
+                      .put("raan_deg", degrees(elements.node()))
+                      .put("argp_deg", degrees(elements.perilune()))
+                      .put("mean_anomaly_deg", degrees(elements.meanAnomaly()))
+                      .put(
+                          "mean_a_before_km",
+                          Trim.meanAxis(before.get(k), environment, window) / 1000)
+                      .put(
+                          "mean_a_after_km",
+                          Trim.meanAxis(after.get(k), environment, window) / 1000);
+                })
+            .toList();
     progress.advance(1);
     List<Json> rates = rates(environment, before.get(0));
-    var page = new Page("lnss design", design.planes() + " planes of " + design.perPlane() + " at " + Numbers.plain(design.inclinationDeg()) + "°, from " + scenario.start())
-        .fact("Frozen eccentricity", Numbers.fixed(design.eccentricity(), 6)).fact("Frozen semi-major axis", Numbers.fixed(design.semiMajorAxis() / 1000, 3) + " km")
-        .fact("Period", Numbers.fixed(2 * Math.PI / before.get(0).elements().meanMotion(environment.gm()) / 3600, 3) + " h")
-        .fact("Trimmed a, km", rows.stream().limit(16).map(row -> Numbers.fixed(row.number("a_km"), 2)).collect(Collectors.joining(" ")));
-    page.chart("Mean semi-major axis", "PRN", "km").dots("before the trim", Chart.points(rows, "prn", "mean_a_before_km")).dots("after", Chart.points(rows, "prn", "mean_a_after_km"));
-    double driftBefore = drift(page.chart("Drift along the orbit, before the trim", "days", "degrees from PRN 1"), environment, before);
+    var page =
+        new Page(
+                "lnss design",
+                design.planes()
+                    + " planes of "
+                    + design.perPlane()
+                    + " at "
+                    + Numbers.plain(design.inclinationDeg())
+                    + "°, from "
+                    + scenario.start())
+            .fact("Frozen eccentricity", Numbers.fixed(design.eccentricity(), 6))
+            .fact("Frozen semi-major axis", Numbers.fixed(design.semiMajorAxis() / 1000, 3) + " km")
+            .fact(
+                "Period",
+                Numbers.fixed(
+                        2 * Math.PI / before.get(0).elements().meanMotion(environment.gm()) / 3600,
+                        3)
+                    + " h")
+            .fact(
+                "Trimmed a, km",
+                rows.stream()
+                    .limit(16)
+                    .map(row -> Numbers.fixed(row.number("a_km"), 2))
+                    .collect(Collectors.joining(" ")));
+    page.chart("Mean semi-major axis", "PRN", "km")
+        .dots("before the trim", Chart.points(rows, "prn", "mean_a_before_km"))
+        .dots("after", Chart.points(rows, "prn", "mean_a_after_km"));
+    axes(
+        page.chart("First plane, with equal first values", "days", "a, km"),
+        environment,
+        before.subList(0, design.perPlane()));
+    axes(
+        page.chart("First plane, trimmed", "days", "a, km"),
+        environment,
+        after.subList(0, design.perPlane()));
+    double driftBefore =
+        drift(
+            page.chart("Drift along the orbit, before the trim", "days", "degrees from PRN 1"),
+            environment,
+            before);
     progress.advance(1);
-    double driftAfter = drift(page.chart("Drift along the orbit, after the trim", "days", "degrees from PRN 1"), environment, after);
+    double driftAfter =
+        drift(
+            page.chart("Drift along the orbit, after the trim", "days", "degrees from PRN 1"),
+            environment,
+            after);
     progress.advance(1);
-    page.fact("Drift in 180 days, before / after", Numbers.fixed(driftBefore, 1) + "° / " + Numbers.fixed(driftAfter, 1) + "°").table("Elements in EOF", rows).table("Secular rates a day under the Earth alone, for PRN 1", rates);
+    page.fact(
+            "Drift in 180 days, before / after",
+            Numbers.fixed(driftBefore, 1) + "° / " + Numbers.fixed(driftAfter, 1) + "°")
+        .table("Elements in EOF", rows)
+        .table("Secular rates a day under the Earth alone, for PRN 1", rates);
     OutputFolder folder = output.get();
     CsvWriter.write(folder.file("elements.csv"), rows);
-    return new Findings(Findings.header(false).put("eccentricity", design.eccentricity()).put("semi_major_axis_km", design.semiMajorAxis() / 1000).put("satellites", rows).put("secular_rates_per_day", rates)
-        .put("drift_180d_deg", new Json().put("before", driftBefore).put("after", driftAfter)), page).write(folder);
+    return new Findings(
+            Findings.header(false)
+                .put("eccentricity", design.eccentricity())
+                .put("semi_major_axis_km", design.semiMajorAxis() / 1000)
+                .put("satellites", rows)
+                .put("secular_rates_per_day", rates)
+                .put(
+                    "drift_180d_deg",
+                    new Json().put("before", driftBefore).put("after", driftAfter)),
+            page)
+        .write(folder);
   }
 
-  private static double degrees(double radians) { return Numbers.round(Math.toDegrees(radians), 12); }
+  private static void axes(
+      Chart chart, Environment environment, List<Satellite.Keplerian> satellites) {
+    double[] state = new double[6];
+    for (Orbit orbit : environment.fly(satellites, Integrator.FAST, MONTH)) {
+      var series = new Envelope();
+      for (int k = 0; k <= SAMPLES_A_MONTH; k++) {
+        orbit.state(MONTH * k / SAMPLES_A_MONTH, state);
+        series.add(
+            MONTH * k / SAMPLES_A_MONTH, Elements.semiMajorAxis(state, environment.gm()) / 1000);
+      }
+      chart.line("PRN " + orbit.prn(), series.points(86_400));
+    }
+  }
+
+  private static double degrees(double radians) {
+    return Numbers.round(Math.toDegrees(radians), 12);
+  }
 
   /** Eq. 4 beside the change between two monthly means of the numerical orbit, in fixed axes. */
   static List<Json> rates(Environment environment, Satellite.Keplerian satellite) {
-    Orbit orbit = environment.withForces(Forces.EARTH_ONLY).fly(satellite, Integrator.FAST, 2 * MONTH);
+    Orbit orbit =
+        environment.withForces(Forces.EARTH_ONLY).fly(satellite, Integrator.FAST, 2 * MONTH);
     RealMatrix axes = environment.sky().toFrame(Frame.EOF, MONTH);
     Elements first = mean(orbit, 0, satellite.elements(), environment.gm(), axes);
     Elements second = mean(orbit, MONTH, first, environment.gm(), axes);
-    SecularRates theory = SecularRates.of(new Elements(first.a(), (first.e() + second.e()) / 2, (first.inclination() + second.inclination()) / 2, 0, (first.perilune() + second.perilune()) / 2, 0), environment.gm());
+    SecularRates theory =
+        SecularRates.of(
+            new Elements(
+                first.a(),
+                (first.e() + second.e()) / 2,
+                (first.inclination() + second.inclination()) / 2,
+                0,
+                (first.perilune() + second.perilune()) / 2,
+                0),
+            environment.gm());
     double degree = Math.toDegrees(1);
-    return List.of(rate("e", theory.eccentricity(), second.e() - first.e(), 1), rate("i_deg", theory.inclination(), second.inclination() - first.inclination(), degree),
-        rate("raan_deg", theory.node(), second.node() - first.node(), degree), rate("argp_deg", theory.perilune(), second.perilune() - first.perilune(), degree),
-        rate("mean_anomaly_deg", theory.meanAnomaly(), Math.IEEEremainder(second.meanAnomaly() - first.meanAnomaly(), 2 * Math.PI), degree));
+    return List.of(
+        rate("e", theory.eccentricity(), second.e() - first.e(), 1),
+        rate("i_deg", theory.inclination(), second.inclination() - first.inclination(), degree),
+        rate("raan_deg", theory.node(), second.node() - first.node(), degree),
+        rate("argp_deg", theory.perilune(), second.perilune() - first.perilune(), degree),
+        rate(
+            "mean_anomaly_deg",
+            theory.meanAnomaly(),
+            Math.IEEEremainder(second.meanAnomaly() - first.meanAnomaly(), 2 * Math.PI),
+            degree));
   }
 
   private static Json rate(String element, double theory, double monthlyChange, double unit) {
-    return new Json().put("element", element).put("equation_4", theory * 86_400 * unit).put("numerical", monthlyChange / MONTH * 86_400 * unit);
+    return new Json()
+        .put("element", element)
+        .put("equation_4", theory * 86_400 * unit)
+        .put("numerical", monthlyChange / MONTH * 86_400 * unit);
   }
 
   /** Over a month. The mean anomaly is given less the mean motion since the start. */
-  private static Elements mean(Orbit orbit, double from, Elements near, double gm, RealMatrix axes) {
+  private static Elements mean(
+      Orbit orbit, double from, Elements near, double gm, RealMatrix axes) {
     double[] state = new double[6];
-    List<Elements> samples = IntStream.range(0, SAMPLES_A_MONTH).mapToObj(k -> {
-      orbit.state(from + MONTH * (k + 0.5) / SAMPLES_A_MONTH, state);
-      return Elements.of(state, gm, axes);
-    }).toList();
-    ToDoubleFunction<ToDoubleFunction<Elements>> average = part -> samples.stream().mapToDouble(part).average().orElseThrow();
+    List<Elements> samples =
+        IntStream.range(0, SAMPLES_A_MONTH)
+            .mapToObj(
+                k -> {
+                  orbit.state(from + MONTH * (k + 0.5) / SAMPLES_A_MONTH, state);
+                  return Elements.of(state, gm, axes);
+                })
+            .toList();
+    ToDoubleFunction<ToDoubleFunction<Elements>> average =
+        part -> samples.stream().mapToDouble(part).average().orElseThrow();
     double a = from == 0 ? average.applyAsDouble(Elements::a) : near.a();
     double motion = near.withA(a).meanMotion(gm);
-    double anomaly = IntStream.range(0, SAMPLES_A_MONTH).mapToDouble(k -> beside(samples.get(k).meanAnomaly() - motion * (from + MONTH * (k + 0.5) / SAMPLES_A_MONTH), near.meanAnomaly())).average().orElseThrow();
-    return new Elements(a, average.applyAsDouble(Elements::e), average.applyAsDouble(Elements::inclination), average.applyAsDouble(each -> beside(each.node(), near.node())), average.applyAsDouble(each -> beside(each.perilune(), near.perilune())), anomaly);
+    double anomaly =
+        IntStream.range(0, SAMPLES_A_MONTH)
+            .mapToDouble(
+                k ->
+                    beside(
+                        samples.get(k).meanAnomaly()
+                            - motion * (from + MONTH * (k + 0.5) / SAMPLES_A_MONTH),
+                        near.meanAnomaly()))
+            .average()
+            .orElseThrow();
+    return new Elements(
+        a,
+        average.applyAsDouble(Elements::e),
+        average.applyAsDouble(Elements::inclination),
+        average.applyAsDouble(each -> beside(each.node(), near.node())),
+        average.applyAsDouble(each -> beside(each.perilune(), near.perilune())),
+        anomaly);
   }
 
-  private static double beside(double angle, double near) { return near + Math.IEEEremainder(angle - near, 2 * Math.PI); }
+  private static double beside(double angle, double near) {
+    return near + Math.IEEEremainder(angle - near, 2 * Math.PI);
+  }
 
-  /** Plots how each mean anomaly leaves its place in the formation, and returns the largest change. */
-  private static double drift(Chart chart, Environment environment, List<Satellite.Keplerian> satellites) {
+  /**
+   * Plots how each mean anomaly leaves its place in the formation, and returns the largest change.
+   */
+  private static double drift(
+      Chart chart, Environment environment, List<Satellite.Keplerian> satellites) {
     RealMatrix axes = environment.sky().toFrame(Frame.MCI, 0);
     double[] state = new double[6];
     int days = (int) (DRIFT_SPAN / 86_400);
-    double[][] anomalies = satellites.stream().map(satellite -> {
-      Orbit orbit = environment.fly(satellite, Integrator.FAST, DRIFT_SPAN);
-      return IntStream.rangeClosed(0, days).mapToDouble(day -> {
-        orbit.state(86_400.0 * day, state);
-        return Elements.of(state, environment.gm(), axes).meanAnomaly() - satellite.elements().meanAnomaly();
-      }).toArray();
-    }).toArray(double[][]::new);
+    double[][] anomalies =
+        satellites.stream()
+            .map(
+                satellite -> {
+                  Orbit orbit = environment.fly(satellite, Integrator.FAST, DRIFT_SPAN);
+                  return IntStream.rangeClosed(0, days)
+                      .mapToDouble(
+                          day -> {
+                            orbit.state(86_400.0 * day, state);
+                            return Elements.of(state, environment.gm(), axes).meanAnomaly()
+                                - satellite.elements().meanAnomaly();
+                          })
+                      .toArray();
+                })
+            .toArray(double[][]::new);
     double largest = 0;
     for (int k = 1; k < anomalies.length; k++) {
       List<double[]> points = new ArrayList<>();

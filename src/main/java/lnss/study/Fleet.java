@@ -22,6 +22,7 @@ final class Fleet {
 
   /** East, north and up of each satellite in view at the last look. */
   final double[][] inView;
+
   /** The place of each of those among the orbits. */
   final int[] whichInView;
 
@@ -45,13 +46,18 @@ final class Fleet {
       Orbit orbit = orbits.get(k);
       orbit.requireAloft(t);
       orbit.position(t, r);
-      for (int i = 0; i < 3; i++) { positions[k][i] = m[3 * i] * r[0] + m[3 * i + 1] * r[1] + m[3 * i + 2] * r[2]; }
+      for (int i = 0; i < 3; i++) {
+        positions[k][i] = m[3 * i] * r[0] + m[3 * i + 1] * r[1] + m[3 * i + 2] * r[2];
+      }
     }
   }
 
   /** Fills the DOP with what is above the mask, for a site that far from the centre. */
   void look(double[] axes, double radius, double sinMask, @Nullable Horizon horizon, Dop dop) {
-    double floor = sinMask >= 0 ? sinMask : Math.max(sinMask, -Math.sqrt(Math.max(0, 1 - Math.pow(Moon.RADIUS / radius, 2))));
+    double floor =
+        sinMask >= 0
+            ? sinMask
+            : Math.max(sinMask, -Math.sqrt(Math.max(0, 1 - Math.pow(Moon.RADIUS / radius, 2))));
     dop.clear();
     for (int k = 0; k < positions.length; k++) {
       double[] p = positions[k];
@@ -61,20 +67,38 @@ final class Fleet {
       double up = axes[6] * p[0] + axes[7] * p[1] + axes[8] * p[2] - radius;
       double inverse = 1 / Math.sqrt(east * east + north * north + up * up);
       double[] unit = inView[dop.count()];
-      unit[0] = east * inverse; unit[1] = north * inverse; unit[2] = up * inverse;
-      if (unit[2] >= floor && (horizon == null || !horizon.hides(unit[0], unit[1], unit[2]))) { dop.add(unit[0], unit[1], unit[2]); }
+      unit[0] = east * inverse;
+      unit[1] = north * inverse;
+      unit[2] = up * inverse;
+      if (unit[2] >= floor && (horizon == null || !horizon.hides(unit[0], unit[1], unit[2]))) {
+        dop.add(unit[0], unit[1], unit[2]);
+      }
     }
   }
 
-  double lowestKm() { return orbits.stream().mapToDouble(Orbit::lowestAltitude).min().orElse(Double.NaN) / 1000; }
+  double lowestKm() {
+    return orbits.stream().mapToDouble(Orbit::lowestAltitude).min().orElse(Double.NaN) / 1000;
+  }
 
-  /** The states that the picture of the constellation needs: inertial, in the ME axes of the start. */
+  /**
+   * The states that the picture of the constellation needs: inertial, in the ME axes of the start.
+   */
   List<Json> picture() {
     RealMatrix axes = sky.toFrame(Frame.ME, 0);
     double[] state = new double[6];
-    return orbits.stream().map(orbit -> {
-      orbit.state(0, state);
-      return new Json().put("prn", orbit.prn()).put("state", DoubleStream.concat(Arrays.stream(axes.operate(Arrays.copyOf(state, 3))), Arrays.stream(axes.operate(Arrays.copyOfRange(state, 3, 6)))).toArray());
-    }).toList();
+    return orbits.stream()
+        .map(
+            orbit -> {
+              orbit.state(0, state);
+              return new Json()
+                  .put("prn", orbit.prn())
+                  .put(
+                      "state",
+                      DoubleStream.concat(
+                              Arrays.stream(axes.operate(Arrays.copyOf(state, 3))),
+                              Arrays.stream(axes.operate(Arrays.copyOfRange(state, 3, 6))))
+                          .toArray());
+            })
+        .toList();
   }
 }

@@ -22,7 +22,10 @@ import lnss.io.Breakdown;
 import lnss.io.Json;
 import lnss.io.OutputFolder;
 
-/** A batch's progress as JSON lines: the plan, then one line for each job done. A line cut by a kill is ignored. */
+/**
+ * A batch's progress as JSON lines: the plan, then one line for each job done. A line cut by a kill
+ * is ignored.
+ */
 public final class Journal implements AutoCloseable {
   static final int FORMAT = 1;
   private static final String NAME = "journal.jsonl";
@@ -36,50 +39,85 @@ public final class Journal implements AutoCloseable {
   /** Goes on with the folder's journal, or starts one. */
   Journal(OutputFolder folder, Json plan) {
     path = folder.file(NAME);
-    if (!continues(folder.path(), plan)) { folder.write(NAME, plan + "\n"); }
+    if (!continues(folder.path(), plan)) {
+      folder.write(NAME, plan + "\n");
+    }
     done = read(folder.path()).rows.keySet();
     try {
       file = FileChannel.open(path, StandardOpenOption.APPEND);
-      if (file.tryLock() == null) { file.close(); throw new BadInput(folder.path() + " is in use by another lnss. Give each shard its own --out."); }
-    } catch (IOException e) { throw Breakdown.unwritable(path, e); }
+      if (file.tryLock() == null) {
+        file.close();
+        throw new BadInput(
+            folder.path() + " is in use by another lnss. Give each shard its own --out.");
+      }
+    } catch (IOException e) {
+      throw Breakdown.unwritable(path, e);
+    }
     // This ends a cut line, if there is one.
     append("");
   }
 
   /** Whether the folder holds a journal of this very plan. */
   public static boolean continues(Path folder, Json plan) {
-    return Files.exists(folder.resolve(NAME)) && plan.toString().equals(lines(folder, all -> all.findFirst().orElse("")));
+    return Files.exists(folder.resolve(NAME))
+        && plan.toString().equals(lines(folder, all -> all.findFirst().orElse("")));
   }
 
-  public static void discard(OutputFolder folder) { folder.delete(NAME); }
+  public static void discard(OutputFolder folder) {
+    folder.delete(NAME);
+  }
 
   private static <T> T lines(Path folder, Function<Stream<String>, T> reader) {
     Path path = folder.resolve(NAME);
-    try (var in = new BufferedReader(new InputStreamReader(Files.newInputStream(path), UTF_8))) { return reader.apply(in.lines()); }
-    catch (IOException e) { throw BadInput.unreadable(path, e); }
-    catch (UncheckedIOException e) { throw BadInput.unreadable(path, new IOException(e)); }
+    try (var in = new BufferedReader(new InputStreamReader(Files.newInputStream(path), UTF_8))) {
+      return reader.apply(in.lines());
+    } catch (IOException e) {
+      throw BadInput.unreadable(path, e);
+    } catch (UncheckedIOException e) {
+      throw BadInput.unreadable(path, new IOException(e));
+    }
   }
 
   static Contents read(Path folder) {
-    List<Json> lines = lines(folder, all -> all.flatMap(line -> Json.parse(line).stream()).toList());
-    if (lines.isEmpty() || lines.get(0).number("format") != FORMAT) { throw new BadInput(folder.resolve(NAME) + " is not a journal that this lnss can read. Give the folder of a sweep or campaign, or update lnss."); }
+    List<Json> lines =
+        lines(folder, all -> all.flatMap(line -> Json.parse(line).stream()).toList());
+    if (lines.isEmpty() || lines.get(0).number("format") != FORMAT) {
+      throw new BadInput(
+          folder.resolve(NAME)
+              + " is not a journal that this lnss can read. Give the folder of a sweep or campaign, or update lnss.");
+    }
     var contents = new Contents(lines.get(0), new TreeMap<>());
-    lines.stream().skip(1).forEach(line -> contents.rows.put((int) line.number("job"), line.objects("rows")));
+    lines.stream()
+        .skip(1)
+        .forEach(line -> contents.rows.put((int) line.number("job"), line.objects("rows")));
     return contents;
   }
 
-  boolean holds(int job) { return done.contains(job); }
+  boolean holds(int job) {
+    return done.contains(job);
+  }
 
-  void add(int job, List<Json> rows) { append(new Json().put("job", job).put("rows", rows).toString()); }
+  void add(int job, List<Json> rows) {
+    append(new Json().put("job", job).put("rows", rows).toString());
+  }
 
   private synchronized void append(String line) {
     try {
       ByteBuffer bytes = UTF_8.encode(line + "\n");
-      while (bytes.hasRemaining()) { file.write(bytes); }
-    } catch (IOException e) { throw Breakdown.unwritable(path, e); }
+      while (bytes.hasRemaining()) {
+        file.write(bytes);
+      }
+    } catch (IOException e) {
+      throw Breakdown.unwritable(path, e);
+    }
   }
 
-  @Override public void close() {
-    try { file.close(); } catch (IOException e) { throw Breakdown.unwritable(path, e); }
+  @Override
+  public void close() {
+    try {
+      file.close();
+    } catch (IOException e) {
+      throw Breakdown.unwritable(path, e);
+    }
   }
 }

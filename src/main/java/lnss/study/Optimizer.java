@@ -27,11 +27,13 @@ import lnss.report.Findings;
 import lnss.report.Page;
 
 /**
- * Searches inclination, phase and perilune: a coarse grid, then a pattern search, both over the whole
- * life but with lighter forces and fewer epochs. The best are then flown as the scenario states.
+ * Searches inclination, phase and perilune: a coarse grid, then a pattern search, both over the
+ * whole life but with lighter forces and fewer epochs. The best are then flown as the scenario
+ * states.
  */
 public final class Optimizer {
-  public static final List<String> DEFAULTS = List.of("duration=10y", "step=60s", "constellation.trim_window=1y");
+  public static final List<String> DEFAULTS =
+      List.of("duration=10y", "step=60s", "constellation.trim_window=1y");
   private static final long SCREENING_STEP = 600 * Durations.SECOND;
   private static final int SCREENING_DEGREE = 4;
   private static final int ROUNDS = 4;
@@ -44,62 +46,164 @@ public final class Optimizer {
   private final Progress progress;
   private final Map<Constellation.Frozen, Json> screened = new LinkedHashMap<>();
 
-  public Optimizer(Scenario scenario, double floorKm, double maxHdop, int threads, Progress progress) {
-    this.scenario = scenario; this.floorKm = floorKm; this.maxHdop = maxHdop; this.threads = threads; this.progress = progress;
+  public Optimizer(
+      Scenario scenario, double floorKm, double maxHdop, int threads, Progress progress) {
+    this.scenario = scenario;
+    this.floorKm = floorKm;
+    this.maxHdop = maxHdop;
+    this.threads = threads;
+    this.progress = progress;
   }
 
-  /** The summary's {@code met} tells whether its {@code best} design keeps the floor and the HDOP limit. */
+  /**
+   * The summary's {@code met} tells whether its {@code best} design keeps the floor and the HDOP
+   * limit.
+   */
   public Findings run(Supplier<OutputFolder> output) {
     Constellation.Frozen base = Design.frozen(scenario);
     Environment full = scenario.environment();
     OutputFolder folder = output.get();
     Forces forces = full.forces();
-    Environment light = full.withForces(new Forces(forces.earth(), forces.sun(), Math.min(forces.degree(), SCREENING_DEGREE), Math.min(forces.order(), SCREENING_DEGREE), 0));
+    Environment light =
+        full.withForces(
+            new Forces(
+                forces.earth(),
+                forces.sun(),
+                Math.min(forces.degree(), SCREENING_DEGREE),
+                Math.min(forces.order(), SCREENING_DEGREE),
+                0));
     double slot = 360.0 / base.perPlane();
-    screen(light, DoubleStream.of(52, 54, 56).boxed().flatMap(inclination -> DoubleStream.of(-slot / 4, -slot / 8, 0, slot / 8).boxed().flatMap(phase -> DoubleStream.of(250, 500).mapToObj(margin -> base.withGeometry(inclination, phase, floorKm + margin)))));
+    screen(
+        light,
+        DoubleStream.of(52, 54, 56)
+            .boxed()
+            .flatMap(
+                inclination ->
+                    DoubleStream.of(-slot / 4, -slot / 8, 0, slot / 8)
+                        .boxed()
+                        .flatMap(
+                            phase ->
+                                DoubleStream.of(250, 500)
+                                    .mapToObj(
+                                        margin ->
+                                            base.withGeometry(
+                                                inclination, phase, floorKm + margin)))));
     for (int round = 0; round < ROUNDS; round++) {
       Constellation.Frozen best = ranked().get(0);
       double size = round < ROUNDS / 2 ? 1 : 0.5;
-      screen(light, DoubleStream.of(-size, size).boxed().flatMap(move -> Stream.of(best.withGeometry(best.inclinationDeg() + move, best.phaseDeg(), best.periluneKm()),
-          best.withGeometry(best.inclinationDeg(), best.phaseDeg() + move * slot / 16, best.periluneKm()), best.withGeometry(best.inclinationDeg(), best.phaseDeg(), best.periluneKm() + 100 * move))));
+      screen(
+          light,
+          DoubleStream.of(-size, size)
+              .boxed()
+              .flatMap(
+                  move ->
+                      Stream.of(
+                          best.withGeometry(
+                              best.inclinationDeg() + move, best.phaseDeg(), best.periluneKm()),
+                          best.withGeometry(
+                              best.inclinationDeg(),
+                              best.phaseDeg() + move * slot / 16,
+                              best.periluneKm()),
+                          best.withGeometry(
+                              best.inclinationDeg(),
+                              best.phaseDeg(),
+                              best.periluneKm() + 100 * move))));
     }
-    List<Json> verified = rate("verify", full, ranked().stream().limit(VERIFIED).toList(), scenario.step()).stream().sorted(Comparator.comparingDouble(this::cost)).toList();
-    if (progress.cancelled()) { return new Findings(Findings.header(true), new Page("lnss design --optimize", scenario.describe())).write(folder); }
+    List<Json> verified =
+        rate("verify", full, ranked().stream().limit(VERIFIED).toList(), scenario.step()).stream()
+            .sorted(Comparator.comparingDouble(this::cost))
+            .toList();
+    if (progress.cancelled()) {
+      return new Findings(
+              Findings.header(true), new Page("lnss design --optimize", scenario.describe()))
+          .write(folder);
+    }
     List<Json> candidates = ranked().stream().map(screened::get).toList();
     CsvWriter.write(folder.file("screened.csv"), candidates);
     CsvWriter.write(folder.file("verified.csv"), verified);
     Json best = verified.get(0);
-    var page = new Page("lnss design --optimize", scenario.describe() + ", floor " + Numbers.plain(floorKm) + " km").fact("Inclination", best.text("inclination_deg") + "°").fact("Phase", best.text("phase_deg") + "°").fact("Perilune", best.text("perilune_altitude_km") + " km")
-        .fact("HDOP, RMS / max", Numbers.fixed(best.number("rms_hdop"), 3) + " / " + Numbers.fixed(best.number("max_hdop"), 3)).fact("Lowest altitude", Numbers.fixed(best.number("min_altitude_km"), 1) + " km");
-    if (!meets(best)) { page.alert("NOT MET: no candidate keeps both the altitude floor and HDOP " + Numbers.plain(maxHdop) + ". This is the nearest."); }
-    page.chart("Candidates", "lowest altitude, km", "max HDOP").limit(maxHdop).dots("screened", Chart.points(candidates, "min_altitude_km", "max_hdop")).dots("verified", Chart.points(verified, "min_altitude_km", "max_hdop"));
-    page.table("Verified under the scenario's forces and step", verified).table("Screened", candidates);
-    return new Findings(Findings.header(false).put("met", meets(best)).put("best", best).put("verified", verified).put("screened", candidates.size()), page).write(folder);
+    var page =
+        new Page(
+                "lnss design --optimize",
+                scenario.describe() + ", floor " + Numbers.plain(floorKm) + " km")
+            .fact("Inclination", best.text("inclination_deg") + "°")
+            .fact("Phase", best.text("phase_deg") + "°")
+            .fact("Perilune", best.text("perilune_altitude_km") + " km")
+            .fact(
+                "HDOP, RMS / max",
+                Numbers.fixed(best.number("rms_hdop"), 3)
+                    + " / "
+                    + Numbers.fixed(best.number("max_hdop"), 3))
+            .fact("Lowest altitude", Numbers.fixed(best.number("min_altitude_km"), 1) + " km");
+    if (!meets(best)) {
+      page.alert(
+          "NOT MET: no candidate keeps both the altitude floor and HDOP "
+              + Numbers.plain(maxHdop)
+              + ". This is the nearest.");
+    }
+    page.chart("Candidates", "lowest altitude, km", "max HDOP")
+        .limit(maxHdop)
+        .dots("screened", Chart.points(candidates, "min_altitude_km", "max_hdop"))
+        .dots("verified", Chart.points(verified, "min_altitude_km", "max_hdop"));
+    page.table("Verified under the scenario's forces and step", verified)
+        .table("Screened", candidates);
+    return new Findings(
+            Findings.header(false)
+                .put("met", meets(best))
+                .put("best", best)
+                .put("verified", verified)
+                .put("screened", candidates.size()),
+            page)
+        .write(folder);
   }
 
   private void screen(Environment light, Stream<Constellation.Frozen> designs) {
-    List<Constellation.Frozen> fresh = designs.filter(design -> !screened.containsKey(design) && design.flaw().isEmpty()).toList();
-    if (fresh.isEmpty() && screened.isEmpty()) { throw new BadInput("--floor-km " + Numbers.plain(floorKm) + " leaves no frozen orbit. Lower it."); }
+    List<Constellation.Frozen> fresh =
+        designs.filter(design -> !screened.containsKey(design) && design.flaw().isEmpty()).toList();
+    if (fresh.isEmpty() && screened.isEmpty()) {
+      throw new BadInput(
+          "--floor-km " + Numbers.plain(floorKm) + " leaves no frozen orbit. Lower it.");
+    }
     List<Json> rows = rate("screen", light, fresh, Math.max(scenario.step(), SCREENING_STEP));
     IntStream.range(0, fresh.size()).forEach(i -> screened.put(fresh.get(i), rows.get(i)));
   }
 
-  private List<Json> rate(String task, Environment environment, List<Constellation.Frozen> designs, long step) {
+  private List<Json> rate(
+      String task, Environment environment, List<Constellation.Frozen> designs, long step) {
     progress.begin(task, designs.size());
-    return Parallel.map(designs, threads, design -> {
-      Json row = progress.cancelled() ? new Json() : Survey.rate(scenario, environment, design, step, progress.muted());
-      progress.advance(1);
-      return row;
-    });
+    return Parallel.map(
+        designs,
+        threads,
+        design -> {
+          Json row =
+              progress.cancelled()
+                  ? new Json()
+                  : Survey.rate(scenario, environment, design, step, progress.muted());
+          progress.advance(1);
+          return row;
+        });
   }
 
-  private List<Constellation.Frozen> ranked() { return screened.keySet().stream().sorted(Comparator.comparingDouble(design -> cost(requireNonNull(screened.get(design))))).toList(); }
+  private List<Constellation.Frozen> ranked() {
+    return screened.keySet().stream()
+        .sorted(Comparator.comparingDouble(design -> cost(requireNonNull(screened.get(design)))))
+        .toList();
+  }
 
-  private boolean meets(Json row) { return row.number("min_altitude_km") >= floorKm && row.number("max_hdop") <= maxHdop && row.number("epochs_without_fix") == 0; }
+  private boolean meets(Json row) {
+    return row.number("min_altitude_km") >= floorKm
+        && row.number("max_hdop") <= maxHdop
+        && row.number("epochs_without_fix") == 0;
+  }
 
-  /** Any design that meets the demands beats any that does not. The peak counts for a quarter as much as the RMS. */
+  /**
+   * Any design that meets the demands beats any that does not. The peak counts for a quarter as
+   * much as the RMS.
+   */
   private double cost(Json row) {
     double peak = row.number("max_hdop") >= 0 ? row.number("max_hdop") : Dop.SINGULAR;
-    return row.number("rms_hdop") + peak / 4 + (meets(row) ? 0 : 1e4 + Math.max(0, floorKm - row.number("min_altitude_km")) / 100);
+    return row.number("rms_hdop")
+        + peak / 4
+        + (meets(row) ? 0 : 1e4 + Math.max(0, floorKm - row.number("min_altitude_km")) / 100);
   }
 }

@@ -14,11 +14,18 @@ final class Parallel {
 
   /** The results are in the order of the items. A job's exception is thrown as it is. */
   static <T, R> List<R> map(List<T> items, int threads, Function<T, R> job) {
-    ExecutorService pool = Executors.newFixedThreadPool(threads, work -> Threads.daemon("study", work));
+    ExecutorService pool =
+        Executors.newFixedThreadPool(threads, work -> Threads.daemon("study", work));
     try {
-      List<CompletableFuture<R>> running = items.stream().map(item -> CompletableFuture.supplyAsync(() -> job.apply(item), pool)).toList();
+      List<CompletableFuture<R>> running =
+          items.stream()
+              .map(item -> CompletableFuture.supplyAsync(() -> job.apply(item), pool))
+              .toList();
       return running.stream().map(CompletableFuture::join).toList();
-    } catch (CompletionException e) { throw e.getCause() instanceof RuntimeException thrown ? thrown : e;
-    } finally { pool.shutdownNow(); }
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException thrown ? thrown : e;
+    } finally {
+      pool.shutdownNow();
+    }
   }
 }

@@ -30,17 +30,34 @@ final class Service {
     }
   }
 
-  static boolean isAvailable(double[] squares) { return squares[Fix.HDOP] <= Scenario.HDOP_LIMIT * Scenario.HDOP_LIMIT; }
-
-  double availability() { return available / (double) visible.count(); }
-
-  /** RMS HDOP over every epoch, where one without a fix counts as the singular limit. */
-  double strictRms() { return Math.sqrt((horizontal + (double) (visible.count() - solvable) * Dop.SINGULAR * Dop.SINGULAR) / (double) visible.count()); }
-
-  Json summary() {
-    return new Json().put("epochs", visible.count()).put("epochs_without_fix", visible.count() - solvable).put("availability", availability())
-        .put("hdop", size(horizontal, worstHorizontal)).put("vdop", size(vertical, worstVertical)).put("visible", visible.range());
+  static boolean isAvailable(double[] squares) {
+    return squares[Fix.HDOP] <= Scenario.HDOP_LIMIT * Scenario.HDOP_LIMIT;
   }
 
-  private Json size(double sum, double worst) { return new Json().put("rms", Math.sqrt(sum / (double) solvable)).put("max", solvable == 0 ? Double.NaN : Math.sqrt(worst)); }
+  double availability() {
+    return available / (double) visible.count();
+  }
+
+  /** RMS HDOP over every epoch, where one without a fix counts as the singular limit. */
+  double strictRms() {
+    return Math.sqrt(
+        (horizontal + (double) (visible.count() - solvable) * Dop.SINGULAR * Dop.SINGULAR)
+            / (double) visible.count());
+  }
+
+  Json summary() {
+    return new Json()
+        .put("epochs", visible.count())
+        .put("epochs_without_fix", visible.count() - solvable)
+        .put("availability", availability())
+        .put("hdop", size(horizontal, worstHorizontal))
+        .put("vdop", size(vertical, worstVertical))
+        .put("visible", visible.range());
+  }
+
+  private Json size(double sum, double worst) {
+    return new Json()
+        .put("rms", Math.sqrt(sum / (double) solvable))
+        .put("max", solvable == 0 ? Double.NaN : Math.sqrt(worst));
+  }
 }

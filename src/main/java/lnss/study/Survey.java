@@ -18,7 +18,9 @@ import lnss.world.Motion;
 /** Flies a constellation over the scenario's user, and sums up the geometry. */
 final class Survey {
   /** Hears of each epoch. The DOPs are squared. */
-  interface Listener { void epoch(long elapsed, int inView, double[] squares); }
+  interface Listener {
+    void epoch(long elapsed, int inView, double[] squares);
+  }
 
   private static final int BATCH = 4096;
 
@@ -29,20 +31,43 @@ final class Survey {
   Survey(Scenario scenario, Environment environment, List<? extends Satellite> satellites) {
     this.scenario = scenario;
     fleet = new Fleet(environment, satellites, scenario.seconds());
-    if (scenario.user().place().livePose()) { throw new BadInput("user.live_pose needs a rig. For a study, give a site or a trajectory."); }
+    if (scenario.user().place().livePose()) {
+      throw new BadInput("user.live_pose needs a rig. For a study, give a site or a trajectory.");
+    }
   }
 
   /** One flat row for a design. One that hits the Moon gets the worst figures, and the reason. */
-  static Json rate(Scenario scenario, Environment environment, Constellation.Frozen design, long step, Progress progress) {
-    var row = new Json().put("satellites", design.planes() * design.perPlane()).put("inclination_deg", design.inclinationDeg()).put("phase_deg", design.phaseDeg()).put("perilune_altitude_km", design.periluneKm());
+  static Json rate(
+      Scenario scenario,
+      Environment environment,
+      Constellation.Frozen design,
+      long step,
+      Progress progress) {
+    var row =
+        new Json()
+            .put("satellites", design.planes() * design.perPlane())
+            .put("inclination_deg", design.inclinationDeg())
+            .put("phase_deg", design.phaseDeg())
+            .put("perilune_altitude_km", design.periluneKm());
     try {
       var survey = new Survey(scenario, environment, design.satellites(environment));
       survey.run(step, (elapsed, inView, squares) -> {}, progress);
       Json found = survey.service.summary();
-      return row.put("rms_hdop", survey.service.strictRms()).put("max_hdop", found.number("hdop.max")).put("availability", found.number("availability")).put("epochs_without_fix", found.get("epochs_without_fix"))
-          .put("min_visible", found.number("visible.min")).put("min_altitude_km", survey.fleet.lowestKm()).put("note", "");
+      return row.put("rms_hdop", survey.service.strictRms())
+          .put("max_hdop", found.number("hdop.max"))
+          .put("availability", found.number("availability"))
+          .put("epochs_without_fix", found.get("epochs_without_fix"))
+          .put("min_visible", found.number("visible.min"))
+          .put("min_altitude_km", survey.fleet.lowestKm())
+          .put("note", "");
     } catch (OrbitLost lost) {
-      return row.put("rms_hdop", Dop.SINGULAR).put("max_hdop", null).put("availability", 0).put("epochs_without_fix", null).put("min_visible", null).put("min_altitude_km", 0).put("note", lost.getMessage());
+      return row.put("rms_hdop", Dop.SINGULAR)
+          .put("max_hdop", null)
+          .put("availability", 0)
+          .put("epochs_without_fix", null)
+          .put("min_visible", null)
+          .put("min_altitude_km", 0)
+          .put("note", lost.getMessage());
     }
   }
 
@@ -68,7 +93,9 @@ final class Survey {
           listener.epoch(epoch * step, dop.count(), squares);
         }
         progress.advance(end - first);
-        if (end == epochs) { return true; }
+        if (end == epochs) {
+          return true;
+        }
       }
     }
     return false;

@@ -20,15 +20,18 @@ final class Bench implements Consumer<Stage>, Port {
 
   /** Nanoseconds of each stage in the last step. */
   final long[] stages = new long[STAGES.size()];
+
   long began;
   long ended;
 
   /** Whether the last step's answer was a fix. */
   boolean fixed;
+
   final Fix fix = new Fix();
 
   /** Milliseconds from the start of the JVM; NaN until it comes. */
   double firstFix = Double.NaN;
+
   private final Tape tape;
   private final Receiver receiver;
   private final Packet in = new Packet();
@@ -42,31 +45,48 @@ final class Bench implements Consumer<Stage>, Port {
     this.spin = spin;
     Algorithm algorithm = recipe.build();
     receiver = new Receiver(0, run -> algorithm, this, this);
-    tape.announcement().withAlgorithm(recipe.name(), recipe.settings()).write(new Packet()).sendTo(receiver);
+    tape.announcement()
+        .withAlgorithm(recipe.name(), recipe.settings())
+        .write(new Packet())
+        .sendTo(receiver);
   }
 
-  /** Prepares the input, waits until it is due if that is still ahead, and runs one step. True if it waited. */
+  /**
+   * Prepares the input, waits until it is due if that is still ahead, and runs one step. True if it
+   * waited.
+   */
   boolean step(long due) {
     tape.prepare();
     Arrays.fill(stages, 0);
     boolean early = due - System.nanoTime() > 0;
     for (long wait = due - System.nanoTime(); wait > 0; wait = due - System.nanoTime()) {
-      if (spin) { Thread.onSpinWait(); } else { LockSupport.parkNanos(wait); }
+      if (spin) {
+        Thread.onSpinWait();
+      } else {
+        LockSupport.parkNanos(wait);
+      }
     }
     began = System.nanoTime();
     mark = began;
     tape.play(receiver);
     ended = mark;
     fixed = in.open(Channel.FIX, answer, answerLength) == null && fix.read(in) && fix.isFix();
-    if (fixed && Double.isNaN(firstFix)) { firstFix = (double) ManagementFactory.getRuntimeMXBean().getUptime(); }
+    if (fixed && Double.isNaN(firstFix)) {
+      firstFix = (double) ManagementFactory.getRuntimeMXBean().getUptime();
+    }
     return early;
   }
 
-  @Override public void accept(Stage finished) {
+  @Override
+  public void accept(Stage finished) {
     long now = System.nanoTime();
     stages[finished.ordinal()] += now - mark;
     mark = now;
   }
 
-  @Override public void accept(Channel channel, int id, byte[] bytes, int length) { answer = bytes; answerLength = length; }
+  @Override
+  public void accept(Channel channel, int id, byte[] bytes, int length) {
+    answer = bytes;
+    answerLength = length;
+  }
 }

@@ -18,19 +18,47 @@ public enum JvmSetting {
 
   private final String flags;
 
-  JvmSetting(String... flags) { this.flags = String.join(" ", flags); }
+  JvmSetting(String... flags) {
+    this.flags = String.join(" ", flags);
+  }
 
   /** Runs {@code lnss timing} in a new JVM with this setting, and returns its result. */
   public Json measure(String mainClass, String heap, List<String> arguments, OutputFolder folder) {
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx" + heap));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx" + heap));
     command.addAll(List.of(flags.split(" ", -1)));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass, "timing", "--force", "--out", folder.path().toString()));
+    command.addAll(
+        List.of(
+            "-cp",
+            System.getProperty("java.class.path"),
+            mainClass,
+            "timing",
+            "--force",
+            "--out",
+            folder.path().toString()));
     command.addAll(arguments);
     Path log = folder.file("output.txt");
     try {
-      if (new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor() != 0) { throw new Breakdown("the run with " + flags + " failed. See " + log + "; if it ran out of memory, raise --heap."); }
-    } catch (IOException e) { throw new Breakdown("cannot start " + command.get(0) + ": " + Breakdown.reason(e) + ".");
-    } catch (InterruptedException e) { Thread.currentThread().interrupt(); }
+      if (new ProcessBuilder(command)
+              .redirectErrorStream(true)
+              .redirectOutput(log.toFile())
+              .start()
+              .waitFor()
+          != 0) {
+        throw new Breakdown(
+            "the run with "
+                + flags
+                + " failed. See "
+                + log
+                + "; if it ran out of memory, raise --heap.");
+      }
+    } catch (IOException e) {
+      throw new Breakdown("cannot start " + command.get(0) + ": " + Breakdown.reason(e) + ".");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
     return TimingReport.read(folder.path());
   }
 }

@@ -9,7 +9,10 @@ import java.util.stream.Stream;
 import lnss.io.Json;
 import lnss.io.Spelling;
 
-/** The slowest steps and what held them up. Collections are counted after every step, so each is tied to its step. */
+/**
+ * The slowest steps and what held them up. Collections are counted after every step, so each is
+ * tied to its step.
+ */
 final class Outliers {
   private static final int KEPT = 20;
 
@@ -20,8 +23,10 @@ final class Outliers {
     String cause = "";
   }
 
-  private final GarbageCollectorMXBean[] collectors = ManagementFactory.getGarbageCollectorMXBeans().toArray(GarbageCollectorMXBean[]::new);
-  private final String[] stageNames = Bench.STAGES.stream().map(Spelling::of).toArray(String[]::new);
+  private final GarbageCollectorMXBean[] collectors =
+      ManagementFactory.getGarbageCollectorMXBeans().toArray(GarbageCollectorMXBean[]::new);
+  private final String[] stageNames =
+      Bench.STAGES.stream().map(Spelling::of).toArray(String[]::new);
   private final Slow[] slowest = Stream.generate(Slow::new).limit(KEPT).toArray(Slow[]::new);
   private Slow least = slowest[0];
   private long collections;
@@ -38,7 +43,10 @@ final class Outliers {
   private void poll() {
     collections = 0;
     pauseMillis = 0;
-    for (GarbageCollectorMXBean collector : collectors) { collections += collector.getCollectionCount(); pauseMillis += collector.getCollectionTime(); }
+    for (GarbageCollectorMXBean collector : collectors) {
+      collections += collector.getCollectionCount();
+      pauseMillis += collector.getCollectionTime();
+    }
   }
 
   /** A step that only queued behind an earlier one is not an outlier of its own. */
@@ -47,20 +55,42 @@ final class Outliers {
     long paused = pauseMillis;
     poll();
     long nanos = bench.ended - (slept ? intended : bench.began);
-    if (nanos <= least.nanos) { return; }
+    if (nanos <= least.nanos) {
+      return;
+    }
     int longest = 0;
-    for (int i = 1; i < bench.stages.length; i++) { longest = bench.stages[i] > bench.stages[longest] ? i : longest; }
+    for (int i = 1; i < bench.stages.length; i++) {
+      longest = bench.stages[i] > bench.stages[longest] ? i : longest;
+    }
     least.index = index;
     least.nanos = nanos;
     least.pauseMillis = pauseMillis - paused;
-    least.cause = collections > counted ? "garbage collection" : nanos > 2 * (bench.ended - bench.began) ? "late wake-up" : stageNames[longest];
-    for (Slow other : slowest) { least = other.nanos < least.nanos ? other : least; }
+    least.cause =
+        collections > counted
+            ? "garbage collection"
+            : nanos > 2 * (bench.ended - bench.began) ? "late wake-up" : stageNames[longest];
+    for (Slow other : slowest) {
+      least = other.nanos < least.nanos ? other : least;
+    }
   }
 
-  Json collections() { return new Json().put("collections", collections - collectionsBefore).put("pause_ms", pauseMillis - pauseMillisBefore); }
+  Json collections() {
+    return new Json()
+        .put("collections", collections - collectionsBefore)
+        .put("pause_ms", pauseMillis - pauseMillisBefore);
+  }
 
   List<Json> rows() {
-    return Arrays.stream(slowest).filter(slow -> slow.nanos >= 0).sorted(Comparator.comparingLong(slow -> -slow.nanos))
-        .map(slow -> new Json().put("step", slow.index).put("us", slow.nanos / 1e3).put("spent_in", slow.cause).put("gc_pause_ms", slow.pauseMillis)).toList();
+    return Arrays.stream(slowest)
+        .filter(slow -> slow.nanos >= 0)
+        .sorted(Comparator.comparingLong(slow -> -slow.nanos))
+        .map(
+            slow ->
+                new Json()
+                    .put("step", slow.index)
+                    .put("us", slow.nanos / 1e3)
+                    .put("spent_in", slow.cause)
+                    .put("gc_pause_ms", slow.pauseMillis))
+        .toList();
   }
 }

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Tape {
   /** Of a long recording only the start is used, so that it fits a small heap. */
   private static final int MAX_BYTES = 1 << 20;
+
   private static final String SHIPPED = "/lnss/timing/sample.lnssrec";
 
   private final List<Item> items = new ArrayList<>();
@@ -51,25 +52,56 @@ public final class Tape {
     this.satellites = satellites;
     Announcement first = null;
     int fewest = Integer.MAX_VALUE;
-    try (Recording recording = file == null ? new Recording(Path.of("the sample"), Resources.open(SHIPPED)) : Recording.open(file)) {
+    try (Recording recording =
+        file == null
+            ? new Recording(Path.of("the sample"), Resources.open(SHIPPED))
+            : Recording.open(file)) {
       int size = 0;
-      for (Item item = recording.next(); item != null && size < MAX_BYTES; item = recording.next()) {
-        if (item.kind() != Item.Kind.MESSAGE || in.open(item.channel(), item.bytes(), item.bytes().length) != null) { continue; }
-        first = first == null && item.isMessage(Channel.ANNOUNCEMENT) && item.id() == 0 ? Announcement.read(in) : first;
+      for (Item item = recording.next();
+          item != null && size < MAX_BYTES;
+          item = recording.next()) {
+        if (item.kind() != Item.Kind.MESSAGE
+            || in.open(item.channel(), item.bytes(), item.bytes().length) != null) {
+          continue;
+        }
+        first =
+            first == null && item.isMessage(Channel.ANNOUNCEMENT) && item.id() == 0
+                ? Announcement.read(in)
+                : first;
         boolean isEphemeris = item.isMessage(Channel.EPHEMERIS) && ephemeris.read(in);
-        boolean isEpoch = item.isMessage(Channel.OBSERVATION) && item.id() == 0 && observation.read(in) && observation.epoch >= epochs;
+        boolean isEpoch =
+            item.isMessage(Channel.OBSERVATION)
+                && item.id() == 0
+                && observation.read(in)
+                && observation.epoch >= epochs;
         issues = isEphemeris ? Math.max(issues, ephemeris.issue + 1) : issues;
         epochs = isEpoch ? observation.epoch + 1 : epochs;
         fewest = isEpoch ? Math.min(fewest, observation.count) : fewest;
-        if (isEphemeris || isEpoch) { items.add(item); size += item.bytes().length; }
+        if (isEphemeris || isEpoch) {
+          items.add(item);
+          size += item.bytes().length;
+        }
       }
-    } catch (IOException e) { throw new UncheckedIOException(e); }
-    if (first == null || epochs == 0) { throw new BadInput(file + " holds no epoch of receiver 0. Record a longer run."); }
-    if (satellites > fewest) { throw new BadInput("--satellites " + satellites + " is more than the " + fewest + " that this recording always has in view. Ask for fewer, or record a larger constellation."); }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (first == null || epochs == 0) {
+      throw new BadInput(file + " holds no epoch of receiver 0. Record a longer run.");
+    }
+    if (satellites > fewest) {
+      throw new BadInput(
+          "--satellites "
+              + satellites
+              + " is more than the "
+              + fewest
+              + " that this recording always has in view. Ask for fewer, or record a larger constellation.");
+    }
     announcement = first;
   }
 
-  public Announcement announcement() { return announcement; }
+  public Announcement announcement() {
+    return announcement;
+  }
 
   /** Encodes the next epoch, with the ephemerides that came before it. */
   public void prepare() {
@@ -86,7 +118,12 @@ public final class Tape {
       ephemeris.read(in);
       ephemeris.start += seconds;
       ephemeris.issue += (int) lap * issues;
-      System.arraycopy(ephemeris.write(ready[0]).bytes(), 0, broadcasts[Math.min(waiting++, broadcasts.length - 1)], 0, Ephemeris.BYTES);
+      System.arraycopy(
+          ephemeris.write(ready[0]).bytes(),
+          0,
+          broadcasts[Math.min(waiting++, broadcasts.length - 1)],
+          0,
+          Ephemeris.BYTES);
     }
   }
 
@@ -95,10 +132,14 @@ public final class Tape {
     observation.epoch += (int) lap * epochs;
     observation.time += seconds * Durations.SECOND;
     observation.lockstep = false;
-    for (int i = 0; i < observation.count; i++) { observation.issue[i] += (int) lap * issues; }
+    for (int i = 0; i < observation.count; i++) {
+      observation.issue[i] += (int) lap * issues;
+    }
     while (satellites > 0 && observation.count > satellites) {
       int weakest = 0;
-      for (int i = 1; i < observation.count; i++) { weakest = observation.cn0[i] < observation.cn0[weakest] ? i : weakest; }
+      for (int i = 1; i < observation.count; i++) {
+        weakest = observation.cn0[i] < observation.cn0[weakest] ? i : weakest;
+      }
       observation.remove(weakest);
     }
     observation.write(ready[1]);
@@ -106,7 +147,9 @@ public final class Tape {
 
   /** Sends what was prepared. */
   public void play(Port firmware) {
-    for (int i = 0; i < Math.min(waiting, broadcasts.length); i++) { firmware.accept(Channel.EPHEMERIS, broadcasts[i][1] & 255, broadcasts[i], Ephemeris.BYTES); }
+    for (int i = 0; i < Math.min(waiting, broadcasts.length); i++) {
+      firmware.accept(Channel.EPHEMERIS, broadcasts[i][1] & 255, broadcasts[i], Ephemeris.BYTES);
+    }
     ready[1].sendTo(firmware);
   }
 }

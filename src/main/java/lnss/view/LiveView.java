@@ -16,8 +16,8 @@ import lnss.rig.Watcher;
 import lnss.wire.Ephemeris;
 
 /**
- * The state behind the dashboard. The loop only drops notes into a bounded queue, and another thread
- * does the rest, so no browser can hold it up.
+ * The state behind the dashboard. The loop only drops notes into a bounded queue, and another
+ * thread does the rest, so no browser can hold it up.
  */
 final class LiveView implements Watcher, AutoCloseable {
   private static final int EVENTS_SHOWN = 12;
@@ -33,9 +33,15 @@ final class LiveView implements Watcher, AutoCloseable {
     this.scenario = scenario;
     trace = new Trace(scenario, scenario.user().place().skyline());
     // It polls, since waking a waiting thread would cost the loop a system call each epoch.
-    Threads.daemon("live-view", () -> {
-      while (!closed) { catchUp(); LockSupport.parkNanos(50_000_000); }
-    }).start();
+    Threads.daemon(
+            "live-view",
+            () -> {
+              while (!closed) {
+                catchUp();
+                LockSupport.parkNanos(50_000_000);
+              }
+            })
+        .start();
   }
 
   private synchronized void catchUp() {
@@ -44,31 +50,56 @@ final class LiveView implements Watcher, AutoCloseable {
     batch.forEach(Runnable::run);
   }
 
-  @Override public void epoch(Outcome outcome) { notes.offer(() -> trace.epoch(outcome)); }
-
-  @Override public void ephemeris(Ephemeris ephemeris) { notes.offer(() -> trace.ephemeris(ephemeris)); }
-
-  @Override public void event(double elapsed, String text) {
-    notes.offer(() -> {
-      events.addFirst(new Json().put("elapsed_s", elapsed).put("event", text));
-      if (events.size() > EVENTS_SHOWN) { events.removeLast(); }
-    });
+  @Override
+  public void epoch(Outcome outcome) {
+    notes.offer(() -> trace.epoch(outcome));
   }
 
-  @Override public void state(String text) { state = text; }
+  @Override
+  public void ephemeris(Ephemeris ephemeris) {
+    notes.offer(() -> trace.ephemeris(ephemeris));
+  }
+
+  @Override
+  public void event(double elapsed, String text) {
+    notes.offer(
+        () -> {
+          events.addFirst(new Json().put("elapsed_s", elapsed).put("event", text));
+          if (events.size() > EVENTS_SHOWN) {
+            events.removeLast();
+          }
+        });
+  }
+
+  @Override
+  public void state(String text) {
+    state = text;
+  }
 
   synchronized Page page() {
     catchUp();
     Outcome last = trace.last();
-    var page = new Page("lnss live", scenario.describe() + ", " + scenario.user().device().recipe().name()).fact("Rig", state).fact("Device", last == null ? "no answer yet" : last.status());
+    var page =
+        new Page("lnss live", scenario.describe() + ", " + scenario.user().device().recipe().name())
+            .fact("Rig", state)
+            .fact("Device", last == null ? "no answer yet" : last.status());
     if (last != null) {
-      page.fact("Elapsed", Numbers.plain(last.elapsed()) + " s").fact("In view", Numbers.fixed(last.visible(), 0)).fact("HDOP", Numbers.fixed(last.hdop(), 2))
-          .fact("Horizontal error", Numbers.fixed(last.horizontal(), 2) + " m").fact("Round trip", Numbers.fixed(last.latencyMs(), 2) + " ms");
+      page.fact("Elapsed", Numbers.plain(last.elapsed()) + " s")
+          .fact("In view", Numbers.fixed(last.visible(), 0))
+          .fact("HDOP", Numbers.fixed(last.hdop(), 2))
+          .fact("Horizontal error", Numbers.fixed(last.horizontal(), 2) + " m")
+          .fact("Round trip", Numbers.fixed(last.latencyMs(), 2) + " ms");
     }
     trace.draw(page, scenario.user().place(), true);
-    page.panel("table", "Events, newest first").put("columns", List.of("elapsed_s", "event")).put("rows", List.copyOf(events)).put("narrow", true);
+    page.panel("table", "Events, newest first")
+        .put("columns", List.of("elapsed_s", "event"))
+        .put("rows", List.copyOf(events))
+        .put("narrow", true);
     return page;
   }
 
-  @Override public void close() { closed = true; }
+  @Override
+  public void close() {
+    closed = true;
+  }
 }

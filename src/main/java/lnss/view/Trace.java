@@ -39,9 +39,13 @@ public final class Trace implements Watcher {
   private @Nullable Outcome worst;
 
   /** The horizon is passed in because a replay must not need the scenario's files. */
-  public Trace(Scenario scenario, @Nullable Horizon horizon) { start = TimeScales.fromUtc(scenario.start()); this.horizon = horizon; }
+  public Trace(Scenario scenario, @Nullable Horizon horizon) {
+    start = TimeScales.fromUtc(scenario.start());
+    this.horizon = horizon;
+  }
 
-  @Override public void epoch(Outcome outcome) {
+  @Override
+  public void epoch(Outcome outcome) {
     double t = outcome.elapsed();
     visible.add(t, outcome.visible());
     hdop.add(t, outcome.hdop());
@@ -55,39 +59,90 @@ public final class Trace implements Watcher {
     worst = outcome.horizontal() > (worst == null ? -1 : worst.horizontal()) ? outcome : worst;
   }
 
-  @Override public void ephemeris(Ephemeris ephemeris) {
-    if (ephemeris.health != Ephemeris.UNFIT) { broadcasts.put(ephemeris.prn, ephemeris); }
+  @Override
+  public void ephemeris(Ephemeris ephemeris) {
+    if (ephemeris.health != Ephemeris.UNFIT) {
+      broadcasts.put(ephemeris.prn, ephemeris);
+    }
   }
 
-  @Nullable Outcome last() { return last; }
+  @Nullable Outcome last() {
+    return last;
+  }
 
   void draw(Page page, Station.Place place, boolean live) {
     double elapsed = last == null ? 0 : last.elapsed();
     TimeAxis time = TimeAxis.of(elapsed);
     double unit = time.seconds();
-    page.panel("orbits", "Constellation (drag to turn)").put("satellites", broadcasts.values().stream().map(ephemeris -> orbit(ephemeris, elapsed)).toList()).put("site", place.moves() ? null : place.site().position());
+    page.panel("orbits", "Constellation (drag to turn)")
+        .put(
+            "satellites",
+            broadcasts.values().stream().map(ephemeris -> orbit(ephemeris, elapsed)).toList())
+        .put("site", place.moves() ? null : place.site().position());
     List<Outcome> kept = samples.items();
-    page.panel("sky", "Sky plot").put("mask", place.maskDeg()).put("tracks", IntStream.iterate(0, i -> i < kept.size(), i -> i + kept.size() / SKY_SAMPLES + 1).mapToObj(kept::get).flatMap(outcome -> sky(outcome).stream()).toList()).put("now", last == null ? List.of() : sky(last))
-        .put("horizon", horizon == null ? null : IntStream.rangeClosed(0, 360).mapToDouble(azimuth -> Numbers.round(horizon.elevation(azimuth % 360), 4)).toArray());
-    if (live) { page.panel("bars", "C/N0, dB-Hz").put("now", last == null ? List.of() : sky(last)); }
-    page.chart("Horizontal error", "east, m", "north, m").square().dots("fixes", scatter(samples.items().stream())).dots("worst", scatter(Stream.ofNullable(worst)));
-    page.chart("Satellites in view", time.label(), "satellites").line("above the mask", visible.points(unit));
-    page.chart("HDOP", time.label(), "HDOP").limit(Scenario.HDOP_LIMIT).line("HDOP", hdop.points(unit));
-    page.chart("Error over time", time.label(), "m").line("vertical", vertical.points(unit)).line("horizontal", horizontal.points(unit)).line("horizontal 1σ", sigma.points(unit));
+    page.panel("sky", "Sky plot")
+        .put("mask", place.maskDeg())
+        .put(
+            "tracks",
+            IntStream.iterate(0, i -> i < kept.size(), i -> i + kept.size() / SKY_SAMPLES + 1)
+                .mapToObj(kept::get)
+                .flatMap(outcome -> sky(outcome).stream())
+                .toList())
+        .put("now", last == null ? List.of() : sky(last))
+        .put(
+            "horizon",
+            horizon == null
+                ? null
+                : IntStream.rangeClosed(0, 360)
+                    .mapToDouble(azimuth -> Numbers.round(horizon.elevation(azimuth % 360), 4))
+                    .toArray());
+    if (live) {
+      page.panel("bars", "C/N0, dB-Hz").put("now", last == null ? List.of() : sky(last));
+    }
+    page.chart("Horizontal error", "east, m", "north, m")
+        .square()
+        .dots("fixes", scatter(samples.items().stream()))
+        .dots("worst", scatter(Stream.ofNullable(worst)));
+    page.chart("Satellites in view", time.label(), "satellites")
+        .line("above the mask", visible.points(unit));
+    page.chart("HDOP", time.label(), "HDOP")
+        .limit(Scenario.HDOP_LIMIT)
+        .line("HDOP", hdop.points(unit));
+    page.chart("Error over time", time.label(), "m")
+        .line("vertical", vertical.points(unit))
+        .line("horizontal", horizontal.points(unit))
+        .line("horizontal 1σ", sigma.points(unit));
     List<double[]> levels = protection.points(unit);
-    if (levels.stream().anyMatch(point -> point[1] > 0)) { page.chart("Protection level", time.label(), "m").logY().line("horizontal error", horizontal.points(unit)).line("HPL", levels); }
+    if (levels.stream().anyMatch(point -> point[1] > 0)) {
+      page.chart("Protection level", time.label(), "m")
+          .logY()
+          .line("horizontal error", horizontal.points(unit))
+          .line("HPL", levels);
+    }
     List<double[]> trips = latency.points(unit);
-    if (live || trips.stream().anyMatch(point -> point[1] > 0)) { page.chart("Round trip", time.label(), "ms").logY().line("observation to fix", trips); }
+    if (live || trips.stream().anyMatch(point -> point[1] > 0)) {
+      page.chart("Round trip", time.label(), "ms").logY().line("observation to fix", trips);
+    }
   }
 
-  
-
   private static List<double[]> scatter(Stream<Outcome> outcomes) {
-    return outcomes.filter(outcome -> outcome.horizontal() >= 0).map(outcome -> new double[] {Numbers.round(outcome.east(), 5), Numbers.round(outcome.north(), 5)}).toList();
+    return outcomes
+        .filter(outcome -> outcome.horizontal() >= 0)
+        .map(
+            outcome ->
+                new double[] {Numbers.round(outcome.east(), 5), Numbers.round(outcome.north(), 5)})
+        .toList();
   }
 
   private static List<double[]> sky(Outcome outcome) {
-    return IntStream.range(0, outcome.sky().length / Outcome.SKY_FIELDS).mapToObj(i -> IntStream.range(0, Outcome.SKY_FIELDS).mapToDouble(k -> Math.rint(10.0 * outcome.sky()[i * Outcome.SKY_FIELDS + k]) / 10).toArray()).toList();
+    return IntStream.range(0, outcome.sky().length / Outcome.SKY_FIELDS)
+        .mapToObj(
+            i ->
+                IntStream.range(0, Outcome.SKY_FIELDS)
+                    .mapToDouble(
+                        k -> Math.rint(10.0 * outcome.sky()[i * Outcome.SKY_FIELDS + k]) / 10)
+                    .toArray())
+        .toList();
   }
 
   private Json orbit(Ephemeris ephemeris, double elapsed) {

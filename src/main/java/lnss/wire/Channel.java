@@ -2,7 +2,10 @@ package lnss.wire;
 
 import java.util.List;
 
-/** The kinds of message. Each has the topic PREFIX/NAME/ID, where ID is a PRN or a receiver's number. */
+/**
+ * The kinds of message. Each has the topic PREFIX/NAME/ID, where ID is a PRN or a receiver's
+ * number.
+ */
 public enum Channel {
   ANNOUNCEMENT("run", true),
   UPLOAD("upload", false),
@@ -21,7 +24,12 @@ public enum Channel {
   /** Retained messages go at QoS 1, the others at QoS 0. */
   public final boolean retained;
 
-  Channel(String topic, boolean retained) { this.topic = topic; this.retained = retained; }
+  Channel(String topic, boolean retained) {
+    this.topic = topic;
+    this.retained = retained;
+  }
 
-  public boolean isBinary() { return this != POSE && this != TICK; }
+  public boolean isBinary() {
+    return this != POSE && this != TICK;
+  }
 }

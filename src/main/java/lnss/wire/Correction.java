@@ -16,12 +16,21 @@ public final class Correction {
 
   /** An error holds only for the ephemeris that it was measured with. */
   public final int[] issue = new int[MAX];
+
   public final double[] error = new double[MAX];
   public final double[] sigma = new double[MAX];
 
   public Packet write(Packet out) {
-    out.begin(Channel.CORRECTION, receiver, run).putInt(epoch).putLong(time).putDouble(position[0]).putDouble(position[1]).putDouble(position[2]).put(count, 1);
-    for (int i = 0; i < count; i++) { out.put(prn[i], 1).put(issue[i], 2).putFloat(error[i]).putFloat(sigma[i]); }
+    out.begin(Channel.CORRECTION, receiver, run)
+        .putInt(epoch)
+        .putLong(time)
+        .putDouble(position[0])
+        .putDouble(position[1])
+        .putDouble(position[2])
+        .put(count, 1);
+    for (int i = 0; i < count; i++) {
+      out.put(prn[i], 1).put(issue[i], 2).putFloat(error[i]).putFloat(sigma[i]);
+    }
     return out.seal();
   }
 
@@ -31,7 +40,9 @@ public final class Correction {
     receiver = in.id();
     epoch = in.i32();
     time = in.i64();
-    for (int i = 0; i < 3; i++) { position[i] = in.f64(); }
+    for (int i = 0; i < 3; i++) {
+      position[i] = in.f64();
+    }
     count = in.u8();
     boolean sound = count <= MAX;
     for (int i = 0; i < count && sound; i++) {

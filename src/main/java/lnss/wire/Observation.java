@@ -6,6 +6,7 @@ import lnss.api.Measurements;
 public final class Observation {
   /** Metres, at LunaNet's AFS carrier. */
   public static final double WAVELENGTH = Ephemeris.LIGHT_SPEED / 2492.028e6;
+
   public static final int NO_CORRECTION = -1;
   private static final int MAX = Measurements.MAX_SIGNALS;
 
@@ -16,18 +17,23 @@ public final class Observation {
   /** What the receiver's clock read: TT nanoseconds since J2000. */
   public long time;
 
-  /** The rig waits, so the receiver must wait too for the ephemerides and corrections named here. */
+  /**
+   * The rig waits, so the receiver must wait too for the ephemerides and corrections named here.
+   */
   public boolean lockstep;
+
   public int correctionEpoch = NO_CORRECTION;
   public int count;
   public final int[] prn = new int[MAX];
 
   /** The issue of data that each satellite is broadcasting. */
   public final int[] issue = new int[MAX];
+
   public final double[] range = new double[MAX];
 
   /** Hertz; positive while the satellite approaches. */
   public final double[] doppler = new double[MAX];
+
   public final double[] cn0 = new double[MAX];
   public final double[] rangeSigma = new double[MAX];
   public final double[] dopplerSigma = new double[MAX];
@@ -35,13 +41,30 @@ public final class Observation {
   /** The last signal takes its place. */
   public void remove(int i) {
     count--;
-    prn[i] = prn[count]; issue[i] = issue[count]; range[i] = range[count]; doppler[i] = doppler[count]; cn0[i] = cn0[count]; rangeSigma[i] = rangeSigma[count]; dopplerSigma[i] = dopplerSigma[count];
+    prn[i] = prn[count];
+    issue[i] = issue[count];
+    range[i] = range[count];
+    doppler[i] = doppler[count];
+    cn0[i] = cn0[count];
+    rangeSigma[i] = rangeSigma[count];
+    dopplerSigma[i] = dopplerSigma[count];
   }
 
   public Packet write(Packet out) {
-    out.begin(Channel.OBSERVATION, receiver, run).putInt(epoch).putLong(time).put(lockstep ? 1 : 0, 1).putInt(correctionEpoch).put(count, 1);
+    out.begin(Channel.OBSERVATION, receiver, run)
+        .putInt(epoch)
+        .putLong(time)
+        .put(lockstep ? 1 : 0, 1)
+        .putInt(correctionEpoch)
+        .put(count, 1);
     for (int i = 0; i < count; i++) {
-      out.put(prn[i], 1).put(issue[i], 2).putDouble(range[i]).putFloat(doppler[i]).put(Math.round(100 * cn0[i]), 2).putFloat(rangeSigma[i]).putFloat(dopplerSigma[i]);
+      out.put(prn[i], 1)
+          .put(issue[i], 2)
+          .putDouble(range[i])
+          .putFloat(doppler[i])
+          .put(Math.round(100 * cn0[i]), 2)
+          .putFloat(rangeSigma[i])
+          .putFloat(dopplerSigma[i]);
     }
     return out.seal();
   }
@@ -64,7 +87,10 @@ public final class Observation {
       cn0[i] = in.u16() * 0.01;
       rangeSigma[i] = in.f32();
       dopplerSigma[i] = in.f32();
-      sound = Double.isFinite(range[i] + doppler[i] + rangeSigma[i] + dopplerSigma[i]) && rangeSigma[i] > 0 && dopplerSigma[i] > 0;
+      sound =
+          Double.isFinite(range[i] + doppler[i] + rangeSigma[i] + dopplerSigma[i])
+              && rangeSigma[i] > 0
+              && dopplerSigma[i] > 0;
     }
     return sound && in.sufficed();
   }

@@ -12,7 +12,9 @@ final class TwoBody {
 
   static {
     INVERSE_FACTORIAL[0] = 1;
-    for (int n = 1; n < INVERSE_FACTORIAL.length; n++) { INVERSE_FACTORIAL[n] = INVERSE_FACTORIAL[n - 1] / n; }
+    for (int n = 1; n < INVERSE_FACTORIAL.length; n++) {
+      INVERSE_FACTORIAL[n] = INVERSE_FACTORIAL[n - 1] / n;
+    }
   }
 
   private final double[] start = new double[6];
@@ -26,7 +28,9 @@ final class TwoBody {
     radius = Math.sqrt(state[0] * state[0] + state[1] * state[1] + state[2] * state[2]);
     inverseRadius = 1 / radius;
     radial = (state[0] * state[3] + state[1] * state[4] + state[2] * state[5]) / ROOT_GM;
-    inverseAxis = 2 / radius - (state[3] * state[3] + state[4] * state[4] + state[5] * state[5]) / Ephemeris.GM;
+    inverseAxis =
+        2 / radius
+            - (state[3] * state[3] + state[4] * state[4] + state[5] * state[5]) / Ephemeris.GM;
   }
 
   /** Position and velocity up to half an hour before or after. */
@@ -36,12 +40,17 @@ final class TwoBody {
     double chi = goal * inverseRadius;
     double bend = radial * chi * inverseRadius / 2;
     double stretch = excess * chi * chi * inverseRadius / 6;
-    if (Math.abs(bend) + Math.abs(stretch) < 0.2) { chi *= 1 - bend + 2 * bend * bend - stretch; }
+    if (Math.abs(bend) + Math.abs(stretch) < 0.2) {
+      chi *= 1 - bend + 2 * bend * bend - stretch;
+    }
     for (int pass = 0; ; pass++) {
       double z = inverseAxis * chi * chi;
       double c = 0;
       double s = 0;
-      for (int n = Math.abs(z) < 0.2 ? 12 : 30; n >= 2; n -= 2) { c = INVERSE_FACTORIAL[n] - z * c; s = INVERSE_FACTORIAL[n + 1] - z * s; }
+      for (int n = Math.abs(z) < 0.2 ? 12 : 30; n >= 2; n -= 2) {
+        c = INVERSE_FACTORIAL[n] - z * c;
+        s = INVERSE_FACTORIAL[n + 1] - z * s;
+      }
       double u2 = chi * chi * c;
       double u3 = chi * chi * chi * s;
       double u1 = chi - inverseAxis * u3;
@@ -53,7 +62,10 @@ final class TwoBody {
         double g = seconds - u3 * (1 / ROOT_GM);
         double fRate = -ROOT_GM * u1 * inverse * inverseRadius;
         double gRate = 1 - u2 * inverse;
-        for (int i = 0; i < 3; i++) { out[i] = f * start[i] + g * start[i + 3]; out[i + 3] = fRate * start[i] + gRate * start[i + 3]; }
+        for (int i = 0; i < 3; i++) {
+          out[i] = f * start[i] + g * start[i + 3];
+          out[i + 3] = fRate * start[i] + gRate * start[i + 3];
+        }
         return;
       }
       // Halley's step.

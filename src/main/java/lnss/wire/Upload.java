@@ -10,22 +10,44 @@ import org.jspecify.annotations.Nullable;
  * @param accuracy of range, one sigma, in metres
  * @param samples ME position, ME velocity and clock offset, {@link #SPACING} seconds apart
  */
-public record Upload(int run, int prn, int issue, int health, long start, double accuracy, double[][] samples) {
+public record Upload(
+    int run, int prn, int issue, int health, long start, double accuracy, double[][] samples) {
   public static final int SPACING = 30;
   public static final int SAMPLES = 121;
   public static final int CLOCK = 6;
 
   public Packet write(Packet out) {
-    out.begin(Channel.UPLOAD, prn, run).put(issue, 2).put(health, 1).putLong(start).putDouble(accuracy);
+    out.begin(Channel.UPLOAD, prn, run)
+        .put(issue, 2)
+        .put(health, 1)
+        .putLong(start)
+        .putDouble(accuracy);
     for (double[] sample : samples) {
-      for (double value : sample) { out.putDouble(value); }
+      for (double value : sample) {
+        out.putDouble(value);
+      }
     }
     return out.seal();
   }
 
   public static @Nullable Upload read(Packet in) {
-    var upload = new Upload(in.run(), in.id(), in.u16(), in.u8(), in.i64(), in.f64(), new double[SAMPLES][CLOCK + 1]);
-    for (double[] sample : upload.samples) { Arrays.setAll(sample, i -> in.f64()); }
-    return in.sufficed() && Arrays.stream(upload.samples).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite) ? upload : null;
+    var upload =
+        new Upload(
+            in.run(),
+            in.id(),
+            in.u16(),
+            in.u8(),
+            in.i64(),
+            in.f64(),
+            new double[SAMPLES][CLOCK + 1]);
+    for (double[] sample : upload.samples) {
+      Arrays.setAll(sample, i -> in.f64());
+    }
+    return in.sufficed()
+            && Arrays.stream(upload.samples)
+                .flatMapToDouble(Arrays::stream)
+                .allMatch(Double::isFinite)
+        ? upload
+        : null;
   }
 }

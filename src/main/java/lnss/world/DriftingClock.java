@@ -2,7 +2,9 @@ package lnss.world;
 
 import lnss.moon.Moon;
 
-/** A clock with white and random-walk frequency noise. Bias is in metres, drift in metres a second. */
+/**
+ * A clock with white and random-walk frequency noise. Bias is in metres, drift in metres a second.
+ */
 final class DriftingClock {
   private static final double MILLISECOND = Moon.LIGHT_SPEED / 1000;
 
@@ -26,16 +28,22 @@ final class DriftingClock {
   void advanceTo(double t) {
     double dt = t - time;
     double change = walk * Math.sqrt(dt) * noise.gaussian();
-    bias += (drift + change / 2) * dt + Math.sqrt(white * white * dt + walk * walk * dt * dt * dt / 12) * noise.gaussian();
+    bias +=
+        (drift + change / 2) * dt
+            + Math.sqrt(white * white * dt + walk * walk * dt * dt * dt / 12) * noise.gaussian();
     drift += change;
     time = t;
   }
 
   /** Of the bias, that long after it was known. */
-  double variance(double dt) { return white * white * dt + walk * walk * dt * dt * dt / 3; }
+  double variance(double dt) {
+    return white * white * dt + walk * walk * dt * dt * dt / 3;
+  }
 
   /** As real clocks are, it is stepped by whole milliseconds once it is that many off. */
   void steer(int milliseconds) {
-    if (Math.abs(bias) > milliseconds * MILLISECOND) { bias -= MILLISECOND * Math.rint(bias / MILLISECOND); }
+    if (Math.abs(bias) > milliseconds * MILLISECOND) {
+      bias -= MILLISECOND * Math.rint(bias / MILLISECOND);
+    }
   }
 }

@@ -7,7 +7,15 @@ package lnss.world;
  * @param clockSigma of the predicted clock, in metres
  * @param correlationTime of both, in seconds
  */
-public record ErrorBudget(boolean enabled, double orbitSigma, double clockSigma, double correlationTime, double eirpDbw, double noiseTemperature, Allan satelliteClock, Allan receiverClock) {
+public record ErrorBudget(
+    boolean enabled,
+    double orbitSigma,
+    double clockSigma,
+    double correlationTime,
+    double eirpDbw,
+    double noiseTemperature,
+    Allan satelliteClock,
+    Allan receiverClock) {
   /** A clock whose Allan variance at τ seconds is white²/τ + walk²·τ. */
   public record Allan(double white, double walk) {}
 }

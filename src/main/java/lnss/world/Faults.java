@@ -10,30 +10,48 @@ public final class Faults {
   private final List<Fault> active = new ArrayList<>();
   private long now;
 
-  public Faults(List<Fault> timeline) { this.timeline = new ArrayList<>(timeline); }
+  public Faults(List<Fault> timeline) {
+    this.timeline = new ArrayList<>(timeline);
+  }
 
-  public void add(Fault fault) { timeline.add(fault); }
+  public void add(Fault fault) {
+    timeline.add(fault);
+  }
 
-  public void remove(Fault fault) { timeline.remove(fault); }
+  public void remove(Fault fault) {
+    timeline.remove(fault);
+  }
 
   /** Moves to that time, and tells of each fault that begins or ends. */
   public void advanceTo(long t, Consumer<String> log) {
     now = t;
-    if (timeline.isEmpty()) { return; }
+    if (timeline.isEmpty()) {
+      return;
+    }
     List<Fault> current = timeline.stream().filter(fault -> fault.isActive(t)).toList();
-    if (current.equals(active)) { return; }
-    active.stream().filter(fault -> !current.contains(fault)).forEach(fault -> log.accept("fault ends: " + fault));
-    current.stream().filter(fault -> !active.contains(fault)).forEach(fault -> log.accept("fault begins: " + fault));
+    if (current.equals(active)) {
+      return;
+    }
+    active.stream()
+        .filter(fault -> !current.contains(fault))
+        .forEach(fault -> log.accept("fault ends: " + fault));
+    current.stream()
+        .filter(fault -> !active.contains(fault))
+        .forEach(fault -> log.accept("fault begins: " + fault));
     active.clear();
     active.addAll(current);
   }
 
-  public boolean isQuiet() { return active.isEmpty(); }
+  public boolean isQuiet() {
+    return active.isEmpty();
+  }
 
   /** The summed size of the active faults of that kind. A kind without a size counts as 1. */
   public double size(Fault.Kind kind, int prn) {
     double sum = 0;
-    for (int i = 0; i < active.size(); i++) { sum += strikes(active.get(i), kind, prn) ? active.get(i).size() : 0; }
+    for (int i = 0; i < active.size(); i++) {
+      sum += strikes(active.get(i), kind, prn) ? active.get(i).size() : 0;
+    }
     return sum;
   }
 
@@ -42,12 +60,14 @@ public final class Faults {
     double sum = size(Fault.Kind.RANGE_BIAS, prn);
     for (int i = 0; i < active.size(); i++) {
       Fault fault = active.get(i);
-      sum += strikes(fault, Fault.Kind.RANGE_RAMP, prn) ? fault.size() * (now - fault.at()) * 1e-9 : 0;
+      sum +=
+          strikes(fault, Fault.Kind.RANGE_RAMP, prn) ? fault.size() * (now - fault.at()) * 1e-9 : 0;
     }
     return sum;
   }
 
   private static boolean strikes(Fault fault, Fault.Kind kind, int prn) {
-    return fault.kind() == kind && (fault.prn() == prn || (fault.prn() == 0 && kind != Fault.Kind.CLOCK_JUMP));
+    return fault.kind() == kind
+        && (fault.prn() == prn || (fault.prn() == 0 && kind != Fault.Kind.CLOCK_JUMP));
   }
 }

@@ -6,7 +6,10 @@ import java.util.TreeMap;
 import lnss.io.BadInput;
 import lnss.io.CsvReader;
 
-/** The skyline around a user: elevation by azimuth, in straight lines between points and across north. */
+/**
+ * The skyline around a user: elevation by azimuth, in straight lines between points and across
+ * north.
+ */
 public final class Horizon {
   private static final int MAX_POINTS = 100_000;
 
@@ -18,11 +21,18 @@ public final class Horizon {
     try (var csv = new CsvReader(file, "azimuth_deg", "elevation_deg")) {
       while (csv.next()) {
         // 0° and 360° are often both given; of two values for one direction the higher counts.
-        points.merge((csv.number("azimuth_deg", -360, 360) + 360) % 360, csv.number("elevation_deg", -90, 90), Math::max);
-        if (points.size() > MAX_POINTS) { throw csv.problem("there are more than " + MAX_POINTS + " points. Thin them out."); }
+        points.merge(
+            (csv.number("azimuth_deg", -360, 360) + 360) % 360,
+            csv.number("elevation_deg", -90, 90),
+            Math::max);
+        if (points.size() > MAX_POINTS) {
+          throw csv.problem("there are more than " + MAX_POINTS + " points. Thin them out.");
+        }
       }
     }
-    if (points.isEmpty()) { throw new BadInput(file + " has no rows below its header."); }
+    if (points.isEmpty()) {
+      throw new BadInput(file + " has no rows below its header.");
+    }
     var first = points.firstEntry();
     var last = points.lastEntry();
     points.put(first.getKey() + 360, first.getValue());
@@ -35,11 +45,15 @@ public final class Horizon {
   public double elevation(double azimuth) {
     int found = Arrays.binarySearch(azimuths, azimuth);
     int left = found >= 0 ? found : -found - 2;
-    return elevations[left] + (elevations[left + 1] - elevations[left]) * (azimuth - azimuths[left]) / (azimuths[left + 1] - azimuths[left]);
+    return elevations[left]
+        + (elevations[left + 1] - elevations[left])
+            * (azimuth - azimuths[left])
+            / (azimuths[left + 1] - azimuths[left]);
   }
 
   /** For a unit vector. */
   public boolean hides(double east, double north, double up) {
-    return Math.toDegrees(StrictMath.asin(up)) < elevation((Math.toDegrees(StrictMath.atan2(east, north)) + 360) % 360);
+    return Math.toDegrees(StrictMath.asin(up))
+        < elevation((Math.toDegrees(StrictMath.atan2(east, north)) + 360) % 360);
   }
 }

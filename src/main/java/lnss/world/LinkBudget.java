@@ -17,15 +17,24 @@ final class LinkBudget {
   private final double atOneMetre;
 
   LinkBudget(ErrorBudget errors) {
-    atOneMetre = StrictMath.pow(10, errors.eirpDbw() / 10) * StrictMath.pow(WAVELENGTH / (4 * Math.PI), 2) / (BOLTZMANN * errors.noiseTemperature());
+    atOneMetre =
+        StrictMath.pow(10, errors.eirpDbw() / 10)
+            * StrictMath.pow(WAVELENGTH / (4 * Math.PI), 2)
+            / (BOLTZMANN * errors.noiseTemperature());
   }
 
   /** In hertz, for a patch antenna of −1 dBi at the horizon and 3 dBi overhead. */
-  double carrierToNoise(double distance, double sinElevation) { return atOneMetre * (0.8 + 1.2 * Math.max(0, sinElevation)) / (distance * distance); }
+  double carrierToNoise(double distance, double sinElevation) {
+    return atOneMetre * (0.8 + 1.2 * Math.max(0, sinElevation)) / (distance * distance);
+  }
 
   /** Thermal jitter of an early-minus-late delay lock loop, in metres. */
-  static double rangeSigma(double carrierToNoise) { return CHIP * Math.sqrt(LOOP_BANDWIDTH * CORRELATOR_SPACING / 2 / carrierToNoise); }
+  static double rangeSigma(double carrierToNoise) {
+    return CHIP * Math.sqrt(LOOP_BANDWIDTH * CORRELATOR_SPACING / 2 / carrierToNoise);
+  }
 
   /** Thermal jitter of a frequency lock loop, in hertz. */
-  static double dopplerSigma(double carrierToNoise) { return Math.sqrt(4 * LOOP_BANDWIDTH / carrierToNoise) / (2 * Math.PI * INTEGRATION); }
+  static double dopplerSigma(double carrierToNoise) {
+    return Math.sqrt(4 * LOOP_BANDWIDTH / carrierToNoise) / (2 * Math.PI * INTEGRATION);
+  }
 }

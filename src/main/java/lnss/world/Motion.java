@@ -9,17 +9,26 @@ public interface Motion extends AutoCloseable {
   void state(double t, double[] out);
 
   /** East, north and up at that state. */
-  default double[] axes(double[] state) { return Site.of(state).axes(); }
+  default double[] axes(double[] state) {
+    return Site.of(state).axes();
+  }
 
-  @Override default void close() {}
+  @Override
+  default void close() {}
 
   static Motion standingAt(Site site) {
     double[] resting = Arrays.copyOf(site.position(), 6);
     double[] axes = site.axes();
     return new Motion() {
-      @Override public void state(double t, double[] out) { System.arraycopy(resting, 0, out, 0, 6); }
+      @Override
+      public void state(double t, double[] out) {
+        System.arraycopy(resting, 0, out, 0, 6);
+      }
 
-      @Override public double[] axes(double[] state) { return axes; }
+      @Override
+      public double[] axes(double[] state) {
+        return axes;
+      }
     };
   }
 }

@@ -11,12 +11,18 @@ public final class Noise {
   /** A stream that is not enabled gives zeros for {@link #gaussian}. */
   public Noise(long seed, boolean enabled, String source, int... owners) {
     long key = new SplittableRandom(seed).nextLong() ^ source.hashCode();
-    for (int owner : owners) { key = new SplittableRandom(key).nextLong() ^ owner; }
+    for (int owner : owners) {
+      key = new SplittableRandom(key).nextLong() ^ owner;
+    }
     generator = new Well512a(new SplittableRandom(key).ints(16).toArray());
     scale = enabled ? 1 : 0;
   }
 
-  double gaussian() { return scale * generator.nextGaussian(); }
+  double gaussian() {
+    return scale * generator.nextGaussian();
+  }
 
-  public double uniform() { return generator.nextDouble(); }
+  public double uniform() {
+    return generator.nextDouble();
+  }
 }

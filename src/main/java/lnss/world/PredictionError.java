@@ -3,8 +3,8 @@ package lnss.world;
 import lnss.wire.Upload;
 
 /**
- * One component of the error in an upload, with a mean square of one. A broadcast clock can only be a
- * line, so within an upload the error is the chord between two values of a Gauss–Markov process.
+ * One component of the error in an upload, with a mean square of one. A broadcast clock can only be
+ * a line, so within an upload the error is the chord between two values of a Gauss–Markov process.
  */
 final class PredictionError {
   private static final double ARC = (Upload.SAMPLES - 1.0) * Upload.SPACING;
@@ -14,6 +14,7 @@ final class PredictionError {
 
   /** A chord has less variance than its ends. */
   private final double gain;
+
   private double start = Double.NEGATIVE_INFINITY;
   private double first;
   private double last;
@@ -24,7 +25,9 @@ final class PredictionError {
     gain = Math.sqrt(3 / (2 + correlation(ARC)));
   }
 
-  private double correlation(double seconds) { return StrictMath.exp(-seconds / correlationTime); }
+  private double correlation(double seconds) {
+    return StrictMath.exp(-seconds / correlationTime);
+  }
 
   void beginUpload(double t) {
     double elapsed = t - start;
@@ -37,7 +40,9 @@ final class PredictionError {
       double whole = 1 - before * before * after * after;
       double a = 1 - before * before;
       double b = 1 - after * after;
-      first = (before * b * first + after * a * last) / whole + Math.sqrt(a * b / whole) * noise.gaussian();
+      first =
+          (before * b * first + after * a * last) / whole
+              + Math.sqrt(a * b / whole) * noise.gaussian();
     }
     last = follow(first, ARC);
     start = t;
@@ -48,7 +53,11 @@ final class PredictionError {
     return kept * value + Math.sqrt(1 - kept * kept) * noise.gaussian();
   }
 
-  double at(double t) { return gain * first + rate() * (t - start); }
+  double at(double t) {
+    return gain * first + rate() * (t - start);
+  }
 
-  double rate() { return gain * (last - first) / ARC; }
+  double rate() {
+    return gain * (last - first) / ARC;
+  }
 }

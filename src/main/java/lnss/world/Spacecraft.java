@@ -13,10 +13,12 @@ import lnss.wire.Upload;
 public final class Spacecraft {
   /** An arc starts this many seconds early, to cover signals already on their way. */
   private static final int LEAD = 5;
+
   private static final int NONE = -1;
 
   /** MCI, at the current epoch. */
   final double[] state = new double[6];
+
   final double[] acceleration = new double[3];
   private final Orbit orbit;
   private final Sky sky;
@@ -26,6 +28,7 @@ public final class Spacecraft {
 
   /** x, y, z and clock. */
   private final List<PredictionError> prediction;
+
   private double now;
   private int uploaded = NONE;
   private int uploadedHealth;
@@ -33,14 +36,33 @@ public final class Spacecraft {
   private double validUntil;
 
   public Spacecraft(Orbit orbit, Sky sky, ErrorBudget errors, Faults faults, long seed) {
-    this.orbit = orbit; this.sky = sky; this.errors = errors; this.faults = faults;
-    clock = new DriftingClock(errors.satelliteClock(), new Noise(seed, errors.enabled(), "satellite clock", prn()), 1e-4, 1e-11);
-    prediction = IntStream.range(0, 4).mapToObj(axis -> new PredictionError(new Noise(seed, errors.enabled(), "prediction", prn(), axis), errors.correlationTime())).toList();
+    this.orbit = orbit;
+    this.sky = sky;
+    this.errors = errors;
+    this.faults = faults;
+    clock =
+        new DriftingClock(
+            errors.satelliteClock(),
+            new Noise(seed, errors.enabled(), "satellite clock", prn()),
+            1e-4,
+            1e-11);
+    prediction =
+        IntStream.range(0, 4)
+            .mapToObj(
+                axis ->
+                    new PredictionError(
+                        new Noise(seed, errors.enabled(), "prediction", prn(), axis),
+                        errors.correlationTime()))
+            .toList();
   }
 
-  public int prn() { return orbit.prn(); }
+  public int prn() {
+    return orbit.prn();
+  }
 
-  public Orbit orbit() { return orbit; }
+  public Orbit orbit() {
+    return orbit;
+  }
 
   public void advanceTo(double t) {
     orbit.requireAloft(t);
@@ -51,28 +73,48 @@ public final class Spacecraft {
   }
 
   /** In metres, some seconds after the epoch, without the relativistic term. */
-  double clockBias(double after) { return clock.bias + clock.drift * after + faults.size(Fault.Kind.CLOCK_JUMP, prn()); }
+  double clockBias(double after) {
+    return clock.bias + clock.drift * after + faults.size(Fault.Kind.CLOCK_JUMP, prn());
+  }
 
-  double clockDrift() { return clock.drift; }
+  double clockDrift() {
+    return clock.drift;
+  }
 
   /** The issue of data on the air. */
-  int issue() { return broadcast; }
+  int issue() {
+    return broadcast;
+  }
 
-  public boolean isBroadcastingLatest() { return broadcast == uploaded; }
+  public boolean isBroadcastingLatest() {
+    return broadcast == uploaded;
+  }
 
-  /** Takes note of a broadcast. False unless it is the answer to the last upload, heard for the first time. */
+  /**
+   * Takes note of a broadcast. False unless it is the answer to the last upload, heard for the
+   * first time.
+   */
   public boolean hear(Ephemeris ephemeris) {
-    if (isBroadcastingLatest() || ephemeris.issue != uploaded) { return false; }
+    if (isBroadcastingLatest() || ephemeris.issue != uploaded) {
+      return false;
+    }
     broadcast = uploaded;
     validUntil = ephemeris.length / 2.0 - ephemeris.fromMiddle(sky.start());
     return true;
   }
 
-  private int health() { return faults.size(Fault.Kind.UNHEALTHY, prn()) > 0 ? Ephemeris.UNHEALTHY : Ephemeris.HEALTHY; }
+  private int health() {
+    return faults.size(Fault.Kind.UNHEALTHY, prn()) > 0 ? Ephemeris.UNHEALTHY : Ephemeris.HEALTHY;
+  }
 
-  /** The handover comes a step and a minute before expiry, so that a late broadcast does no harm. */
+  /**
+   * The handover comes a step and a minute before expiry, so that a late broadcast does no harm.
+   */
   public boolean needsUpload(double step) {
-    return uploaded == NONE || (isBroadcastingLatest() && faults.size(Fault.Kind.STALE_EPHEMERIS, prn()) == 0 && (now + Math.min(step, 600) + 60 > validUntil || health() != uploadedHealth));
+    return uploaded == NONE
+        || (isBroadcastingLatest()
+            && faults.size(Fault.Kind.STALE_EPHEMERIS, prn()) == 0
+            && (now + Math.min(step, 600) + 60 > validUntil || health() != uploadedHealth));
   }
 
   public Upload upload(int run) {
@@ -93,9 +135,19 @@ public final class Spacecraft {
       }
       samples[k][Upload.CLOCK] = clockBias(t - now) + errors.clockSigma() * prediction.get(3).at(t);
     }
-    double variance = errors.orbitSigma() * errors.orbitSigma() + errors.clockSigma() * errors.clockSigma() + clock.variance(1800);
+    double variance =
+        errors.orbitSigma() * errors.orbitSigma()
+            + errors.clockSigma() * errors.clockSigma()
+            + clock.variance(1800);
     uploaded = (uploaded + 1) & 0xFFFF;
     uploadedHealth = health();
-    return new Upload(run, prn(), uploaded, uploadedHealth, start, errors.enabled() ? Math.sqrt(variance) : 0, samples);
+    return new Upload(
+        run,
+        prn(),
+        uploaded,
+        uploadedHealth,
+        start,
+        errors.enabled() ? Math.sqrt(variance) : 0,
+        samples);
   }
 }

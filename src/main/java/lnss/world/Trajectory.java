@@ -12,7 +12,10 @@ import lnss.io.Progress;
 import lnss.moon.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** A path through the points of a file, by cubic Hermite pieces. It rests before the first and after the last. */
+/**
+ * A path through the points of a file, by cubic Hermite pieces. It rests before the first and after
+ * the last.
+ */
 public final class Trajectory implements Motion {
   private final Waypoints rows;
   private final double[] value = new double[4];
@@ -37,25 +40,47 @@ public final class Trajectory implements Motion {
   private static void check(Path file, long start, double seconds, Progress progress) {
     var times = new DoubleSummaryStatistics();
     try (var rows = new Waypoints(file, start)) {
-      for (var point = rows.next(); point != null; point = rows.next()) { times.accept(point.time()); }
+      for (var point = rows.next(); point != null; point = rows.next()) {
+        times.accept(point.time());
+      }
     }
-    if (times.getCount() < 2) { throw new BadInput(file + " needs at least two rows below its header."); }
-    String span = file + " covers " + Numbers.plain(times.getMin()) + " s to " + Numbers.plain(times.getMax()) + " s of a run of " + Numbers.plain(seconds) + " s";
-    if (times.getMax() < 0 || times.getMin() > seconds) { throw new BadInput(span + ". Make its times agree with the scenario's start."); }
-    if (times.getMin() > 0 || times.getMax() < seconds) { progress.say("warning: " + span + "; outside that the user stands still"); }
+    if (times.getCount() < 2) {
+      throw new BadInput(file + " needs at least two rows below its header.");
+    }
+    String span =
+        file
+            + " covers "
+            + Numbers.plain(times.getMin())
+            + " s to "
+            + Numbers.plain(times.getMax())
+            + " s of a run of "
+            + Numbers.plain(seconds)
+            + " s";
+    if (times.getMax() < 0 || times.getMin() > seconds) {
+      throw new BadInput(span + ". Make its times agree with the scenario's start.");
+    }
+    if (times.getMin() > 0 || times.getMax() < seconds) {
+      progress.say("warning: " + span + "; outside that the user stands still");
+    }
   }
 
   private static double[] secant(Waypoints.Point a, Waypoints.Point b) {
-    return IntStream.range(0, 4).mapToDouble(i -> (b.place()[i] - a.place()[i]) / (b.time() - a.time())).toArray();
+    return IntStream.range(0, 4)
+        .mapToDouble(i -> (b.place()[i] - a.place()[i]) / (b.time() - a.time()))
+        .toArray();
   }
 
   /** The slope of the parabola through three points, held back so that a stop is not overshot. */
-  private static double[] slope(Waypoints.Point before, Waypoints.Point at, Waypoints.@Nullable Point after) {
+  private static double[] slope(
+      Waypoints.Point before, Waypoints.Point at, Waypoints.@Nullable Point after) {
     double[] left = secant(before, at);
-    if (after == null) { return left; }
+    if (after == null) {
+      return left;
+    }
     double[] right = secant(at, after);
     double share = (at.time() - before.time()) / (after.time() - before.time());
-    double[] slope = IntStream.range(0, 4).mapToDouble(i -> (1 - share) * left[i] + share * right[i]).toArray();
+    double[] slope =
+        IntStream.range(0, 4).mapToDouble(i -> (1 - share) * left[i] + share * right[i]).toArray();
     double along = 3 * Math.min(Vectors.norm(left), Vectors.norm(right)) / Vectors.norm(slope);
     double climb = 3 * Math.min(Math.abs(left[3]), Math.abs(right[3])) / Math.abs(slope[3]);
     for (int i = 0; i < 4; i++) {
@@ -72,7 +97,8 @@ public final class Trajectory implements Motion {
     return slope;
   }
 
-  @Override public void state(double t, double[] out) {
+  @Override
+  public void state(double t, double[] out) {
     while (t > to.time() && ahead != null) {
       from = to;
       fromSlope = toSlope;
@@ -87,7 +113,8 @@ public final class Trajectory implements Motion {
       double square = (3 * secant - 2 * fromSlope[i] - toSlope[i]) / span;
       double cube = (fromSlope[i] + toSlope[i] - 2 * secant) / (span * span);
       value[i] = from.place()[i] + x * (fromSlope[i] + x * (square + x * cube));
-      rate[i] = t < from.time() || t > to.time() ? 0 : fromSlope[i] + x * (2 * square + 3 * x * cube);
+      rate[i] =
+          t < from.time() || t > to.time() ? 0 : fromSlope[i] + x * (2 * square + 3 * x * cube);
     }
     double length = Vectors.norm(value);
     double stretch = Vectors.dot(value, rate) / (length * length);
@@ -97,5 +124,8 @@ public final class Trajectory implements Motion {
     }
   }
 
-  @Override public void close() { rows.close(); }
+  @Override
+  public void close() {
+    rows.close();
+  }
 }

@@ -18,6 +18,7 @@ public final class Truth {
 
   /** East, north and up. */
   public final double[] axes = new double[9];
+
   public int count;
   public final int[] prn = new int[Measurements.MAX_SIGNALS];
 
@@ -25,14 +26,24 @@ public final class Truth {
   public final float[] sky = new float[4 * Measurements.MAX_SIGNALS];
 
   /** The component of an ME vector along east (0), north (1) or up (2). */
-  public double local(int axis, double x, double y, double z) { return axes[3 * axis] * x + axes[3 * axis + 1] * y + axes[3 * axis + 2] * z; }
+  public double local(int axis, double x, double y, double z) {
+    return axes[3 * axis] * x + axes[3 * axis + 1] * y + axes[3 * axis + 2] * z;
+  }
 
   public void write(ByteBuffer out) {
     out.putInt(epoch).put((byte) (skipped ? 1 : 0)).put((byte) count);
-    for (double value : state) { out.putDouble(value); }
-    for (double value : axes) { out.putDouble(value); }
-    for (int i = 0; i < count; i++) { out.put((byte) prn[i]); }
-    for (int i = 0; i < 4 * count; i++) { out.putFloat(sky[i]); }
+    for (double value : state) {
+      out.putDouble(value);
+    }
+    for (double value : axes) {
+      out.putDouble(value);
+    }
+    for (int i = 0; i < count; i++) {
+      out.put((byte) prn[i]);
+    }
+    for (int i = 0; i < 4 * count; i++) {
+      out.putFloat(sky[i]);
+    }
   }
 
   public void read(ByteBuffer in) {
@@ -41,7 +52,11 @@ public final class Truth {
     count = in.get() & 255;
     Arrays.setAll(state, i -> in.getDouble());
     Arrays.setAll(axes, i -> in.getDouble());
-    for (int i = 0; i < count; i++) { prn[i] = in.get() & 255; }
-    for (int i = 0; i < 4 * count; i++) { sky[i] = in.getFloat(); }
+    for (int i = 0; i < count; i++) {
+      prn[i] = in.get() & 255;
+    }
+    for (int i = 0; i < 4 * count; i++) {
+      sky[i] = in.getFloat();
+    }
   }
 }

@@ -1,0 +1,170 @@
+#include "wire.h"
+
+#include <math.h>
+#include <string.h>
+
+uint32_t crc24q(const uint8_t *bytes, size_t length) {
+  uint32_t crc = 0;
+  for (size_t i = 0; i < length; i++) {
+    crc ^= (uint32_t)bytes[i] << 16;
+    for (int bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc & 0x800000 ? 0x1864CFB : 0);
+  }
+  return crc;
+}
+
+/* Past the end it reads zeros, and the cursor shows the overrun. */
+static uint64_t bits(struct frame *f, unsigned count) {
+  uint64_t value = 0;
+  for (; count > 0; count--, f->bit++)
+    value = value << 1 | (f->bit < f->end ? f->bytes[f->bit / 8] >> (7 - f->bit % 8) & 1 : 0);
+  return value;
+}
+
+static int64_t signed_bits(struct frame *f, unsigned count) {
+  uint64_t sign = (uint64_t)1 << (count - 1);
+  return (int64_t)((bits(f, count) ^ sign) - sign);
+}
+
+static double f64(struct frame *f) {
+  uint64_t raw = bits(f, 64);
+  double value;
+  memcpy(&value, &raw, sizeof value);
+  return value;
+}
+
+static double f32(struct frame *f) {
+  uint32_t raw = (uint32_t)bits(f, 32);
+  float value;
+  memcpy(&value, &raw, sizeof value);
+  return value;
+}
+
+enum drop open_frame(const uint8_t *bytes, size_t length, struct frame *f) {
+  if (length < 11) return TRUNCATED;
+  *f = (struct frame){.bytes = bytes, .end = 8 * (length - 3)};
+  uint64_t version = bits(f, 4);
+  f->type = (unsigned)bits(f, 4);
+  f->id = (unsigned)bits(f, 8);
+  uint64_t stated = bits(f, 16);
+  f->run = (uint32_t)bits(f, 32);
+  if (length < stated) return TRUNCATED;
+  if (length > stated || crc24q(bytes, length) != 0) return CORRUPT;
+  return version == 1 ? KEPT : UNKNOWN;
+}
+
+bool read_mask(struct frame *f, double *mask_deg) {
+  f->bit += 8 * 18;
+  *mask_deg = f64(f);
+  return f->bit <= f->end;
+}
+
+bool read_ephemeris(struct frame *f, struct ephemeris *e) {
+  static const unsigned widths[TERMS] = {23, 23, 23, 22, 21, 20, 18, 17, 16, 15, 14, 14, 13, 13, 12};
+  e->run = f->run;
+  e->issue = (unsigned)bits(f, 16);
+  e->health = (unsigned)bits(f, 8);
+  e->start = signed_bits(f, 40);
+  e->length = (unsigned)bits(f, 16);
+  for (int i = 0; i < 3; i++) e->middle[i] = (double)signed_bits(f, 32) / 16;
+  for (int i = 3; i < 6; i++) e->middle[i] = (double)signed_bits(f, 24) / 1024;
+  e->clock_bias = (double)signed_bits(f, 32) / 1e3;
+  e->clock_drift = (double)signed_bits(f, 24) / 1e6;
+  e->accuracy = (double)bits(f, 16) / 100;
+  for (int n = 0; n < TERMS; n++)
+    for (int i = 0; i < 3; i++) e->residual[n][i] = (double)signed_bits(f, widths[n]) / 1e3;
+  return f->bit <= f->end && e->length > 0;
+}
+
+bool read_observation(struct frame *f, struct observation *o) {
+  o->epoch = (int32_t)signed_bits(f, 32);
+  o->time = signed_bits(f, 64);
+  o->lockstep = bits(f, 8) & 1;
+  f->bit += 32; /* this device takes no corrections */
+  o->count = (unsigned)bits(f, 8);
+  if (o->count > MAX_SIGNALS) return false;
+  for (unsigned i = 0; i < o->count; i++) {
+    o->signals[i].prn = (unsigned)bits(f, 8);
+    o->signals[i].issue = (unsigned)bits(f, 16);
+    o->signals[i].range = f64(f);
+    f->bit += 48; /* Doppler and C/N0 */
+    o->signals[i].sigma = f32(f);
+    f->bit += 32;
+  }
+  return f->bit <= f->end;
+}
+
+static void put(uint8_t **at, uint64_t value, int size) {
+  while (size-- > 0) *(*at)++ = (uint8_t)(value >> 8 * size);
+}
+
+static void put_f32(uint8_t **at, float value) {
+  uint32_t raw;
+  memcpy(&raw, &value, sizeof raw);
+  put(at, raw, 4);
+}
+
+void write_fix(unsigned id, uint32_t run, int32_t epoch, const struct fix *fix,
+               uint8_t out[FIX_BYTES]) {
+  uint8_t *at = out;
+  put(&at, 0x10 | FIX, 1);
+  put(&at, id, 1);
+  put(&at, FIX_BYTES, 2);
+  put(&at, run, 4);
+  put(&at, (uint32_t)epoch, 4);
+  put(&at, 0, 4); /* device time: not measured */
+  put(&at, fix->status, 1);
+  put(&at, fix->integrity, 1);
+  put(&at, 0, 1);
+  put(&at, fix->visible, 1);
+  put(&at, fix->used, 1);
+  for (int i = 0; i < 4; i++) {
+    uint64_t raw;
+    memcpy(&raw, &fix->position[i], sizeof raw);
+    put(&at, raw, 8);
+  }
+  for (int i = 0; i < 4; i++) put_f32(&at, NAN); /* velocity */
+  for (int i = 0; i < 5; i++) put_f32(&at, (float)fix->dop[i]);
+  for (int i = 0; i < 22; i++) put_f32(&at, NAN); /* covariances and protection levels */
+  for (int i = 0; i < KEPT; i++) put(&at, fix->dropped[i], 4);
+  put(&at, 0, 2); /* no sky view, no note */
+  put(&at, crc24q(out, FIX_BYTES - 3), 3);
+}
+
+/* Kepler's equation, for the change in eccentric anomaly. */
+static void two_body(const double s[6], double t, double out[6]) {
+  double r0 = sqrt(s[0] * s[0] + s[1] * s[1] + s[2] * s[2]);
+  double a = 1 / (2 / r0 - (s[3] * s[3] + s[4] * s[4] + s[5] * s[5]) / GM);
+  double motion = sqrt(GM / (a * a * a));
+  double e_cos = 1 - r0 / a, e_sin = (s[0] * s[3] + s[1] * s[4] + s[2] * s[5]) / sqrt(GM * a);
+  double d = motion * t, r = r0;
+  for (int pass = 0; pass < 20; pass++) {
+    r = a * (1 - e_cos * cos(d) + e_sin * sin(d));
+    d -= (d - e_cos * sin(d) + e_sin * (1 - cos(d)) - motion * t) * a / r;
+  }
+  for (int i = 0; i < 3; i++) {
+    out[i] = (1 - a / r0 * (1 - cos(d))) * s[i] + (t - (d - sin(d)) / motion) * s[i + 3];
+    out[i + 3] = -sqrt(GM * a) * sin(d) / (r * r0) * s[i] + (1 - a / r * (1 - cos(d))) * s[i + 3];
+  }
+}
+
+void satellite_state(const struct ephemeris *e, double t, double state[6]) {
+  double s[6], c = cos(SPIN * t), n = sin(SPIN * t), x = 2 * t / e->length;
+  two_body(e->middle, t, s);
+  state[0] = c * s[0] + n * s[1];
+  state[1] = c * s[1] - n * s[0];
+  state[2] = s[2];
+  state[3] = c * s[3] + n * s[4] + SPIN * state[1];
+  state[4] = c * s[4] - n * s[3] - SPIN * state[0];
+  state[5] = s[5];
+  double value[TERMS] = {1, x}, slope[TERMS] = {0, 1};
+  for (int k = 0; k < TERMS; k++) {
+    if (k > 1) {
+      value[k] = 2 * x * value[k - 1] - value[k - 2];
+      slope[k] = 2 * value[k - 1] + 2 * x * slope[k - 1] - slope[k - 2];
+    }
+    for (int i = 0; i < 3; i++) {
+      state[i] += e->residual[k][i] * value[k];
+      state[i + 3] += e->residual[k][i] * slope[k] * 2 / e->length;
+    }
+  }
+}

@@ -1,0 +1,65 @@
+/* The messages of docs/protocol.md. Nothing here allocates. */
+#ifndef LNSS_WIRE_H
+#define LNSS_WIRE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define MAX_SIGNALS 128
+#define TERMS 15
+#define FIX_BYTES 202
+#define GM 4902.79996708864e9
+#define SPIN 2.6616995e-6
+#define LIGHT 299792458.0
+
+enum type { ANNOUNCEMENT = 1, EPHEMERIS = 3, OBSERVATION = 4, FIX = 5 };
+enum drop { TRUNCATED, CORRUPT, REPEATED, STALE, UNKNOWN, KEPT };
+
+/* A checked frame, and a cursor in its body. */
+struct frame {
+  unsigned type, id;
+  uint32_t run;
+  const uint8_t *bytes;
+  size_t bit, end;
+};
+
+struct ephemeris {
+  uint32_t run;
+  unsigned issue, health, length;
+  int64_t start;
+  double middle[6], clock_bias, clock_drift, accuracy, residual[TERMS][3];
+};
+
+struct observation {
+  int32_t epoch;
+  int64_t time;
+  bool lockstep;
+  unsigned count;
+  struct {
+    unsigned prn, issue;
+    double range, sigma;
+  } signals[MAX_SIGNALS];
+};
+
+struct fix {
+  unsigned status, integrity, visible, used;
+  double position[4], dop[5];
+  uint32_t dropped[KEPT];
+};
+
+uint32_t crc24q(const uint8_t *bytes, size_t length);
+enum drop open_frame(const uint8_t *bytes, size_t length, struct frame *frame);
+
+/* Each returns false if the body is too short. */
+bool read_mask(struct frame *announcement, double *mask_deg);
+bool read_ephemeris(struct frame *frame, struct ephemeris *out);
+bool read_observation(struct frame *frame, struct observation *out);
+
+void write_fix(unsigned id, uint32_t run, int32_t epoch, const struct fix *fix,
+               uint8_t out[FIX_BYTES]);
+
+/* Moon-fixed position and velocity, t seconds from the middle of the arc. */
+void satellite_state(const struct ephemeris *ephemeris, double t, double state[6]);
+
+#endif
