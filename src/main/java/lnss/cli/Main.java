@@ -8,7 +8,7 @@ import lnss.board.BoardMain;
 /** The entry point of lnss.jar. */
 public final class Main {
   static final String DESCRIPTION = "A lunar navigation simulator. Start with: lnss run";
-  static final List<Class<? extends Action>> COMMANDS =
+  public static final List<Class<? extends Action>> COMMANDS =
       Stream.of(
               List.<Class<? extends Action>>of(
                   RunCommand.class,

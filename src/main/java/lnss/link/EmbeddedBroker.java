@@ -13,6 +13,7 @@ import java.security.MessageDigest;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.locks.LockSupport;
 import lnss.io.Endpoint;
 import lnss.wire.Packet;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,8 @@ public final class EmbeddedBroker implements AutoCloseable {
       // Moquette leaves its threads running if it cannot bind, so try the port first.
       new ServerSocket(address.getPort(), 1, host).close();
       server.startServer(new MemoryConfig(settings), List.of(), null, gate, null);
+      // Moquette learns its port on another thread, a moment after it has started.
+      for (int waited = 0; waited < 5000 && server.getPort() == 0; waited++) { LockSupport.parkNanos(1_000_000); }
     } catch (IOException | RuntimeException e) {
       throw Endpoint.unavailable(address, e);
     }

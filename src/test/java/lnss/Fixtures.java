@@ -1,0 +1,137 @@
+package lnss;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import lnss.board.Action;
+import lnss.cli.Main;
+import lnss.config.Scenario;
+import lnss.config.ScenarioReader;
+import lnss.config.Section;
+import lnss.config.TomlFile;
+import lnss.io.Json;
+import lnss.io.OutputFolder;
+import lnss.io.Progress;
+import lnss.io.TextFile;
+import lnss.link.MemoryNetwork;
+import lnss.link.Network;
+import lnss.link.Topic;
+import lnss.recording.Item;
+import lnss.rig.Result;
+import lnss.rig.Rig;
+import lnss.rig.Watcher;
+import lnss.rig.World;
+import lnss.wire.Channel;
+import lnss.wire.Packet;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
+
+/** Scenarios, runs and tables for tests. */
+public final class Fixtures {
+  public static final Path REFERENCE = Path.of("src/test/resources/reference");
+
+  public record Ran(int status, String out, String err) {}
+
+  private Fixtures() {}
+
+  /** Skips the test where the shared files are absent. */
+  public static Path shared(String name) {
+    Path file = Path.of("../shared", name);
+    assumeTrue(Files.exists(file), "needs " + file);
+    return file;
+  }
+
+  public static Scenario scenario(String... settings) { return scenario(Section.empty(), settings); }
+
+  public static Scenario scenario(Path file, String... settings) { return scenario(TomlFile.read(file), settings); }
+
+  private static Scenario scenario(Section root, String... settings) {
+    Arrays.stream(settings).forEach(root::set);
+    return ScenarioReader.read(root);
+  }
+
+  /** Without the trim, which most tests would only wait for. */
+  public static Scenario quick(String... settings) { return scenario(Section.empty().set("constellation.trim=false").set("duration=1h"), settings); }
+
+  public static Json summary(Scenario scenario) { return Rig.run(World.of(scenario, Progress.NONE), Rig.Setup.inMemory(null, Watcher.NONE, Progress.NONE)).summary(); }
+
+  public static Result run(Scenario scenario, Network network, Path folder) {
+    return Rig.run(World.of(scenario, Progress.NONE), new Rig.Setup(network, Set.of(), OutputFolder.create(folder, "", true), null, null, Watcher.NONE, new ArrayDeque<>(), Progress.NONE));
+  }
+
+  public static List<Row> epochs(Scenario scenario, Path folder) {
+    run(scenario, new MemoryNetwork(), folder);
+    return table(folder.resolve("epochs.csv"));
+  }
+
+  /** Every message of a run, in order. */
+  public static List<Item> traffic(Scenario scenario) {
+    List<Item> traffic = new ArrayList<>();
+    var network = new MemoryNetwork();
+    network.join(Channel.ALL.stream().map(Topic::all).toList(), out -> (channel, id, bytes, length) -> traffic.add(new Item(Item.Kind.MESSAGE, channel, id, Arrays.copyOf(bytes, length))));
+    Rig.run(World.of(scenario, Progress.NONE), new Rig.Setup(network, Set.of(), null, null, null, Watcher.NONE, new ArrayDeque<>(), Progress.NONE));
+    return traffic.stream().filter(item -> item.bytes().length > 0).toList();
+  }
+
+  public static Packet opened(Channel channel, byte[] bytes) {
+    var packet = new Packet();
+    assertThat(packet.open(channel, bytes, bytes.length)).isNull();
+    return packet;
+  }
+
+  /** Runs the command line in this process. Text is split at spaces; anything else is one argument. */
+  public static Ran lnss(Object... parts) {
+    var out = new StringWriter();
+    var err = new StringWriter();
+    String[] arguments = Arrays.stream(parts).flatMap(part -> part instanceof String words ? Arrays.stream(words.split(" ", -1)) : Stream.of(part.toString())).toArray(String[]::new);
+    return new Ran(Action.execute("", Main.COMMANDS, new PrintWriter(out), new PrintWriter(err), arguments), out.toString(), err.toString());
+  }
+
+  /** Runs a command that must succeed, and returns its summary. */
+  public static Json done(Path out, Object... parts) {
+    Ran ran = lnss(Stream.concat(Arrays.stream(parts), Stream.of("--out", out)).toArray());
+    assertThat(ran.status).as(ran.out + ran.err).isZero();
+    return json(out.resolve(Files.exists(out.resolve("timing.json")) ? "timing.json" : "summary.json"));
+  }
+
+  public static Json json(Path file) { return Json.parse(TextFile.read(file, 100_000_000)).orElseThrow(); }
+
+  public static Path write(Path file, String text) {
+    try { return Files.writeString(file, text); } catch (IOException e) { throw new UncheckedIOException(e); }
+  }
+
+  /** A row as Commons CSV reads it. An empty cell is NaN. */
+  public record Row(Map<String, String> cells) {
+    public String text(String column) { return cells.get(column); }
+
+    public double number(String column) { return text(column).isEmpty() ? Double.NaN : Double.parseDouble(text(column)); }
+
+    public double[] numbers(String... columns) { return Arrays.stream(columns).mapToDouble(this::number).toArray(); }
+
+    public double horizontal() { return Math.hypot(number("east_error_m"), number("north_error_m")); }
+  }
+
+  public static List<Row> table(Path file) {
+    try (CSVParser parser = CSVParser.parse(file, UTF_8, CSVFormat.RFC4180.builder().setHeader().get())) {
+      return parser.stream().map(row -> { assertThat(row.isConsistent()).isTrue(); return new Row(row.toMap()); }).toList();
+    } catch (IOException e) { throw new UncheckedIOException(e); }
+  }
+
+  /** Between the three numbers of each array from that place on. */
+  public static double gap(double[] a, double[] b, int at) { return new Vector3D(a[at] - b[at], a[at + 1] - b[at + 1], a[at + 2] - b[at + 2]).getNorm(); }
+}

@@ -1,0 +1,83 @@
+package lnss.orbit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lnss.Fixtures;
+import lnss.config.Scenario;
+import lnss.io.BadInput;
+import lnss.io.Json;
+import lnss.moon.Moon;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.orekit.data.DataSource;
+import org.orekit.data.LazyLoadedDataContext;
+import org.orekit.files.ccsds.ndm.ParserBuilder;
+import org.orekit.time.DateComponents;
+import org.orekit.time.OffsetModel;
+
+class ExchangeFormatsTest {
+  @TempDir Path folder;
+
+  private Path oem() {
+    Fixtures.done(folder.resolve("own"), "propagate --oem --set constellation.trim=false --set duration=14h --set step=60s");
+    return folder.resolve("own/prn1.oem");
+  }
+
+  @Test void orekitReadsOurOem() {
+    var context = new LazyLoadedDataContext();
+    context.getTimeScales().addUTCTAIOffsetsLoader(() -> List.of(new OffsetModel(new DateComponents(2017, 1, 1), 37)));
+    context.getCelestialBodies().addCelestialBodyLoader("Moon", name -> null);
+    var segment = new ParserBuilder(context).withMu(Moon.GM).buildOemParser().parseMessage(new DataSource(oem().toFile())).getSegments().get(0);
+    List<Fixtures.Row> states = Fixtures.table(folder.resolve("own/states.csv")).stream().filter(row -> row.number("prn") == 1).toList();
+    assertThat(segment.getMetadata().getCenter().getName()).isEqualTo("MOON");
+    assertThat(segment.getStop().durationFrom(segment.getStart())).isEqualTo(14 * 3600.0);
+    assertThat(segment.getCoordinates()).hasSameSizeAs(states);
+    assertThat(segment.getCoordinates().get(800).getPosition().toArray()).containsExactly(states.get(800).numbers("x_m", "y_m", "z_m"), within(1e-3));
+  }
+
+  @Test void aSatelliteFlownFromAnOemFollowsTheOrbitBetweenItsRows() {
+    Environment environment = Fixtures.quick().environment();
+    Orbit table = environment.fly(new Satellite.Tabulated(1, oem()), Integrator.REFERENCE, 13 * 3600);
+    Orbit truth = environment.fly(Constellation.Frozen.PAPER.untrimmed().get(0), Integrator.REFERENCE, 13 * 3600);
+    double[] a = new double[6];
+    double[] b = new double[6];
+    for (double t = 7; t < 13 * 3600; t += 97) {
+      table.state(t, a);
+      truth.state(t, b);
+      assertThat(Fixtures.gap(a, b, 0)).isLessThan(0.01);
+      assertThat(Fixtures.gap(a, b, 3)).isLessThan(0.001);
+    }
+  }
+
+  @Test void aRunFromOemFilesFixesToTheirEnd() {
+    Path own = oem().getParent();
+    Json summary = Fixtures.summary(Fixtures.scenario(Stream.concat(Stream.of("duration=14h", "step=60s", "errors.enabled=false"), IntStream.rangeClosed(1, 8).mapToObj(prn -> "satellite." + prn + ".oem=" + own.resolve("prn" + prn + ".oem"))).toArray(String[]::new)));
+    assertThat(summary.number("fix_share")).isEqualTo(1);
+    assertThat(summary.number("horizontal_error_m.max")).isLessThan(0.25);
+  }
+
+  @ParameterizedTest @ValueSource(strings = {"OEMExample1.txt", "OEMExample3.txt", "oemLowerCaseValue.oem"})
+  void otherCentresAreRefusedForThat(String name) {
+    Path file = Fixtures.shared("samples/" + name);
+    assertThatThrownBy(() -> Fixtures.quick().environment().fly(new Satellite.Tabulated(1, file), Integrator.REFERENCE, 60)).isInstanceOf(BadInput.class).hasMessageContaining(name).hasMessageContaining("CENTER_NAME");
+  }
+
+  @Test void theLansAlmanacGivesFrozenOrbitsThatServeThePole() {
+    Scenario scenario = Fixtures.scenario("duration=2h", "constellation.almanac=" + Fixtures.shared("samples/lans-afs-almanac.yuma"));
+    assertThat(scenario.space().constellation().satellites(scenario.environment())).hasSize(8).allSatisfy(satellite -> {
+      Elements elements = ((Satellite.Keplerian) satellite).elements();
+      assertThat(elements.a()).isCloseTo(6540e3, withinPercentage(1));
+      assertThat(elements.e()).isCloseTo(0.6, within(0.01));
+    });
+    assertThat(Fixtures.summary(scenario).number("fix_share")).isEqualTo(1);
+  }
+}
