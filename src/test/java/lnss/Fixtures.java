@@ -56,9 +56,13 @@ public final class Fixtures {
     return file;
   }
 
-  public static Scenario scenario(String... settings) { return scenario(Section.empty(), settings); }
+  public static Scenario scenario(String... settings) {
+    return scenario(Section.empty(), settings);
+  }
 
-  public static Scenario scenario(Path file, String... settings) { return scenario(TomlFile.read(file), settings); }
+  public static Scenario scenario(Path file, String... settings) {
+    return scenario(TomlFile.read(file), settings);
+  }
 
   private static Scenario scenario(Section root, String... settings) {
     Arrays.stream(settings).forEach(root::set);
@@ -66,12 +70,29 @@ public final class Fixtures {
   }
 
   /** Without the trim, which most tests would only wait for. */
-  public static Scenario quick(String... settings) { return scenario(Section.empty().set("constellation.trim=false").set("duration=1h"), settings); }
+  public static Scenario quick(String... settings) {
+    return scenario(Section.empty().set("constellation.trim=false").set("duration=1h"), settings);
+  }
 
-  public static Json summary(Scenario scenario) { return Rig.run(World.of(scenario, Progress.NONE), Rig.Setup.inMemory(null, Watcher.NONE, Progress.NONE)).summary(); }
+  public static Json summary(Scenario scenario) {
+    return Rig.run(
+            World.of(scenario, Progress.NONE),
+            Rig.Setup.inMemory(null, Watcher.NONE, Progress.NONE))
+        .summary();
+  }
 
   public static Result run(Scenario scenario, Network network, Path folder) {
-    return Rig.run(World.of(scenario, Progress.NONE), new Rig.Setup(network, Set.of(), OutputFolder.create(folder, "", true), null, null, Watcher.NONE, new ArrayDeque<>(), Progress.NONE));
+    return Rig.run(
+        World.of(scenario, Progress.NONE),
+        new Rig.Setup(
+            network,
+            Set.of(),
+            OutputFolder.create(folder, "", true),
+            null,
+            null,
+            Watcher.NONE,
+            new ArrayDeque<>(),
+            Progress.NONE));
   }
 
   public static List<Row> epochs(Scenario scenario, Path folder) {
@@ -83,8 +104,16 @@ public final class Fixtures {
   public static List<Item> traffic(Scenario scenario) {
     List<Item> traffic = new ArrayList<>();
     var network = new MemoryNetwork();
-    network.join(Channel.ALL.stream().map(Topic::all).toList(), out -> (channel, id, bytes, length) -> traffic.add(new Item(Item.Kind.MESSAGE, channel, id, Arrays.copyOf(bytes, length))));
-    Rig.run(World.of(scenario, Progress.NONE), new Rig.Setup(network, Set.of(), null, null, null, Watcher.NONE, new ArrayDeque<>(), Progress.NONE));
+    network.join(
+        Channel.ALL.stream().map(Topic::all).toList(),
+        out ->
+            (channel, id, bytes, length) ->
+                traffic.add(
+                    new Item(Item.Kind.MESSAGE, channel, id, Arrays.copyOf(bytes, length))));
+    Rig.run(
+        World.of(scenario, Progress.NONE),
+        new Rig.Setup(
+            network, Set.of(), null, null, null, Watcher.NONE, new ArrayDeque<>(), Progress.NONE));
     return traffic.stream().filter(item -> item.bytes().length > 0).toList();
   }
 
@@ -94,44 +123,82 @@ public final class Fixtures {
     return packet;
   }
 
-  /** Runs the command line in this process. Text is split at spaces; anything else is one argument. */
+  /**
+   * Runs the command line in this process. Text is split at spaces; anything else is one argument.
+   */
   public static Ran lnss(Object... parts) {
     var out = new StringWriter();
     var err = new StringWriter();
-    String[] arguments = Arrays.stream(parts).flatMap(part -> part instanceof String words ? Arrays.stream(words.split(" ", -1)) : Stream.of(part.toString())).toArray(String[]::new);
-    return new Ran(Action.execute("", Main.COMMANDS, new PrintWriter(out), new PrintWriter(err), arguments), out.toString(), err.toString());
+    String[] arguments =
+        Arrays.stream(parts)
+            .flatMap(
+                part ->
+                    part instanceof String words
+                        ? Arrays.stream(words.split(" ", -1))
+                        : Stream.of(part.toString()))
+            .toArray(String[]::new);
+    return new Ran(
+        Action.execute("", Main.COMMANDS, new PrintWriter(out), new PrintWriter(err), arguments),
+        out.toString(),
+        err.toString());
   }
 
   /** Runs a command that must succeed, and returns its summary. */
   public static Json done(Path out, Object... parts) {
     Ran ran = lnss(Stream.concat(Arrays.stream(parts), Stream.of("--out", out)).toArray());
     assertThat(ran.status).as(ran.out + ran.err).isZero();
-    return json(out.resolve(Files.exists(out.resolve("timing.json")) ? "timing.json" : "summary.json"));
+    return json(
+        out.resolve(Files.exists(out.resolve("timing.json")) ? "timing.json" : "summary.json"));
   }
 
-  public static Json json(Path file) { return Json.parse(TextFile.read(file, 100_000_000)).orElseThrow(); }
+  public static Json json(Path file) {
+    return Json.parse(TextFile.read(file, 100_000_000)).orElseThrow();
+  }
 
   public static Path write(Path file, String text) {
-    try { return Files.writeString(file, text); } catch (IOException e) { throw new UncheckedIOException(e); }
+    try {
+      return Files.writeString(file, text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** A row as Commons CSV reads it. An empty cell is NaN. */
   public record Row(Map<String, String> cells) {
-    public String text(String column) { return cells.get(column); }
+    public String text(String column) {
+      return cells.get(column);
+    }
 
-    public double number(String column) { return text(column).isEmpty() ? Double.NaN : Double.parseDouble(text(column)); }
+    public double number(String column) {
+      return text(column).isEmpty() ? Double.NaN : Double.parseDouble(text(column));
+    }
 
-    public double[] numbers(String... columns) { return Arrays.stream(columns).mapToDouble(this::number).toArray(); }
+    public double[] numbers(String... columns) {
+      return Arrays.stream(columns).mapToDouble(this::number).toArray();
+    }
 
-    public double horizontal() { return Math.hypot(number("east_error_m"), number("north_error_m")); }
+    public double horizontal() {
+      return Math.hypot(number("east_error_m"), number("north_error_m"));
+    }
   }
 
   public static List<Row> table(Path file) {
-    try (CSVParser parser = CSVParser.parse(file, UTF_8, CSVFormat.RFC4180.builder().setHeader().get())) {
-      return parser.stream().map(row -> { assertThat(row.isConsistent()).isTrue(); return new Row(row.toMap()); }).toList();
-    } catch (IOException e) { throw new UncheckedIOException(e); }
+    try (CSVParser parser =
+        CSVParser.parse(file, UTF_8, CSVFormat.RFC4180.builder().setHeader().get())) {
+      return parser.stream()
+          .map(
+              row -> {
+                assertThat(row.isConsistent()).isTrue();
+                return new Row(row.toMap());
+              })
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Between the three numbers of each array from that place on. */
-  public static double gap(double[] a, double[] b, int at) { return new Vector3D(a[at] - b[at], a[at + 1] - b[at + 1], a[at + 2] - b[at + 2]).getNorm(); }
+  public static double gap(double[] a, double[] b, int at) {
+    return new Vector3D(a[at] - b[at], a[at + 1] - b[at + 1], a[at + 2] - b[at + 2]).getNorm();
+  }
 }

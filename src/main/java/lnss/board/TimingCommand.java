@@ -20,7 +20,7 @@ public final class TimingCommand extends Action {
       names = "--satellites",
       paramLabel = "N",
       description =
-          "Keep the N strongest signals; 0 keeps all. Default: 7 of the recording in the jar, all of your own.")
+          "Keep N signals; 0 keeps all. Default: 7 of the recording in the jar, all of your own.")
   private @Nullable Integer satellites;
 
   @Option(

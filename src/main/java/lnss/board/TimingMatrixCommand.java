@@ -33,7 +33,7 @@ public final class TimingMatrixCommand extends Action {
       names = "--satellites",
       split = ",",
       paramLabel = "N",
-      description = "How many of the strongest signals to keep.")
+      description = "How many signals to keep.")
   private List<Integer> satellites = List.of(4, 7, 12);
 
   @Option(names = "--heap", paramLabel = "SIZE", description = "As for -Xmx.")

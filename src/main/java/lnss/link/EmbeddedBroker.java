@@ -55,7 +55,9 @@ public final class EmbeddedBroker implements AutoCloseable {
       new ServerSocket(address.getPort(), 1, host).close();
       server.startServer(new MemoryConfig(settings), List.of(), null, gate, null);
       // Moquette learns its port on another thread, a moment after it has started.
-      for (int waited = 0; waited < 5000 && server.getPort() == 0; waited++) { LockSupport.parkNanos(1_000_000); }
+      for (int waited = 0; waited < 5000 && server.getPort() == 0; waited++) {
+        LockSupport.parkNanos(1_000_000);
+      }
     } catch (IOException | RuntimeException e) {
       throw Endpoint.unavailable(address, e);
     }

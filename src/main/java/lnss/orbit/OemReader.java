@@ -3,6 +3,7 @@ package lnss.orbit;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -41,17 +42,25 @@ final class OemReader {
     }
   }
 
+  /** States in MCI, to be flown until {@code end}. Any after that only help the interpolation. */
+  record Arc(List<double[]> states, double end) {}
+
   private OemReader() {}
 
-  /** MCI states that cover the run, by segment. */
-  static List<List<double[]>> read(Path path, Sky sky, double seconds) {
-    List<List<double[]>> result = new ArrayList<>();
+  /** The arcs that cover the run. */
+  static List<Arc> read(Path path, Sky sky, double seconds) {
+    List<Arc> result = new ArrayList<>();
     double reached = 0;
     for (Segment segment : parse(path, sky.start())) {
       requireLunar(path, segment);
       List<double[]> states = segment.states;
+      double usable =
+          Dates.parse(segment.value("USEABLE_STOP_TIME"))
+              .map(SCALES.getOrDefault(segment.value("TIME_SYSTEM"), TimeScales::fromUtc))
+              .map(stop -> (stop - sky.start()) / 1e9)
+              .orElse(Double.POSITIVE_INFINITY);
       if (states.size() < 2
-          || states.get(states.size() - 1)[6] <= reached
+          || Math.min(usable, states.get(states.size() - 1)[6]) <= reached
           || states.get(0)[6] > reached + 0.005) {
         continue;
       }
@@ -61,8 +70,10 @@ final class OemReader {
         states.removeIf(state -> state[6] < -3600 || state[6] > seconds + 43_200);
         states.forEach(state -> attitude.at(state[6]).toInertial(state.clone(), state));
       }
-      result.add(states);
-      reached = states.get(states.size() - 1)[6];
+      if (states.size() > 1) {
+        reached = Math.min(usable, states.get(states.size() - 1)[6]);
+        result.add(new Arc(states, reached));
+      }
     }
     if (result.isEmpty() || reached < seconds - 0.005) {
       throw new BadInput(
@@ -161,9 +172,12 @@ final class OemReader {
                         .orElseThrow(() -> file.problem(Dates.complaint(cells[0]))))
                 - start)
             / 1e9;
-    if (!segment.states.isEmpty() && state[6] <= segment.states.get(segment.states.size() - 1)[6]) {
+    double[] previous =
+        segment.states.isEmpty() ? null : segment.states.get(segment.states.size() - 1);
+    if (previous == null || state[6] > previous[6]) {
+      segment.states.add(state);
+    } else if (!Arrays.equals(state, previous)) {
       throw file.problem("time does not increase. Start a new segment at a manoeuvre.");
     }
-    segment.states.add(state);
   }
 }

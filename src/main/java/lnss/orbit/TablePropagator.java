@@ -16,13 +16,13 @@ final class TablePropagator implements Propagator {
   private static final int POINTS = 6;
   private static final double NODE_SPACING = 30;
 
-  private final List<List<double[]>> segments;
+  private final List<OemReader.Arc> segments;
   private int segment;
   private int index;
   private double time;
   private @Nullable Propagator coast;
 
-  TablePropagator(List<List<double[]>> segments) {
+  TablePropagator(List<OemReader.Arc> segments) {
     this.segments = segments;
   }
 
@@ -32,7 +32,7 @@ final class TablePropagator implements Propagator {
       coast.extend(orbit);
       return;
     }
-    List<double[]> states = segments.get(segment);
+    List<double[]> states = segments.get(segment).states();
     while (index < states.size() - 2 && states.get(index + 1)[6] <= time) {
       index++;
     }
@@ -45,7 +45,7 @@ final class TablePropagator implements Propagator {
     double[][] d = interpolator.derivatives(0, 2);
     double[] state = {d[0][0], d[0][1], d[0][2], d[1][0], d[1][1], d[1][2]};
     orbit.add(time, state, d[2][0], d[2][1], d[2][2]);
-    double end = states.get(states.size() - 1)[6];
+    double end = segments.get(segment).end();
     if (time < end) {
       time = end - time < 1.5 * NODE_SPACING ? end : time + NODE_SPACING;
     } else if (segment + 1 < segments.size()) {

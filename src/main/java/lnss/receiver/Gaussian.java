@@ -68,7 +68,14 @@ final class Gaussian {
 
   /** Takes in one measurement, unless its innovation is beyond the gate, in sigmas. */
   boolean update(double innovation, double variance, double gate) {
-    CommonOps_DDRM.mult(covariance, partials, spread);
+    // A measurement touches only a few states, so most of the product P·h would be zeros.
+    spread.zero();
+    for (int state = 0; state < size; state++) {
+      double partial = partials.data[state];
+      for (int k = 0; partial != 0 && k < size; k++) {
+        spread.data[k] += partial * covariance.data[state * size + k];
+      }
+    }
     double total = VectorVectorMult_DDRM.innerProd(partials, spread) + variance;
     if (!(innovation * innovation <= gate * gate * total)) {
       return false;

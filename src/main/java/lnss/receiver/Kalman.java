@@ -8,9 +8,10 @@ import lnss.api.Solution;
 import lnss.wire.Ephemeris;
 
 /**
- * An extended Kalman filter on range and Doppler. Each satellite's broadcast error is a
- * Gauss–Markov state: taken as white, it would be averaged away on paper and the covariance would
- * lie.
+ * An extended Kalman filter on range and Doppler. Each satellite has four Gauss–Markov states of
+ * unit variance, for the errors of its broadcast position and clock. Taken as white, those would be
+ * averaged away on paper. Taken as one bias, they would still fool the filter, since a shifted
+ * orbit looks like a shifted user as the line of sight turns.
  */
 public final class Kalman implements Algorithm {
   private static final int CLOCK = 3;
@@ -24,12 +25,11 @@ public final class Kalman implements Algorithm {
 
   private static final double START_SIGMA = 10_000;
 
-  /** The state of each PRN's bias; 0 until it is seen. */
+  /** The first of each PRN's four states; 0 until it is seen. */
   private final int[] biasOf = new int[256];
 
-  private final double[] biasVariance = new double[BIASES + 256];
   private final double[] direction = new double[3];
-  private Gaussian state = new Gaussian(BIASES + 16);
+  private Gaussian state = new Gaussian(BIASES + 32);
   private int states = BIASES;
   private double time = Double.NaN;
   private int refusals;
@@ -38,6 +38,8 @@ public final class Kalman implements Algorithm {
   private double clockDensity;
   private double driftDensity;
   private double correlationTime;
+  private double orbitScale;
+  private double clockScale;
   private double maxSigma;
 
   @Override
@@ -56,6 +58,11 @@ public final class Kalman implements Algorithm {
     clockDensity = white * white;
     driftDensity = 3 * walk * walk;
     correlationTime = settings.number("correlation_time_s", 7200, 1, 1e7);
+    // Within an upload the error is a line, which has 17 % more slow power than Gauss–Markov would.
+    double margin = settings.number("bias_margin", 1.08, 0, 100);
+    double orbitShare = settings.number("orbit_share", 0.5, 0, 1);
+    orbitScale = margin * Math.sqrt(orbitShare);
+    clockScale = margin * Math.sqrt(1 - orbitShare);
     maxSigma = settings.number("max_sigma_m", 500, 0, 1e7);
   }
 
@@ -111,7 +118,7 @@ public final class Kalman implements Algorithm {
         10 * START_SIGMA);
     state.reset(DRIFT, 0, 3000);
     for (int bias = BIASES; bias < states; bias++) {
-      state.reset(bias, 0, Math.sqrt(biasVariance[bias]));
+      state.reset(bias, 0, 1);
     }
   }
 
@@ -124,7 +131,7 @@ public final class Kalman implements Algorithm {
     double x = dt / correlationTime;
     double factor = 1 / (1 + x * (1 + x * (0.5 + x / 6)));
     for (int bias = BIASES; bias < states; bias++) {
-      state.decay(bias, factor, biasVariance[bias] * (1 - factor * factor));
+      state.decay(bias, factor, 1 - factor * factor);
     }
   }
 
@@ -151,18 +158,20 @@ public final class Kalman implements Algorithm {
   }
 
   private boolean updateRange(Signal signal) {
-    int bias = biasState(signal);
+    int bias = biasStates(signal.prn);
     double distance = signal.lineOfSight(state.mean.data, direction);
     state.partials.zero();
-    for (int i = 0; i < 3; i++) {
-      state.partials.set(i, -direction[i]);
+    double predicted = distance + state.mean.get(CLOCK);
+    for (int i = 0; i < 4; i++) {
+      state.partials.set(i, i < 3 ? -direction[i] : 1);
+      state.partials.set(
+          bias + i, signal.biasSigma * (i < 3 ? orbitScale * direction[i] : clockScale));
+      predicted += state.partials.get(bias + i) * state.mean.get(bias + i);
     }
-    state.partials.set(CLOCK, 1);
-    state.partials.set(bias, 1);
     // While the position is vague, the curvature of the wavefront acts as noise.
     double curvature = positionVariance() / distance;
     return state.update(
-        signal.range - distance - state.mean.get(CLOCK) - state.mean.get(bias),
+        signal.range - predicted,
         signal.noiseSigma * signal.noiseSigma + curvature * curvature,
         GATE);
   }
@@ -185,19 +194,15 @@ public final class Kalman implements Algorithm {
         signal.rangeRate - rate - state.mean.get(DRIFT), signal.rateSigma * signal.rateSigma, GATE);
   }
 
-  private int biasState(Signal signal) {
-    if (biasOf[signal.prn] == 0) {
+  private int biasStates(int prn) {
+    if (biasOf[prn] == 0) {
       state = states == state.size() ? state.grown(16) : state;
-      biasOf[signal.prn] = states++;
+      biasOf[prn] = states;
+      for (int i = 0; i < 4; i++) {
+        state.reset(states++, 0, 1);
+      }
     }
-    int bias = biasOf[signal.prn];
-    double variance = signal.biasSigma * signal.biasSigma;
-    // A new satellite, or corrections that came or went: the old estimate is of another error.
-    if (Math.abs(variance - biasVariance[bias]) > 0.5) {
-      state.reset(bias, 0, signal.biasSigma);
-    }
-    biasVariance[bias] = variance;
-    return bias;
+    return biasOf[prn];
   }
 
   private double positionVariance() {

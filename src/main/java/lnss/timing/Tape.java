@@ -46,7 +46,7 @@ public final class Tape {
 
   /**
    * @param file null for the recording in the jar
-   * @param satellites how many of the strongest signals to keep; 0 for all
+   * @param satellites how many signals to keep; 0 for all
    */
   public Tape(@Nullable Path file, int satellites) {
     this.satellites = satellites;
@@ -135,12 +135,8 @@ public final class Tape {
     for (int i = 0; i < observation.count; i++) {
       observation.issue[i] += (int) lap * issues;
     }
-    while (satellites > 0 && observation.count > satellites) {
-      int weakest = 0;
-      for (int i = 1; i < observation.count; i++) {
-        weakest = observation.cn0[i] < observation.cn0[weakest] ? i : weakest;
-      }
-      observation.remove(weakest);
+    if (satellites > 0) {
+      observation.thin(satellites);
     }
     observation.write(ready[1]);
   }

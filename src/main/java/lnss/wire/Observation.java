@@ -38,16 +38,19 @@ public final class Observation {
   public final double[] rangeSigma = new double[MAX];
   public final double[] dopplerSigma = new double[MAX];
 
-  /** The last signal takes its place. */
-  public void remove(int i) {
-    count--;
-    prn[i] = prn[count];
-    issue[i] = issue[count];
-    range[i] = range[count];
-    doppler[i] = doppler[count];
-    cn0[i] = cn0[count];
-    rangeSigma[i] = rangeSigma[count];
-    dopplerSigma[i] = dopplerSigma[count];
+  /** Keeps that many signals, evenly spaced in the list and so spread along the orbits. */
+  public void thin(int kept) {
+    for (int i = 0; i < kept; i++) {
+      int k = (2 * i + 1) * count / (2 * kept);
+      prn[i] = prn[k];
+      issue[i] = issue[k];
+      range[i] = range[k];
+      doppler[i] = doppler[k];
+      cn0[i] = cn0[k];
+      rangeSigma[i] = rangeSigma[k];
+      dopplerSigma[i] = dopplerSigma[k];
+    }
+    count = kept;
   }
 
   public Packet write(Packet out) {

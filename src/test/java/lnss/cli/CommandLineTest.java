@@ -17,16 +17,24 @@ import picocli.CommandLine.Command;
 class CommandLineTest {
   @TempDir Path folder;
 
-  @Test void everyCommandHasHelpAndIsInTheManual() {
+  @Test
+  void everyCommandHasHelpAndIsInTheManual() {
     String manual = TextFile.read(Path.of("docs/commands.md"), 100_000);
-    assertThat(Main.COMMANDS).map(command -> command.getAnnotation(Command.class).name()).allSatisfy(name -> {
-      assertThat(Fixtures.lnss(name, "--help").out()).startsWith("Usage: lnss " + name);
-      assertThat(Fixtures.lnss(name, "--version").out()).startsWith("lnss ");
-      assertThat(manual).contains("`" + name);
-    });
+    assertThat(Main.COMMANDS)
+        .map(command -> command.getAnnotation(Command.class).name())
+        .allSatisfy(
+            name -> {
+              assertThat(Fixtures.lnss(name, "--help").out()).startsWith("Usage: lnss " + name);
+              assertThat(Fixtures.lnss(name, "--version").out()).startsWith("lnss ");
+              assertThat(manual).contains("`" + name);
+            });
   }
 
-  @ParameterizedTest @CsvSource(delimiter = '|', textBlock = """
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       runn|Did you mean run?
       run --pase 2|Did you mean --pace?
       run --set user.mask=3|--set user.mask: unknown key "user.mask". Did you mean mask_deg?
@@ -40,7 +48,7 @@ class CommandLineTest {
       sweep --inclination 30|no frozen orbit
       sweep --shard 3/2|must be K/N
       sweep --satellites 7|do not fill 2 planes
-      timing --satellites 40|more than the 14
+      timing --satellites 40|more than the 16
       timing-report pom.xml|is not a result
       """)
   void aBadArgumentGetsOneLine(String arguments, String message) {
@@ -49,25 +57,38 @@ class CommandLineTest {
     assertThat(ran.err()).contains(message).doesNotContain("secret").hasLineCount(1);
   }
 
-  @Test void nothingIsOverwrittenWithoutForce() {
+  @Test
+  void nothingIsOverwrittenWithoutForce() {
     Path precious = Fixtures.write(folder.resolve("epochs.csv"), "mine");
     assertThat(Fixtures.lnss("run --out", folder).err()).contains("--force");
     assertThat(Fixtures.lnss("run --record", precious).err()).contains("--force");
     assertThat(precious).hasContent("mine");
-    assertThat(Fixtures.done(folder, "run --link memory --force --set duration=0s").number("fixes")).isEqualTo(1);
+    assertThat(Fixtures.done(folder, "run --link memory --force --set duration=0s").number("fixes"))
+        .isEqualTo(1);
   }
 
-  @Test void aBrokerThatNeverAnswersIsNamed() throws IOException {
+  @Test
+  void aBrokerThatNeverAnswersIsNamed() throws IOException {
     try (var mute = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
-      Fixtures.Ran ran = Fixtures.lnss("run --set constellation.trim=false --broker tcp://127.0.0.1:" + mute.getLocalPort());
+      Fixtures.Ran ran =
+          Fixtures.lnss(
+              "run --set constellation.trim=false --broker tcp://127.0.0.1:" + mute.getLocalPort());
       assertThat(ran.status()).isEqualTo(3);
-      assertThat(ran.err()).contains("cannot connect to the broker tcp://127.0.0.1:" + mute.getLocalPort()).hasLineCount(1);
+      assertThat(ran.err())
+          .contains("cannot connect to the broker tcp://127.0.0.1:" + mute.getLocalPort())
+          .hasLineCount(1);
     }
   }
 
-  @Test void withoutAnyFixValuesAreNullAndCellsEmpty() {
+  @Test
+  void withoutAnyFixValuesAreNullAndCellsEmpty() {
     Fixtures.done(folder, "run --link memory --set duration=1min --set user.latitude_deg=90");
-    assertThat(folder.resolve("summary.json")).content().contains("\"rms\" : null").doesNotContain("NaN");
-    assertThat(Fixtures.table(folder.resolve("epochs.csv"))).allSatisfy(row -> assertThat(row.text("x_m") + row.text("hdop") + row.text("fix")).isEqualTo("0"));
+    assertThat(folder.resolve("summary.json"))
+        .content()
+        .contains("\"rms\" : null")
+        .doesNotContain("NaN");
+    assertThat(Fixtures.table(folder.resolve("epochs.csv")))
+        .allSatisfy(
+            row -> assertThat(row.text("x_m") + row.text("hdop") + row.text("fix")).isEqualTo("0"));
   }
 }

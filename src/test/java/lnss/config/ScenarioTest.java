@@ -25,7 +25,12 @@ class ScenarioTest {
   @TempDir Path folder;
 
   /** A slash stands for a line break. */
-  @ParameterizedTest @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       seed = 1/duraton = "1h"|s.toml:2: unknown key "duraton". Did you mean duration?
       [user]/mask = 3|s.toml:2: unknown key "user.mask". Did you mean mask_deg?
       [user]/duration = "1h"|It belongs above the first table
@@ -53,34 +58,65 @@ class ScenarioTest {
       [rig]/pace = 20000|limit of 1000 epochs a second
       """)
   void aMistakeGetsOneLineWithItsPlaceAndCure(String toml, String message) {
-    Fixtures.Ran ran = Fixtures.lnss("run", Fixtures.write(folder.resolve("s.toml"), toml.replace('/', '\n')), "--out", folder.resolve("out"));
+    Fixtures.Ran ran =
+        Fixtures.lnss(
+            "run",
+            Fixtures.write(folder.resolve("s.toml"), toml.replace('/', '\n')),
+            "--out",
+            folder.resolve("out"));
     assertThat(ran.status()).isEqualTo(2);
     assertThat(ran.err()).contains(message).hasLineCount(1);
     assertThat(folder.resolve("out")).doesNotExist();
   }
 
-  @ParameterizedTest @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
   void aFileFromAWordProcessorReadsLikeACleanOne(String charset) throws IOException {
-    Path file = Files.write(folder.resolve("s.toml"), "\uFEFFduration = “2 h”\r\nstart = 2027-01-01T00:00:00Z\r\n[user]\r\nmask_deg = 7,5 # °\r\n".getBytes(Charset.forName(charset)));
+    Path file =
+        Files.write(
+            folder.resolve("s.toml"),
+            "\uFEFFduration = “2 h”\r\nstart = 2027-01-01T00:00:00Z\r\n[user]\r\nmask_deg = 7,5 # °\r\n"
+                .getBytes(Charset.forName(charset)));
     Scenario read = Fixtures.scenario(file);
-    assertThat(List.of(read.seconds(), read.user().place().maskDeg(), read.start())).containsExactly(7200.0, 7.5, Instant.parse("2027-01-01T00:00:00Z"));
+    assertThat(List.of(read.seconds(), read.user().place().maskDeg(), read.start()))
+        .containsExactly(7200.0, 7.5, Instant.parse("2027-01-01T00:00:00Z"));
   }
 
   static Stream<Path> shipped() throws IOException {
-    try (Stream<Path> files = Files.walk(Path.of("firmware-config"))) { return files.filter(file -> file.toString().endsWith(".toml")).toList().stream(); }
+    try (Stream<Path> files = Files.walk(Path.of("firmware-config"))) {
+      return files.filter(file -> file.toString().endsWith(".toml")).toList().stream();
+    }
   }
 
-  @ParameterizedTest @MethodSource("shipped")
+  @ParameterizedTest
+  @MethodSource("shipped")
   void aResolvedScenarioReadsBackAsItself(Path file) {
     String resolved = Fixtures.scenario(file).toml();
-    assertThat(Fixtures.scenario(Fixtures.write(folder.resolve("again.toml"), resolved)).toml()).isEqualTo(resolved);
+    assertThat(Fixtures.scenario(Fixtures.write(folder.resolve("again.toml"), resolved)).toml())
+        .isEqualTo(resolved);
   }
 
-  @Test void theCommentedDefaultIsTheDefault() { assertThat(Fixtures.scenario(Path.of("firmware-config/default.toml")).toml()).startsWith(Fixtures.scenario().toml()); }
+  @Test
+  void theCommentedDefaultIsTheDefault() {
+    assertThat(Fixtures.scenario(Path.of("firmware-config/default.toml")).toml())
+        .startsWith(Fixtures.scenario().toml());
+  }
 
-  @Test void everyKeyIsDocumented() {
+  @Test
+  void everyKeyIsDocumented() {
     String manual = TextFile.read(Path.of("docs/scenario.md"), 100_000);
-    Stream<String> keys = Fixtures.scenario().toml().lines().filter(line -> line.contains(" = ")).map(line -> line.substring(0, line.indexOf(' ')));
-    assertThat(Stream.of(keys, Arrays.stream(Limit.values()).map(Limit::key), Arrays.stream(Fault.Kind.values()).map(Spelling::of)).flatMap(some -> some)).allSatisfy(key -> assertThat(manual).contains("`" + key + "`"));
+    Stream<String> keys =
+        Fixtures.scenario()
+            .toml()
+            .lines()
+            .filter(line -> line.contains(" = "))
+            .map(line -> line.substring(0, line.indexOf(' ')));
+    assertThat(
+            Stream.of(
+                    keys,
+                    Arrays.stream(Limit.values()).map(Limit::key),
+                    Arrays.stream(Fault.Kind.values()).map(Spelling::of))
+                .flatMap(some -> some))
+        .allSatisfy(key -> assertThat(manual).contains("`" + key + "`"));
   }
 }

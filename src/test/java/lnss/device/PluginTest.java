@@ -23,11 +23,17 @@ public class PluginTest {
   public static final class Unruly implements Algorithm {
     private String vice;
 
-    @Override public void configure(Settings settings) { vice = settings.text("vice", ""); }
+    @Override
+    public void configure(Settings settings) {
+      vice = settings.text("vice", "");
+    }
 
-    @Override public void solve(Measurements in, Solution out) {
+    @Override
+    public void solve(Measurements in, Solution out) {
       new LeastSquares(false).solve(in, out);
-      if (Math.abs(in.time - 35) > 6) { return; }
+      if (Math.abs(in.time - 35) > 6) {
+        return;
+      }
       switch (vice) {
         case "throws" -> throw new IllegalStateException("</script><b>&");
         case "recurses" -> solve(in, out);
@@ -38,16 +44,33 @@ public class PluginTest {
     }
   }
 
-  @ParameterizedTest @CsvSource({"throws,threw java.lang.IllegalStateException", "recurses,StackOverflowError", "hangs,gave no answer within 1s", "null,status", "nan,position is NaN"})
+  @ParameterizedTest
+  @CsvSource({
+    "throws,threw java.lang.IllegalStateException",
+    "recurses,StackOverflowError",
+    "hangs,gave no answer within 1s",
+    "null,status",
+    "nan,position is NaN"
+  })
   void aBadPluginFailsItsEpochsAndTheRestSurvive(String vice, String message, @TempDir Path out) {
-    Json summary = Fixtures.done(out, "run --link memory --set duration=100s --set constellation.trim=false --set receiver.timeout=1s --set receiver.vice=" + vice + " --set receiver.algorithm=" + Unruly.class.getName());
+    Json summary =
+        Fixtures.done(
+            out,
+            "run --link memory --set duration=100s --set constellation.trim=false --set receiver.timeout=1s --set receiver.vice="
+                + vice
+                + " --set receiver.algorithm="
+                + Unruly.class.getName());
     assertThat(summary.number("status.algorithm_failed")).isEqualTo(2);
     assertThat(summary.number("fixes")).isEqualTo(9);
     assertThat(summary.objects("notes").get(0).text("note")).contains(message);
     assertThat(out.resolve("report.html")).content().doesNotContain("</script><b>");
   }
 
-  @Test void theJavaApiRefusesBadInputWithAnOrdinaryException() {
-    assertThatThrownBy(() -> Simulation.defaults().algorithm(Unruly.class).set("receiver.vise", 1).run()).isInstanceOf(IllegalArgumentException.class).hasMessageContaining("Did you mean vice?");
+  @Test
+  void theJavaApiRefusesBadInputWithAnOrdinaryException() {
+    assertThatThrownBy(
+            () -> Simulation.defaults().algorithm(Unruly.class).set("receiver.vise", 1).run())
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("Did you mean vice?");
   }
 }

@@ -24,23 +24,51 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class FilesTest {
-  @Property(seed = "1", tries = 200) void aTableReadsTheSameHoweverItWasSaved(@ForAll long seed) throws IOException {
+  @Property(seed = "1", tries = 200)
+  void aTableReadsTheSameHoweverItWasSaved(@ForAll long seed) throws IOException {
     var random = new Random(seed);
     String delimiter = List.of(",", ";", "\t", ", ").get(random.nextInt(4));
     String end = List.of("\n", "\r\n", "\r").get(random.nextInt(3));
     String charset = List.of("UTF-8", "UTF-16", "UTF-16LE", "windows-1252").get(random.nextInt(4));
     String quote = random.nextBoolean() ? "\"" : "";
     boolean comma = !delimiter.startsWith(",") && random.nextBoolean();
-    double[] values = random.doubles(5, -90, 90).map(value -> Math.rint(100 * value) / 100).toArray();
-    String text = (charset.equals("UTF-8") && random.nextBoolean() ? "\uFEFF" : "") + (random.nextBoolean() ? "Rim survey, 5° steps" + end + end : "") + "Note" + delimiter + quote + "Elevation (deg)" + quote + end
-        + Arrays.stream(values).mapToObj(value -> "x" + delimiter + quote + String.valueOf(value).replace('.', comma ? ',' : '.') + quote).collect(Collectors.joining(end)) + (random.nextBoolean() ? end + delimiter + end : "");
-    Path file = Files.write(Files.createTempFile("lnss", ".csv"), text.getBytes(Charset.forName(charset)));
+    double[] values =
+        random.doubles(5, -90, 90).map(value -> Math.rint(100 * value) / 100).toArray();
+    String text =
+        (charset.equals("UTF-8") && random.nextBoolean() ? "\uFEFF" : "")
+            + (random.nextBoolean() ? "Rim survey, 5° steps" + end + end : "")
+            + "Note"
+            + delimiter
+            + quote
+            + "Elevation (deg)"
+            + quote
+            + end
+            + Arrays.stream(values)
+                .mapToObj(
+                    value ->
+                        "x"
+                            + delimiter
+                            + quote
+                            + String.valueOf(value).replace('.', comma ? ',' : '.')
+                            + quote)
+                .collect(Collectors.joining(end))
+            + (random.nextBoolean() ? end + delimiter + end : "");
+    Path file =
+        Files.write(Files.createTempFile("lnss", ".csv"), text.getBytes(Charset.forName(charset)));
     try (var csv = new CsvReader(file, "elevation_deg")) {
-      assertThat(Stream.generate(csv::next).takeWhile(more -> more).mapToDouble(more -> csv.number("elevation_deg", -90, 90)).toArray()).containsExactly(values);
-    } finally { Files.delete(file); }
+      assertThat(
+              Stream.generate(csv::next)
+                  .takeWhile(more -> more)
+                  .mapToDouble(more -> csv.number("elevation_deg", -90, 90))
+                  .toArray())
+          .containsExactly(values);
+    } finally {
+      Files.delete(file);
+    }
   }
 
-  @Test void numbersAndTimesAreWrittenAsTheJdkWould(@TempDir Path folder) {
+  @Test
+  void numbersAndTimesAreWrittenAsTheJdkWould(@TempDir Path folder) {
     var random = new Random(1);
     List<String> expected = new ArrayList<>();
     try (var csv = new CsvWriter(folder.resolve("a.csv"), "time,value")) {
@@ -51,19 +79,35 @@ class FilesTest {
         expected.add(time + " " + new BigDecimal(value).setScale(3, RoundingMode.HALF_UP));
       }
     }
-    assertThat(Fixtures.table(folder.resolve("a.csv"))).map(row -> row.text("time") + " " + row.text("value")).isEqualTo(expected);
+    assertThat(Fixtures.table(folder.resolve("a.csv")))
+        .map(row -> row.text("time") + " " + row.text("value"))
+        .isEqualTo(expected);
   }
 
-  @Test void textStaysTextInCsv(@TempDir Path folder) {
-    CsvWriter.write(folder.resolve("a.csv"), Stream.of("=1+1", "a,\"b\"\nc").map(text -> new Json().put("note", text)).toList());
-    assertThat(Fixtures.table(folder.resolve("a.csv"))).map(row -> row.text("note")).containsExactly("'=1+1", "a,\"b\"\nc");
+  @Test
+  void textStaysTextInCsv(@TempDir Path folder) {
+    CsvWriter.write(
+        folder.resolve("a.csv"),
+        Stream.of("=1+1", "a,\"b\"\nc").map(text -> new Json().put("note", text)).toList());
+    assertThat(Fixtures.table(folder.resolve("a.csv")))
+        .map(row -> row.text("note"))
+        .containsExactly("'=1+1", "a,\"b\"\nc");
   }
 
-  @Property(seed = "2", tries = 300) void aSpanSurvivesTheRoundTrip(@ForAll @LongRange(min = 0, max = 3_000_000_000_000_000_000L) long nanos) { assertThat(Durations.parse(Durations.format(nanos))).isEqualTo(nanos); }
+  @Property(seed = "2", tries = 300)
+  void aSpanSurvivesTheRoundTrip(
+      @ForAll @LongRange(min = 0, max = 3_000_000_000_000_000_000L) long nanos) {
+    assertThat(Durations.parse(Durations.format(nanos))).isEqualTo(nanos);
+  }
 
-  @Test void thinningKeepsPeaksAndGaps() {
+  @Test
+  void thinningKeepsPeaksAndGaps() {
     var envelope = new Envelope();
-    for (int t = 0; t < 1_000_000; t++) { envelope.add(t, t == 123_457 ? 99 : t == 654_321 ? Double.NaN : Math.sin(t)); }
-    assertThat(envelope.points(1)).hasSizeLessThan(2500).contains(new double[] {123_457, 99}, new double[] {654_321, Double.NaN});
+    for (int t = 0; t < 1_000_000; t++) {
+      envelope.add(t, t == 123_457 ? 99 : t == 654_321 ? Double.NaN : Math.sin(t));
+    }
+    assertThat(envelope.points(1))
+        .hasSizeLessThan(2500)
+        .contains(new double[] {123_457, 99}, new double[] {654_321, Double.NaN});
   }
 }

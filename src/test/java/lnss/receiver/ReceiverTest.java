@@ -27,24 +27,37 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReceiverTest {
-  private static final List<Item> TRAFFIC = Fixtures.traffic(Fixtures.quick("duration=2h", "step=10min"));
+  private static final List<Item> TRAFFIC =
+      Fixtures.traffic(Fixtures.quick("duration=2h", "step=10min"));
 
   private final List<Fix> fixes = new ArrayList<>();
-  private final Receiver receiver = new Receiver(0, run -> BuiltIn.create("least-squares"), (channel, id, bytes, length) -> {
-    fixes.add(new Fix());
-    fixes.get(fixes.size() - 1).read(Fixtures.opened(channel, Arrays.copyOf(bytes, length)));
-  }, Stage::ignore);
+  private final Receiver receiver =
+      new Receiver(
+          0,
+          run -> BuiltIn.create("least-squares"),
+          (channel, id, bytes, length) -> {
+            fixes.add(new Fix());
+            fixes
+                .get(fixes.size() - 1)
+                .read(Fixtures.opened(channel, Arrays.copyOf(bytes, length)));
+          },
+          Stage::ignore);
 
-  private static List<Item> all(List<Item> traffic, Channel channel) { return traffic.stream().filter(item -> item.isMessage(channel)).toList(); }
+  private static List<Item> all(List<Item> traffic, Channel channel) {
+    return traffic.stream().filter(item -> item.isMessage(channel)).toList();
+  }
 
-  private void send(Item item) { receiver.accept(item.channel(), item.id(), item.bytes(), item.bytes().length); }
+  private void send(Item item) {
+    receiver.accept(item.channel(), item.id(), item.bytes(), item.bytes().length);
+  }
 
   private void begin(List<Item> traffic) {
     send(all(traffic, Channel.ANNOUNCEMENT).get(0));
     all(traffic, Channel.EPHEMERIS).stream().limit(8).forEach(this::send);
   }
 
-  @Test void eachKindOfBadMessageIsCountedAndDropped() {
+  @Test
+  void eachKindOfBadMessageIsCountedAndDropped() {
     begin(TRAFFIC);
     List<Item> observations = all(TRAFFIC, Channel.OBSERVATION);
     byte[] good = observations.get(2).bytes();
@@ -61,7 +74,8 @@ class ReceiverTest {
     assertThat(fixes.get(1).dropped).containsExactly(1, 1, 1, 1, 1);
   }
 
-  @Test void anEpochWaitsForItsEphemeridesAndIgnoresThoseOfAnotherRun() {
+  @Test
+  void anEpochWaitsForItsEphemeridesAndIgnoresThoseOfAnotherRun() {
     List<Item> later = Fixtures.traffic(Fixtures.quick("duration=0s"));
     begin(TRAFFIC);
     send(all(later, Channel.ANNOUNCEMENT).get(0));
@@ -72,17 +86,20 @@ class ReceiverTest {
     assertThat(fixes).singleElement().matches(Fix::isFix);
   }
 
-  @Test void ephemeridesMayComeBeforeTheirAnnouncement() {
+  @Test
+  void ephemeridesMayComeBeforeTheirAnnouncement() {
     all(TRAFFIC, Channel.EPHEMERIS).stream().limit(8).forEach(this::send);
     send(all(TRAFFIC, Channel.ANNOUNCEMENT).get(0));
     send(all(TRAFFIC, Channel.OBSERVATION).get(0));
     assertThat(fixes).singleElement().matches(Fix::isFix);
   }
 
-  @Test void expiredEphemeridesGiveANamedNoFixWithoutNumbers() {
+  @Test
+  void expiredEphemeridesGiveANamedNoFixWithoutNumbers() {
     begin(TRAFFIC);
     var late = new Observation();
-    late.read(Fixtures.opened(Channel.OBSERVATION, all(TRAFFIC, Channel.OBSERVATION).get(7).bytes()));
+    late.read(
+        Fixtures.opened(Channel.OBSERVATION, all(TRAFFIC, Channel.OBSERVATION).get(7).bytes()));
     late.lockstep = false;
     late.write(new Packet()).sendTo(receiver);
     assertThat(fixes.get(0).solution.status).isEqualTo(Solution.Status.TOO_FEW_SATELLITES);
@@ -90,33 +107,52 @@ class ReceiverTest {
     assertThat(fixes.get(0).solution.position[0]).isNaN();
   }
 
-  @Test void azimuthAndElevationAgreeWithTheTrueOrbits() {
+  @Test
+  void azimuthAndElevationAgreeWithTheTrueOrbits() {
     TRAFFIC.forEach(this::send);
     Environment environment = Fixtures.quick().environment();
     Fix last = fixes.get(12);
     assertThat(last.tracked).isGreaterThan(5);
     for (int i = 0; i < last.tracked; i++) {
       double[] r = new double[3];
-      environment.fly(Constellation.Frozen.PAPER.untrimmed().get(last.prn[i] - 1), Integrator.REFERENCE, 7200).position(7200, r);
+      environment
+          .fly(
+              Constellation.Frozen.PAPER.untrimmed().get(last.prn[i] - 1),
+              Integrator.REFERENCE,
+              7200)
+          .position(7200, r);
       double[] me = environment.sky().toFrame(Frame.ME, 7200).operate(r);
       // At the south pole with longitude 0, north is +x and east is +y.
-      assertThat(last.azimuth[i] / 100.0).isCloseTo((Math.toDegrees(Math.atan2(me[1], me[0])) + 360) % 360, within(0.01));
-      assertThat(last.elevation[i] / 100.0).isCloseTo(Math.toDegrees(Math.atan2(-me[2] - Moon.RADIUS, Math.hypot(me[0], me[1]))), within(0.01));
+      assertThat(last.azimuth[i] / 100.0)
+          .isCloseTo((Math.toDegrees(Math.atan2(me[1], me[0])) + 360) % 360, within(0.01));
+      assertThat(last.elevation[i] / 100.0)
+          .isCloseTo(
+              Math.toDegrees(Math.atan2(-me[2] - Moon.RADIUS, Math.hypot(me[0], me[1]))),
+              within(0.01));
     }
   }
 
-  @ParameterizedTest @ValueSource(strings = {"least-squares", "height-aided", "raim", "kalman"})
+  @ParameterizedTest
+  @ValueSource(strings = {"least-squares", "height-aided", "raim", "kalman"})
   void aSteadyStepAllocatesNothingEvenAtHandover(String algorithm) {
     var tape = new Tape(null, 7);
     int[] answers = {0};
-    var firmware = new Receiver(0, run -> new Recipe(algorithm, Map.of(), null).build(), (channel, id, bytes, length) -> answers[0] += bytes[16] == 0 ? 1 : 0, Stage::ignore);
+    var firmware =
+        new Receiver(
+            0,
+            run -> new Recipe(algorithm, Map.of(), null).build(),
+            (channel, id, bytes, length) -> answers[0] += bytes[16] == 0 ? 1 : 0,
+            Stage::ignore);
     tape.announcement().write(new Packet()).sendTo(firmware);
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     long least = Long.MAX_VALUE;
     // Each round has 14 handovers. Linking and compiling allocate a little, once.
     for (int round = 0; round < 10; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
-      for (int step = 0; step < 1000; step++) { tape.prepare(); tape.play(firmware); }
+      for (int step = 0; step < 1000; step++) {
+        tape.prepare();
+        tape.play(firmware);
+      }
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
     assertThat(least).isZero();

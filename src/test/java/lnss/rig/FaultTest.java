@@ -19,47 +19,100 @@ class FaultTest {
 
   /** The fault lasts from epoch 60 to epoch 119. */
   private List<Fixtures.Row> with(String kind, String... keys) {
-    Stream<String> fault = Stream.concat(Stream.of("kind=" + kind, "at=10min", "duration=10min"), Stream.of(keys)).map(key -> "fault.1." + key);
-    return Fixtures.epochs(Fixtures.quick(Stream.concat(Stream.of("errors.enabled=false"), fault).toArray(String[]::new)), out);
+    Stream<String> fault =
+        Stream.concat(Stream.of("kind=" + kind, "at=10min", "duration=10min"), Stream.of(keys))
+            .map(key -> "fault.1." + key);
+    return Fixtures.epochs(
+        Fixtures.quick(
+            Stream.concat(Stream.of("errors.enabled=false"), fault).toArray(String[]::new)),
+        out);
   }
 
-  @ParameterizedTest @ValueSource(strings = {"outage", "unhealthy"})
+  @ParameterizedTest
+  @ValueSource(strings = {"outage", "unhealthy"})
   void aSatelliteDropsOutAndComesBack(String kind) {
     List<Fixtures.Row> rows = with(kind, "prn=3");
-    assertThat(IntStream.of(59, 60, 119, 120).mapToDouble(epoch -> rows.get(epoch).number("used") - rows.get(59).number("used")).toArray()).containsExactly(0, -1, -1, 0);
+    assertThat(
+            IntStream.of(59, 60, 119, 120)
+                .mapToDouble(epoch -> rows.get(epoch).number("used") - rows.get(59).number("used"))
+                .toArray())
+        .containsExactly(0, -1, -1, 0);
   }
 
-  @Test void aStaleEphemerisIsUsedUntilItExpires() {
-    List<Fixtures.Row> rows = Fixtures.epochs(Fixtures.quick("duration=2h", "fault.1.kind=stale-ephemeris", "fault.1.duration=90min"), out);
-    assertThat(IntStream.of(359, 360, 539, 540).mapToObj(epoch -> rows.get(epoch).text("status"))).containsExactly("fix", "too-few-satellites", "too-few-satellites", "fix");
+  @Test
+  void aStaleEphemerisIsUsedUntilItExpires() {
+    List<Fixtures.Row> rows =
+        Fixtures.epochs(
+            Fixtures.quick("duration=2h", "fault.1.kind=stale-ephemeris", "fault.1.duration=90min"),
+            out);
+    assertThat(IntStream.of(359, 360, 539, 540).mapToObj(epoch -> rows.get(epoch).text("status")))
+        .containsExactly("fix", "too-few-satellites", "too-few-satellites", "fix");
   }
 
   /** What all ranges share goes into the clock. */
-  @ParameterizedTest @CsvSource({"range-bias,bias_m=200,200", "range-ramp,rate_mps=0.5,150", "clock-jump,bias_m=3000,3000"})
+  @ParameterizedTest
+  @CsvSource({
+    "range-bias,bias_m=200,200",
+    "range-ramp,rate_mps=0.5,150",
+    "clock-jump,bias_m=3000,3000"
+  })
   void aCommonErrorMovesTheClockAlone(String kind, String size, double metres) {
     Fixtures.Row struck = with(kind, size).get(90);
-    assertThat(struck.number("clock_bias_m") - with("range-bias", "bias_m=0").get(90).number("clock_bias_m")).isCloseTo(metres, within(0.01));
+    assertThat(
+            struck.number("clock_bias_m")
+                - with("range-bias", "bias_m=0").get(90).number("clock_bias_m"))
+        .isCloseTo(metres, within(0.01));
     assertThat(struck.horizontal()).isLessThan(0.05);
   }
 
-  @Test void aWeakerSignalIsNoisierAndThenLost() {
+  @Test
+  void aWeakerSignalIsNoisierAndThenLost() {
     List<Fixtures.Row> rows = with("cn0-drop", "drop_db=6.0206");
-    assertThat(rows.get(60).number("horizontal_sigma_m") / rows.get(59).number("horizontal_sigma_m")).isCloseTo(2, within(0.01));
+    assertThat(
+            rows.get(60).number("horizontal_sigma_m") / rows.get(59).number("horizontal_sigma_m"))
+        .isCloseTo(2, within(0.01));
     assertThat(with("cn0-drop", "drop_db=40").get(60).number("visible")).isZero();
   }
 
-  @ParameterizedTest @CsvSource({"message-loss,probability=1,delivery.missing,60", "bit-errors,probability=1,delivery.missing,60", "message-duplication,probability=1,dropped.repeated,60",
-      "message-reordering,probability=1,dropped.stale,30", "message-delay,delay=25s,delivery.late,58"})
+  @ParameterizedTest
+  @CsvSource({
+    "message-loss,probability=1,delivery.missing,60",
+    "bit-errors,probability=1,delivery.missing,60",
+    "message-duplication,probability=1,dropped.repeated,60",
+    "message-reordering,probability=1,dropped.stale,30",
+    "message-delay,delay=25s,delivery.late,58"
+  })
   void messageFaultsAreCounted(String kind, String size, String figure, int count) {
-    assertThat(Fixtures.summary(Fixtures.quick("fault.1.kind=" + kind, "fault.1." + size, "fault.1.at=10min", "fault.1.duration=10min")).number(figure)).isEqualTo(count);
+    assertThat(
+            Fixtures.summary(
+                    Fixtures.quick(
+                        "fault.1.kind=" + kind,
+                        "fault.1." + size,
+                        "fault.1.at=10min",
+                        "fault.1.duration=10min"))
+                .number(figure))
+        .isEqualTo(count);
   }
 
-  @Test void theAcceptanceSuitePassesRaimAndFailsPlainLeastSquares() throws Exception {
-    assertThat(Fixtures.done(out.resolve("raim"), "accept --link memory --set constellation.trim=false").flag("passed")).isTrue();
-    Fixtures.Ran plain = Fixtures.lnss("accept --link memory --set constellation.trim=false --set receiver.algorithm=least-squares --out", out.resolve("plain"));
+  @Test
+  void theAcceptanceSuitePassesRaimAndFailsPlainLeastSquares() throws Exception {
+    assertThat(
+            Fixtures.done(
+                    out.resolve("raim"), "accept --link memory --set constellation.trim=false")
+                .flag("passed"))
+        .isTrue();
+    Fixtures.Ran plain =
+        Fixtures.lnss(
+            "accept --link memory --set constellation.trim=false --set receiver.algorithm=least-squares --out",
+            out.resolve("plain"));
     assertThat(plain.status()).isEqualTo(1);
-    var junit = javax.xml.parsers.DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(out.resolve("plain/junit.xml").toFile());
+    var junit =
+        javax.xml.parsers.DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(out.resolve("plain/junit.xml").toFile());
     assertThat(junit.getElementsByTagName("failure").getLength()).isEqualTo(3);
-    assertThat(out.resolve("plain/06-range-bias/report.html")).content().contains("LIMIT BROKEN: max_unflagged_horizontal_m");
+    assertThat(out.resolve("plain/06-range-bias/report.html"))
+        .content()
+        .contains("LIMIT BROKEN: max_unflagged_horizontal_m");
   }
 }

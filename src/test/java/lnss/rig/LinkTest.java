@@ -37,121 +37,262 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LinkTest {
-  private static final String[] BUSY = {"duration=3h", "step=30s", "receiver.algorithm=kalman", "receiver.base=base", "station.1.name=base", "station.1.latitude_deg=-89",
-      "fault.1.kind=message-loss", "fault.1.probability=0.05", "fault.2.kind=message-reordering", "fault.2.probability=0.1", "fault.3.kind=bit-errors", "fault.3.probability=0.05",
-      "fault.4.kind=message-duplication", "fault.4.probability=0.1", "fault.5.kind=message-delay", "fault.5.delay=70s", "fault.5.at=50min", "fault.5.duration=20min"};
+  private static final String[] BUSY = {
+    "duration=3h",
+    "step=30s",
+    "receiver.algorithm=kalman",
+    "receiver.base=base",
+    "station.1.name=base",
+    "station.1.latitude_deg=-89",
+    "fault.1.kind=message-loss",
+    "fault.1.probability=0.05",
+    "fault.2.kind=message-reordering",
+    "fault.2.probability=0.1",
+    "fault.3.kind=bit-errors",
+    "fault.3.probability=0.05",
+    "fault.4.kind=message-duplication",
+    "fault.4.probability=0.1",
+    "fault.5.kind=message-delay",
+    "fault.5.delay=70s",
+    "fault.5.at=50min",
+    "fault.5.duration=20min"
+  };
 
   @TempDir Path folder;
 
-  private static EmbeddedBroker broker(MqttNetwork.Login login) { return new EmbeddedBroker(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), login); }
+  private static EmbeddedBroker broker(MqttNetwork.Login login) {
+    return new EmbeddedBroker(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), login);
+  }
 
   /** A network on which each client's way out passes through a filter. */
   private static Network filtered(Network inner, UnaryOperator<Port> filter) {
     return new Network() {
-      @Override public Link join(List<Topic> topics, UnaryOperator<Port> client) { return inner.join(topics, out -> client.apply(filter.apply(out))); }
+      @Override
+      public Link join(List<Topic> topics, UnaryOperator<Port> client) {
+        return inner.join(topics, out -> client.apply(filter.apply(out)));
+      }
 
-      @Override public String address() { return "filtered"; }
+      @Override
+      public String address() {
+        return "filtered";
+      }
     };
   }
 
   private void assertSameAsInMemory(Scenario scenario, Network network) {
     Fixtures.run(scenario, new MemoryNetwork(), folder.resolve("memory"));
     assertThat(Fixtures.run(scenario, network, folder.resolve("other")).failure()).isNull();
-    assertThat(folder.resolve("other/epochs.csv")).hasSameBinaryContentAs(folder.resolve("memory/epochs.csv"));
+    assertThat(folder.resolve("other/epochs.csv"))
+        .hasSameBinaryContentAs(folder.resolve("memory/epochs.csv"));
   }
 
-  @Test void mqttGivesTheSameBytesAsMemoryEvenWithMessageFaults() {
-    try (var broker = broker(null)) { assertSameAsInMemory(Fixtures.quick(BUSY), new MqttNetwork(broker.url(), "a/b", null, null)); }
-    assertThat(Fixtures.table(folder.resolve("other/epochs.csv"))).map(row -> row.text("status")).contains("fix", "missing");
+  @Test
+  void mqttGivesTheSameBytesAsMemoryEvenWithMessageFaults() {
+    try (var broker = broker(null)) {
+      assertSameAsInMemory(Fixtures.quick(BUSY), new MqttNetwork(broker.url(), "a/b", null, null));
+    }
+    assertThat(Fixtures.table(folder.resolve("other/epochs.csv")))
+        .map(row -> row.text("status"))
+        .contains("fix", "missing");
   }
 
-  @Test void anEphemerisThatReachesTheReceiverLateChangesNothing() {
+  @Test
+  void anEphemerisThatReachesTheReceiverLateChangesNothing() {
     var memory = new MemoryNetwork();
     // The receiver gets each ephemeris only after the observation that needs it.
-    assertSameAsInMemory(Fixtures.quick("duration=3h"), new Network() {
-      @Override public Link join(List<Topic> topics, UnaryOperator<Port> client) {
-        List<Runnable> late = new ArrayList<>();
-        return memory.join(topics, !topics.equals(Host.topics(0)) ? client : out -> {
-          Port receiver = client.apply(out);
-          return (channel, id, bytes, length) -> {
-            byte[] copy = Arrays.copyOf(bytes, length);
-            late.add(channel == Channel.EPHEMERIS ? late.size() : 0, () -> receiver.accept(channel, id, copy, length));
-            while (channel != Channel.EPHEMERIS && !late.isEmpty()) { late.remove(0).run(); }
-          };
+    assertSameAsInMemory(
+        Fixtures.quick("duration=3h"),
+        new Network() {
+          @Override
+          public Link join(List<Topic> topics, UnaryOperator<Port> client) {
+            List<Runnable> late = new ArrayList<>();
+            return memory.join(
+                topics,
+                !topics.equals(Host.topics(0))
+                    ? client
+                    : out -> {
+                      Port receiver = client.apply(out);
+                      return (channel, id, bytes, length) -> {
+                        byte[] copy = Arrays.copyOf(bytes, length);
+                        late.add(
+                            channel == Channel.EPHEMERIS ? late.size() : 0,
+                            () -> receiver.accept(channel, id, copy, length));
+                        while (channel != Channel.EPHEMERIS && !late.isEmpty()) {
+                          late.remove(0).run();
+                        }
+                      };
+                    });
+          }
+
+          @Override
+          public String address() {
+            return "late";
+          }
         });
-      }
-
-      @Override public String address() { return "late"; }
-    });
   }
 
-  @Test void lostAnswersAreAskedForAgain() {
+  @Test
+  void lostAnswersAreAskedForAgain() {
     var sent = new AtomicInteger();
-    assertSameAsInMemory(Fixtures.quick("receiver.algorithm=kalman"), filtered(new MemoryNetwork(), out -> (channel, id, bytes, length) -> {
-      if (sent.incrementAndGet() % 120 != 3) { out.accept(channel, id, bytes, length); }
-    }));
+    assertSameAsInMemory(
+        Fixtures.quick("receiver.algorithm=kalman"),
+        filtered(
+            new MemoryNetwork(),
+            out ->
+                (channel, id, bytes, length) -> {
+                  if (sent.incrementAndGet() % 120 != 3) {
+                    out.accept(channel, id, bytes, length);
+                  }
+                }));
   }
 
-  @Test void aDeviceThatFallsSilentEndsTheRunWithItsResultsSoFar() {
+  @Test
+  void aDeviceThatFallsSilentEndsTheRunWithItsResultsSoFar() {
     var fixes = new AtomicInteger();
-    Result result = Fixtures.run(Fixtures.quick("rig.device_timeout=300ms"), filtered(new MemoryNetwork(), out -> (channel, id, bytes, length) -> {
-      if (channel != Channel.FIX || fixes.incrementAndGet() <= 10) { out.accept(channel, id, bytes, length); }
-    }), folder);
-    assertThat(result.failure()).isInstanceOf(Breakdown.class).hasMessageContaining("receiver 0 (user) gave no answer");
+    Result result =
+        Fixtures.run(
+            Fixtures.quick("rig.device_timeout=300ms"),
+            filtered(
+                new MemoryNetwork(),
+                out ->
+                    (channel, id, bytes, length) -> {
+                      if (channel != Channel.FIX || fixes.incrementAndGet() <= 10) {
+                        out.accept(channel, id, bytes, length);
+                      }
+                    }),
+            folder);
+    assertThat(result.failure())
+        .isInstanceOf(Breakdown.class)
+        .hasMessageContaining("receiver 0 (user) gave no answer");
     assertThat(result.summary().number("fixes")).isEqualTo(10);
     assertThat(Verdict.junit(Map.of("x", result.summary()))).contains("errors=\"1\"");
   }
 
-  @ParameterizedTest @CsvSource({"position,max_horizontal_p95_m", "hdop,max_false_hdop", "nan,max_horizontal_p95_m"})
+  @ParameterizedTest
+  @CsvSource({"position,max_horizontal_p95_m", "hdop,max_false_hdop", "nan,max_horizontal_p95_m"})
   void aDeviceThatLiesFails(String lie, String limit) {
-    Result result = Fixtures.run(Fixtures.quick("limits.max_horizontal_p95_m=20"), filtered(new MemoryNetwork(), out -> (channel, id, bytes, length) -> {
-      var fix = new Fix();
-      if (channel != Channel.FIX || !fix.read(Fixtures.opened(channel, Arrays.copyOf(bytes, length)))) { out.accept(channel, id, bytes, length); return; }
-      fix.solution.position[0] += lie.equals("position") ? 100 : lie.equals("nan") ? Double.NaN : 0;
-      fix.dop[Fix.HDOP] *= lie.equals("hdop") ? 0.8 : 1;
-      fix.write(new Packet()).sendTo(out);
-    }), folder);
+    Result result =
+        Fixtures.run(
+            Fixtures.quick("limits.max_horizontal_p95_m=20"),
+            filtered(
+                new MemoryNetwork(),
+                out ->
+                    (channel, id, bytes, length) -> {
+                      var fix = new Fix();
+                      if (channel != Channel.FIX
+                          || !fix.read(Fixtures.opened(channel, Arrays.copyOf(bytes, length)))) {
+                        out.accept(channel, id, bytes, length);
+                        return;
+                      }
+                      fix.solution.position[0] +=
+                          lie.equals("position") ? 100 : lie.equals("nan") ? Double.NaN : 0;
+                      fix.dop[Fix.HDOP] *= lie.equals("hdop") ? 0.8 : 1;
+                      fix.write(new Packet()).sendTo(out);
+                    }),
+            folder);
     assertThat(Verdict.broken(result.summary())).singleElement().asString().startsWith(limit);
   }
 
-  @Test void realTimeMarksLostFixesAndGoesOn() {
+  @Test
+  void realTimeMarksLostFixesAndGoesOn() {
     var fixes = new AtomicInteger();
-    Json summary = Fixtures.run(Fixtures.quick("duration=10min", "rig.pace=500"), filtered(new MemoryNetwork(), out -> (channel, id, bytes, length) -> {
-      if (channel != Channel.FIX || fixes.incrementAndGet() / 3 != 1) { out.accept(channel, id, bytes, length); }
-    }), folder).summary();
+    Json summary =
+        Fixtures.run(
+                Fixtures.quick("duration=10min", "rig.pace=500"),
+                filtered(
+                    new MemoryNetwork(),
+                    out ->
+                        (channel, id, bytes, length) -> {
+                          if (channel != Channel.FIX || fixes.incrementAndGet() / 3 != 1) {
+                            out.accept(channel, id, bytes, length);
+                          }
+                        }),
+                folder)
+            .summary();
     assertThat(summary.number("delivery.missing")).isEqualTo(3);
     assertThat(summary.number("fixes") + summary.number("delivery.skipped")).isEqualTo(58);
-    assertThat(Fixtures.table(folder.resolve("epochs.csv"))).hasSize(61).filteredOn(row -> row.text("status").equals("missing")).hasSize(3);
+    assertThat(Fixtures.table(folder.resolve("epochs.csv")))
+        .hasSize(61)
+        .filteredOn(row -> row.text("status").equals("missing"))
+        .hasSize(3);
   }
 
-  @Test void anOverrunSkipsEpochsInsteadOfBursting() {
+  @Test
+  void anOverrunSkipsEpochsInsteadOfBursting() {
     var fixes = new AtomicInteger();
-    Json summary = Fixtures.run(Fixtures.quick("duration=10min", "rig.pace=500"), filtered(new MemoryNetwork(), out -> (channel, id, bytes, length) -> {
-      for (long until = System.nanoTime() + (channel == Channel.FIX && fixes.incrementAndGet() == 2 ? 110_000_000 : 0); System.nanoTime() - until < 0; ) { Thread.onSpinWait(); }
-      out.accept(channel, id, bytes, length);
-    }), folder).summary();
+    Json summary =
+        Fixtures.run(
+                Fixtures.quick("duration=10min", "rig.pace=500"),
+                filtered(
+                    new MemoryNetwork(),
+                    out ->
+                        (channel, id, bytes, length) -> {
+                          for (long until =
+                                  System.nanoTime()
+                                      + (channel == Channel.FIX && fixes.incrementAndGet() == 2
+                                          ? 110_000_000
+                                          : 0);
+                              System.nanoTime() - until < 0; ) {
+                            Thread.onSpinWait();
+                          }
+                          out.accept(channel, id, bytes, length);
+                        }),
+                folder)
+            .summary();
     assertThat(summary.number("delivery.late")).isPositive();
     assertThat(summary.number("delivery.skipped")).isGreaterThanOrEqualTo(4);
   }
 
-  @Test void aVehicleSimulatorDrivesTheUser() {
+  @Test
+  void aVehicleSimulatorDrivesTheUser() {
     var network = new MemoryNetwork();
-    network.join(List.of(Topic.all(Channel.TICK)), out -> (channel, id, bytes, length) -> {
-      double t = Json.parse(new String(bytes, 0, length, UTF_8)).orElseThrow().number("elapsed_s");
-      for (String pose : List.of("{nonsense", new Json().put("elapsed_s", t).put("latitude_deg", -89 + t * 1e-4).put("longitude_deg", 0).put("height_m", 0).toString())) { out.accept(Channel.POSE, id, pose.getBytes(UTF_8), pose.length()); }
-    });
+    network.join(
+        List.of(Topic.all(Channel.TICK)),
+        out ->
+            (channel, id, bytes, length) -> {
+              double t =
+                  Json.parse(new String(bytes, 0, length, UTF_8)).orElseThrow().number("elapsed_s");
+              for (String pose :
+                  List.of(
+                      "{nonsense",
+                      new Json()
+                          .put("elapsed_s", t)
+                          .put("latitude_deg", -89 + t * 1e-4)
+                          .put("longitude_deg", 0)
+                          .put("height_m", 0)
+                          .toString())) {
+                out.accept(Channel.POSE, id, pose.getBytes(UTF_8), pose.length());
+              }
+            });
     Fixtures.run(Fixtures.quick("user.live_pose=true", "errors.enabled=false"), network, folder);
     Fixtures.Row last = Fixtures.table(folder.resolve("epochs.csv")).get(360);
-    assertThat(Fixtures.gap(last.numbers("x_m", "y_m", "z_m"), new Site(-88.64, 0, 0).position(), 0)).isLessThan(0.05);
-    assertThat(Vectors.norm(last.numbers("vx_mps", "vy_mps", "vz_mps"))).isCloseTo(Math.toRadians(1e-4) * Moon.RADIUS, within(0.002));
+    assertThat(
+            Fixtures.gap(last.numbers("x_m", "y_m", "z_m"), new Site(-88.64, 0, 0).position(), 0))
+        .isLessThan(0.05);
+    assertThat(Vectors.norm(last.numbers("vx_mps", "vy_mps", "vz_mps")))
+        .isCloseTo(Math.toRadians(1e-4) * Moon.RADIUS, within(0.002));
   }
 
-  @Test void theEmbeddedBrokerChecksThePassword() {
+  @Test
+  void theEmbeddedBrokerChecksThePassword() {
     try (var broker = broker(new MqttNetwork.Login("lnss", "right"))) {
-      Fixtures.Ran wrong = Fixtures.lnss("run --set constellation.trim=false --broker", broker.url(), "--password-file", Fixtures.write(folder.resolve("wrong"), "hunter2\n"));
+      Fixtures.Ran wrong =
+          Fixtures.lnss(
+              "run --set constellation.trim=false --broker",
+              broker.url(),
+              "--password-file",
+              Fixtures.write(folder.resolve("wrong"), "hunter2\n"));
       assertThat(wrong.status()).isEqualTo(3);
       assertThat(wrong.err()).contains("refused the login").doesNotContain("hunter2");
-      assertThat(Fixtures.done(folder.resolve("out"), "run --set duration=1min --broker", broker.url(), "--password-file", Fixtures.write(folder.resolve("right"), "right\r\n")).number("fixes")).isEqualTo(7);
+      assertThat(
+              Fixtures.done(
+                      folder.resolve("out"),
+                      "run --set duration=1min --broker",
+                      broker.url(),
+                      "--password-file",
+                      Fixtures.write(folder.resolve("right"), "right\r\n"))
+                  .number("fixes"))
+          .isEqualTo(7);
     }
   }
 }

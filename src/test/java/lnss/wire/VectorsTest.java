@@ -21,24 +21,43 @@ import org.junit.jupiter.api.Test;
 
 /** The vectors that the C and Python devices are held to as well. */
 class VectorsTest {
-  @Test void everyVectorHolds() throws IOException {
+  @Test
+  void everyVectorHolds() throws IOException {
     List<byte[]> answers = new ArrayList<>();
     Map<Integer, Ephemeris> sky = new HashMap<>();
-    var receiver = new Receiver(0, run -> BuiltIn.create("least-squares"), (channel, id, bytes, length) -> answers.add(Arrays.copyOf(bytes, length)), Stage::ignore);
-    List<String> lines = Files.readAllLines(Path.of("hil/vectors.txt")).stream().filter(line -> line.matches("[a-z].*")).toList();
+    var receiver =
+        new Receiver(
+            0,
+            run -> BuiltIn.create("least-squares"),
+            (channel, id, bytes, length) -> answers.add(Arrays.copyOf(bytes, length)),
+            Stage::ignore);
+    List<String> lines =
+        Files.readAllLines(Path.of("hil/vectors.txt")).stream()
+            .filter(line -> line.matches("[a-z].*"))
+            .toList();
     for (String line : lines) {
       String[] words = line.split(" ", -1);
-      double[] numbers = Arrays.stream(words).skip(1).filter(word -> word.length() < 18 || word.contains(".")).mapToDouble(Double::parseDouble).toArray();
+      double[] numbers =
+          Arrays.stream(words)
+              .skip(1)
+              .filter(word -> word.length() < 18 || word.contains("."))
+              .mapToDouble(Double::parseDouble)
+              .toArray();
       var fix = new Fix();
       switch (words[0]) {
-        case "crc" -> assertThat(Crc24q.of(HexFormat.of().parseHex(words[1]), words[1].length() / 2)).isEqualTo((int) numbers[0]);
+        case "crc" ->
+            assertThat(Crc24q.of(HexFormat.of().parseHex(words[1]), words[1].length() / 2))
+                .isEqualTo((int) numbers[0]);
         case "receive" -> {
           byte[] bytes = HexFormat.of().parseHex(words[1]);
           Channel channel = Channel.ALL.get((bytes[0] & 15) - 1);
           int before = answers.size();
           receiver.accept(channel, bytes[1], bytes, bytes.length);
           assertThat(answers).as(line).hasSize(before + (int) numbers[0]);
-          if (channel == Channel.EPHEMERIS) { sky.computeIfAbsent((int) bytes[1], prn -> new Ephemeris()).read(Fixtures.opened(channel, bytes)); }
+          if (channel == Channel.EPHEMERIS) {
+            sky.computeIfAbsent((int) bytes[1], prn -> new Ephemeris())
+                .read(Fixtures.opened(channel, bytes));
+          }
         }
         case "state" -> {
           double[] state = new double[6];
@@ -48,16 +67,23 @@ class VectorsTest {
         }
         case "position" -> {
           fix.read(Fixtures.opened(Channel.FIX, answers.get(answers.size() - 1)));
-          assertThat(Arrays.copyOf(fix.solution.position, 3)).containsExactly(numbers, within(0.05));
+          assertThat(Arrays.copyOf(fix.solution.position, 3))
+              .containsExactly(numbers, within(0.05));
         }
-        case "dropped" -> assertThat(Arrays.stream(Drop.values()).mapToDouble(receiver::dropped).toArray()).containsExactly(numbers);
+        case "dropped" ->
+            assertThat(Arrays.stream(Drop.values()).mapToDouble(receiver::dropped).toArray())
+                .containsExactly(numbers);
         default -> {
-          fix.run = (int) numbers[0]; fix.epoch = (int) numbers[1]; fix.visible = (int) numbers[2]; fix.used = fix.visible;
+          fix.run = (int) numbers[0];
+          fix.epoch = (int) numbers[1];
+          fix.visible = (int) numbers[2];
+          fix.used = fix.visible;
           fix.solution.status = Solution.Status.FIX;
           fix.solution.integrity = Solution.Integrity.PASSED;
           System.arraycopy(numbers, 3, fix.solution.position, 0, 4);
           System.arraycopy(numbers, 7, fix.dop, 0, 5);
-          assertThat(HexFormat.of().formatHex(fix.write(new Packet()).copy())).isEqualTo(words[words.length - 1]);
+          assertThat(HexFormat.of().formatHex(fix.write(new Packet()).copy()))
+              .isEqualTo(words[words.length - 1]);
         }
       }
     }

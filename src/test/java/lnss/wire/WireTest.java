@@ -27,37 +27,53 @@ class WireTest {
     sent.time = random.nextLong();
     sent.count = random.nextInt(Measurements.MAX_SIGNALS + 1);
     for (int i = 0; i < sent.count; i++) {
-      sent.prn[i] = random.nextInt(256); sent.issue[i] = random.nextInt(65_536); sent.range[i] = random.nextDouble(1e8); sent.doppler[i] = random.nextGaussian(0, 1e4);
-      sent.cn0[i] = random.nextDouble(60); sent.rangeSigma[i] = 1; sent.dopplerSigma[i] = 2;
+      sent.prn[i] = random.nextInt(256);
+      sent.issue[i] = random.nextInt(65_536);
+      sent.range[i] = random.nextDouble(1e8);
+      sent.doppler[i] = random.nextGaussian(0, 1e4);
+      sent.cn0[i] = random.nextDouble(60);
+      sent.rangeSigma[i] = 1;
+      sent.dopplerSigma[i] = 2;
     }
     return sent.write(new Packet()).copy();
   }
 
   /** The check value of CRC-24/LTE-A, which has the same parameters. */
-  @Test void theCrcHasItsCatalogueValue() { assertThat(Crc24q.of("123456789".getBytes(US_ASCII), 9)).isEqualTo(0xCDE703); }
+  @Test
+  void theCrcHasItsCatalogueValue() {
+    assertThat(Crc24q.of("123456789".getBytes(US_ASCII), 9)).isEqualTo(0xCDE703);
+  }
 
-  @Property(seed = "1", tries = 200) void theCrcIsTheRemainderOfPolynomialDivision(@ForAll byte[] bytes) {
+  @Property(seed = "1", tries = 200)
+  void theCrcIsTheRemainderOfPolynomialDivision(@ForAll byte[] bytes) {
     BigInteger rest = new BigInteger(1, bytes).shiftLeft(24);
-    while (rest.bitLength() > 24) { rest = rest.xor(BigInteger.valueOf(0x1864CFB).shiftLeft(rest.bitLength() - 25)); }
+    while (rest.bitLength() > 24) {
+      rest = rest.xor(BigInteger.valueOf(0x1864CFB).shiftLeft(rest.bitLength() - 25));
+    }
     assertThat(Crc24q.of(bytes, bytes.length)).isEqualTo(rest.intValue());
   }
 
-  @Property(seed = "2", tries = 200) void anObservationSurvivesTheRoundTrip(@ForAll long seed) {
+  @Property(seed = "2", tries = 200)
+  void anObservationSurvivesTheRoundTrip(@ForAll long seed) {
     byte[] bytes = observation(new Random(seed));
     var read = new Observation();
     assertThat(read.read(Fixtures.opened(Channel.OBSERVATION, bytes))).isTrue();
     assertThat(read.write(new Packet()).copy()).isEqualTo(bytes).hasSize(29 + 25 * read.count);
   }
 
-  @Property(seed = "3", tries = 300) void anyCutOrFlippedBitIsCaught(@ForAll long seed) {
+  @Property(seed = "3", tries = 300)
+  void anyCutOrFlippedBitIsCaught(@ForAll long seed) {
     var random = new Random(seed);
     byte[] bytes = observation(random);
-    assertThat(new Packet().open(Channel.OBSERVATION, bytes, random.nextInt(bytes.length))).isEqualTo(Drop.TRUNCATED);
+    assertThat(new Packet().open(Channel.OBSERVATION, bytes, random.nextInt(bytes.length)))
+        .isEqualTo(Drop.TRUNCATED);
     bytes[random.nextInt(bytes.length)] ^= (byte) (1 << random.nextInt(8));
-    assertThat(new Packet().open(Channel.OBSERVATION, bytes, bytes.length)).isIn(Drop.CORRUPT, Drop.TRUNCATED);
+    assertThat(new Packet().open(Channel.OBSERVATION, bytes, bytes.length))
+        .isIn(Drop.CORRUPT, Drop.TRUNCATED);
   }
 
-  @Property(seed = "4", tries = 200) void anEphemerisKeepsEveryTermToHalfAMillimetre(@ForAll long seed) {
+  @Property(seed = "4", tries = 200)
+  void anEphemerisKeepsEveryTermToHalfAMillimetre(@ForAll long seed) {
     var random = new Random(seed);
     var sent = new Ephemeris();
     sent.length = 3600;
@@ -73,31 +89,45 @@ class WireTest {
     assertThat(read.residual).containsExactly(sent.residual, within(0.00051));
   }
 
-  @Test void aTermThatDoesNotFitIsNeverWrapped() {
+  @Test
+  void aTermThatDoesNotFitIsNeverWrapped() {
     var ephemeris = new Ephemeris();
     ephemeris.residual[44] = 2.048;
     assertThatThrownBy(() -> ephemeris.write(new Packet())).isInstanceOf(ArithmeticException.class);
   }
 
-  @Property(seed = "5", tries = 300) void twoBodyMotionAgreesWithKeplersEquation(@ForAll long seed) {
+  @Property(seed = "5", tries = 300)
+  void twoBodyMotionAgreesWithKeplersEquation(@ForAll long seed) {
     var random = new Random(seed);
     double e = random.nextDouble(0.9);
-    var elements = new Elements(random.nextDouble(1.74e6, 3e6) / (1 - e), e, random.nextDouble(3), 1, 2, random.nextGaussian(0, 0.5));
+    var elements =
+        new Elements(
+            random.nextDouble(1.74e6, 3e6) / (1 - e),
+            e,
+            random.nextDouble(3),
+            1,
+            2,
+            random.nextGaussian(0, 0.5));
     double t = random.nextDouble(-1800, 1800);
     RealMatrix axes = MatrixUtils.createRealIdentityMatrix(3);
     var motion = new TwoBody();
     motion.startAt(elements.toState(Ephemeris.GM, axes));
     double[] state = new double[6];
     motion.state(t, state);
-    assertThat(state).containsExactly(elements.after(t, Ephemeris.GM).toState(Ephemeris.GM, axes), within(1e-4));
+    assertThat(state)
+        .containsExactly(elements.after(t, Ephemeris.GM).toState(Ephemeris.GM, axes), within(1e-4));
   }
 
   /** With a right frame, so that the bodies' own checks are what is tried. */
-  @Property(seed = "6", tries = 500) void noBodyMakesAReaderThrow(@ForAll @IntRange(min = 0, max = 5) int type, @ForAll byte[] body) {
+  @Property(seed = "6", tries = 500)
+  void noBodyMakesAReaderThrow(@ForAll @IntRange(min = 0, max = 5) int type, @ForAll byte[] body) {
     Channel channel = Channel.ALL.get(type);
     Packet packet = new Packet().begin(channel, 0, 1);
-    for (byte each : body) { packet.put(each, 1); }
+    for (byte each : body) {
+      packet.put(each, 1);
+    }
     byte[] bytes = packet.seal().copy();
-    assertThat(Decoder.decode(channel, 0, bytes, bytes.length).keys()).containsAnyOf("dropped", "run");
+    assertThat(Decoder.decode(channel, 0, bytes, bytes.length).keys())
+        .containsAnyOf("dropped", "run");
   }
 }
