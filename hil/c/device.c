@@ -21,8 +21,8 @@ static void connected(struct mosquitto *client, void *context, int refusal) {
     fprintf(stderr, "device: %s\n", mosquitto_connack_string(refusal));
     exit(3);
   }
-  mosquitto_subscribe(client, NULL, topic("run/0"), 1);
-  mosquitto_subscribe(client, NULL, topic("ephemeris/+"), 1);
+  mosquitto_subscribe(client, NULL, topic("run/0"), 0);
+  mosquitto_subscribe(client, NULL, topic("ephemeris/+"), 0);
   mosquitto_subscribe(client, NULL, topic("observation/0"), 0);
 }
 

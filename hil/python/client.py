@@ -12,8 +12,8 @@ from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 
 
-def serve(topics: dict[str, int], reply_topic: str, reply: Callable[[bytes], bytes | None]) -> None:
-    """Subscribes to the topics at their QoS, and publishes each reply, until stopped."""
+def serve(topics: list[str], reply_topic: str, reply: Callable[[bytes], bytes | None]) -> None:
+    """Subscribes to the topics, and publishes each reply, until stopped."""
     parser = argparse.ArgumentParser()
     parser.add_argument("host")
     parser.add_argument("port", type=int)
@@ -26,10 +26,10 @@ def serve(topics: dict[str, int], reply_topic: str, reply: Callable[[bytes], byt
             sys.exit(f"the broker refused us: {reason}")
         if isinstance(connection := client.socket(), socket.socket):
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        client.subscribe([(f"{where.prefix}/{topic}", qos) for topic, qos in topics.items()])
+        client.subscribe([(f"{where.prefix}/{topic}", 0) for topic in topics])
 
     def arrived(_client: Client, _data: Any, message: MQTTMessage) -> None:
-        if answer := reply(message.payload):
+        if answer := reply(bytes(message.payload)):
             client.publish(f"{where.prefix}/{reply_topic}", answer)
 
     client.on_connect, client.on_message = connected, arrived

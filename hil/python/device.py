@@ -5,4 +5,4 @@ from client import serve
 from receiver import Receiver
 
 if __name__ == "__main__":
-    serve({"run/0": 1, "ephemeris/+": 1, "observation/0": 0}, "fix/0", Receiver(0).receive)
+    serve(["run/0", "ephemeris/+", "observation/0"], "fix/0", Receiver(0).receive)

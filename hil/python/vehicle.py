@@ -19,4 +19,4 @@ def pose(tick: bytes) -> bytes:
 
 
 if __name__ == "__main__":
-    serve({"tick/0": 0}, "pose/0", pose)
+    serve(["tick/0"], "pose/0", pose)

@@ -6,7 +6,10 @@ import pynmea2
 import pytest
 from lab import BOARD, LNSS, QUICK, free_port, listening, until
 
-SITE = f"{QUICK} --set user.latitude_deg=-80.5 --set user.longitude_deg=-30.25 --set user.height_m=1200 --set errors.enabled=false"
+SITE = (
+    f"{QUICK} --set user.latitude_deg=-80.5 --set user.longitude_deg=-30.25"
+    " --set user.height_m=1200 --set errors.enabled=false"
+)
 
 
 def test_pynmea2_reads_every_sentence_and_agrees_with_the_epochs(lab):

@@ -28,8 +28,11 @@ def browser():
 
 
 def assert_drawn(browser, at_least):
-    colours = browser.execute_script("""return [...document.querySelectorAll('.plot canvas')].map(c =>
-        new Set(new Uint32Array(c.getContext('2d').getImageData(0, 0, c.width, c.height).data.buffer)).size)""")
+    colours = browser.execute_script("""
+        return [...document.querySelectorAll('.plot canvas')].map(canvas => {
+          const pixels = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+          return new Set(new Uint32Array(pixels.data.buffer)).size;
+        })""")
     assert len(colours) >= at_least and min(colours) > 10
     assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
 

@@ -45,6 +45,8 @@ public final class EmbeddedBroker implements AutoCloseable {
             "4096",
             "netty.mqtt.message_size",
             String.valueOf(2 * Packet.MAX_BYTES)));
+    // libmosquitto leaves the client's name to the broker unless it is given one.
+    settings.put("allow_zero_byte_client_id", "true");
     IAuthenticator gate =
         (client, user, password) ->
             login == null

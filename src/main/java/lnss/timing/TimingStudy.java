@@ -37,7 +37,7 @@ public final class TimingStudy {
       boolean spin,
       boolean findRate) {}
 
-  private static final int INTERVALS = 20;
+  private static final int INTERVALS = 10;
   private static final long WARM_UP_AT_MOST = 5 * Durations.SECOND;
   private static final double TRIAL_SECONDS = 0.3;
 

@@ -21,7 +21,7 @@ public enum Channel {
   public static final List<Channel> ALL = List.of(values());
   public final String topic;
 
-  /** Retained messages go at QoS 1, the others at QoS 0. */
+  /** Retained messages are published at QoS 1, the others at QoS 0. */
   public final boolean retained;
 
   Channel(String topic, boolean retained) {
