@@ -13,9 +13,11 @@ public final class Console implements Progress, AutoCloseable {
   private static final int WIDTH = 78;
 
   private final PrintWriter err;
+
   // From JDK 22 to 24 there is always a console, and a log then gets the moving bar.
   @SuppressWarnings("SystemConsoleNull")
   private final boolean terminal = System.console() != null;
+
   private volatile @Nullable ProgressBar bar;
   private volatile boolean cancelled;
 

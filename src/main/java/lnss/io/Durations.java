@@ -35,11 +35,14 @@ public final class Durations {
     return nanos.longValue();
   }
 
-  /** The largest unit that holds the span exactly. */
+  /** In the largest unit that holds the span exactly with one decimal. */
   public static String format(long nanos) {
     for (int unit = 0; unit < NANOS.length && nanos != 0; unit++) {
-      if (nanos % NANOS[unit] == 0) {
-        return nanos / NANOS[unit] + UNITS.get(unit);
+      if (nanos >= NANOS[unit] && nanos % (NANOS[unit] / 10) == 0) {
+        return BigDecimal.valueOf(nanos / (NANOS[unit] / 10), 1)
+                .stripTrailingZeros()
+                .toPlainString()
+            + UNITS.get(unit);
       }
     }
     return BigDecimal.valueOf(nanos, 9).stripTrailingZeros().toPlainString() + "s";

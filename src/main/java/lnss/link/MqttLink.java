@@ -120,8 +120,7 @@ final class MqttLink implements Link, MqttCallback {
                           + (topic.id() == Topic.ANY ? "+" : String.valueOf(topic.id())))
               .toArray(String[]::new);
       // All at QoS 0. After a flood, Mosquitto 2.0.11 can stop sending QoS 1 to a client for good.
-      fresh.subscribe(filters, new int[filters.length])
-          .waitForCompletion(1000L * TIMEOUT_SECONDS);
+      fresh.subscribe(filters, new int[filters.length]).waitForCompletion(1000L * TIMEOUT_SECONDS);
       refused = false;
       settled.countDown();
       if (!closed) {

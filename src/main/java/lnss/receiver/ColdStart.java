@@ -14,8 +14,9 @@ import org.ejml.dense.fixed.NormOps_DDF3;
  * can have two solutions near the Moon, so it descends from several starts and compares the
  * results.
  *
- * <p>With fewer than four satellites it assumes a slow user at the map height, and adds Doppler.
- * With two, one epoch fits several places, and an earlier epoch is kept to tell them apart.
+ * <p>With fewer than four satellites, or two solutions, it assumes a slow user at the map height,
+ * and adds Doppler. With two, one epoch fits several places, and an earlier epoch is kept to tell
+ * them apart.
  */
 final class ColdStart {
   private static final int STARTS = 27;
@@ -24,6 +25,7 @@ final class ColdStart {
   private static final double HIGHEST = 1000e3;
   private static final double MAX_STEP = 500e3;
   private static final double ANCHOR_LIFE = 1800;
+  private static final double GOOD_FIT = 50;
 
   /** The result must be good to about this, in metres, for a filter to start from it. */
   private static final double USEFUL = 10e3;
@@ -49,11 +51,18 @@ final class ColdStart {
     if (anchor.count == 0 || in.time - anchor.time > ANCHOR_LIFE) {
       anchor.copyFrom(in);
     }
+    Solution.Status status = search(in, in.count < 4);
+    return status == Solution.Status.AMBIGUOUS && search(in, true) == Solution.Status.FIX
+        ? Solution.Status.FIX
+        : status;
+  }
+
+  private Solution.Status search(Measurements in, boolean grounded) {
     int best = 0;
     for (int start = 0; start < STARTS; start++) {
       seed(start, in, places[start]);
       costs[start] =
-          descend(in, places[start]) && isPlausible(in, places[start])
+          descend(in, grounded, places[start]) && isPlausible(in, places[start])
               ? cost
               : Double.POSITIVE_INFINITY;
       variances[start] = CommonOps_DDF3.trace(inverse);
@@ -65,8 +74,9 @@ final class ColdStart {
           costs[other] < 4 * costs[best] + 25
               && LocalAxes.distance(places[other], places[best]) > SAME_PLACE;
     }
-    boolean found = Double.isFinite(costs[best]);
-    if (in.count < 4 && (!found || rival || variances[best] > USEFUL * USEFUL)) {
+    // With four satellites the assumption only breaks a tie, so the measurements must bear it out.
+    boolean found = costs[best] < (grounded && in.count >= 4 ? GOOD_FIT : Double.POSITIVE_INFINITY);
+    if (grounded && (!found || rival || variances[best] > USEFUL * USEFUL)) {
       return Solution.Status.TOO_FEW_SATELLITES;
     }
     if (!found || rival) {
@@ -91,14 +101,13 @@ final class ColdStart {
     }
   }
 
-  private boolean descend(Measurements in, double[] place) {
-    boolean few = in.count < 4;
+  private boolean descend(Measurements in, boolean grounded, double[] place) {
     for (int iteration = 0; iteration < 40; iteration++) {
       normal.zero();
       gradient.zero();
       cost = 0;
       addDifferences(in, place, false);
-      if (few) {
+      if (grounded) {
         addDifferences(in, place, true);
       }
       if (in.count == 2 && anchor.time < in.time) {
@@ -106,7 +115,7 @@ final class ColdStart {
         addDifferences(anchor, place, true);
       }
       double radius = Math.sqrt(LocalAxes.dot(place, place));
-      double heightSigma = few ? Math.max(in.mapHeightSigma, 100) : HIGHEST;
+      double heightSigma = grounded ? Math.max(in.mapHeightSigma, 100) : HIGHEST;
       add(
           place[0] / radius,
           place[1] / radius,

@@ -16,9 +16,7 @@ final class Mishaps {
   /** Past this, held messages are lost: their epochs would have been given up anyway. */
   private static final int MAX_HELD = 1024;
 
-  /**
-   * @param flippedBit -1 for a message that is intact
-   */
+  /** The flipped bit is -1 for a message that is intact. */
   record Parcel(long due, int epoch, byte[] bytes, int copies, int flippedBit) {}
 
   private final PriorityQueue<Parcel> held =

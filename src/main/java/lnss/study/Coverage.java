@@ -65,7 +65,8 @@ public final class Coverage {
             .flatMap(
                 i ->
                     IntStream.rangeClosed(-cells, cells)
-                        .filter(j -> i * i + j * j <= cells * cells)
+                        .filter(
+                            j -> Math.hypot(i, j) < cells + 0.4 && Math.hypot(i, j) * pitch <= 180)
                         .mapToObj(j -> new Spot(i * pitch, j * pitch, satellites.size())))
             .toList();
     int parts = Math.min(spots.size(), Runtime.getRuntime().availableProcessors());

@@ -51,9 +51,7 @@ public final class Stability {
 
   private Stability() {}
 
-  /**
-   * @param prn 0 for the scenario's first satellite
-   */
+  /** PRN 0 is the scenario's first satellite. */
   public static Findings run(
       Scenario scenario,
       int prn,

@@ -54,6 +54,7 @@ final class Survey {
       survey.run(step, (elapsed, inView, squares) -> {}, progress);
       Json found = survey.service.summary();
       return row.put("rms_hdop", survey.service.strictRms())
+          .put("rms_hdop_of_fixes", found.number("hdop.rms"))
           .put("max_hdop", found.number("hdop.max"))
           .put("availability", found.number("availability"))
           .put("epochs_without_fix", found.get("epochs_without_fix"))
@@ -62,6 +63,7 @@ final class Survey {
           .put("note", "");
     } catch (OrbitLost lost) {
       return row.put("rms_hdop", Dop.SINGULAR)
+          .put("rms_hdop_of_fixes", null)
           .put("max_hdop", null)
           .put("availability", 0)
           .put("epochs_without_fix", null)

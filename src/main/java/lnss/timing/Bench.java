@@ -43,6 +43,8 @@ final class Bench implements Consumer<Stage>, Port {
   Bench(Tape tape, Recipe recipe, boolean spin) {
     this.tape = tape;
     this.spin = spin;
+    // Linking this call allocates, and the warm-up never waits.
+    LockSupport.parkNanos(1);
     Algorithm algorithm = recipe.build();
     receiver = new Receiver(0, run -> algorithm, this, this);
     tape.announcement()

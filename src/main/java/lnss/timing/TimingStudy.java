@@ -24,9 +24,7 @@ import org.HdrHistogram.HistogramLogWriter;
 
 /** What the receiver costs on this machine. */
 public final class TimingStudy {
-  /**
-   * @param rate steps a second; 0 for one straight after another
-   */
+  /** The rate is in steps a second; 0 for one straight after another. */
   public record Plan(
       String label,
       String algorithm,

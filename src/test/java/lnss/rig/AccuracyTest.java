@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lnss.Fixtures;
 import lnss.Orekit;
 import lnss.api.Algorithm;
@@ -17,10 +19,12 @@ import lnss.api.Solution;
 import lnss.config.Scenario;
 import lnss.embed.Simulation;
 import lnss.io.Json;
+import lnss.link.MemoryNetwork;
 import lnss.moon.Moon;
 import lnss.moon.Vectors;
 import lnss.orbit.Constellation;
 import lnss.receiver.LeastSquares;
+import lnss.study.Design;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,6 +106,41 @@ public class AccuracyTest {
               assertThat(Vectors.norm(row.numbers("vx_mps", "vy_mps", "vz_mps")))
                   .isLessThan(latitude > -50 ? 0.5 : 0.003);
             });
+  }
+
+  /** Down to four satellites in poor geometry, where two places can fit the ranges. */
+  @Test
+  void aColdStartFixesWhereverTheGeometryIsSound() {
+    Stream<String> sites =
+        IntStream.rangeClosed(1, 63)
+            .boxed()
+            .flatMap(
+                k ->
+                    Stream.of(
+                            "name=s" + k,
+                            "latitude_deg=" + (k - 70),
+                            "longitude_deg=" + 47 * k % 360)
+                        .map(key -> "station." + k + "." + key));
+    Scenario scenario =
+        Fixtures.quick(
+            Stream.concat(Stream.of("duration=0s", "constellation.phase_deg=31"), sites)
+                .toArray(String[]::new));
+    Result result = Fixtures.run(scenario, new MemoryNetwork(), out);
+    var orbits =
+        Orekit.ephemerides(scenario.environment(), Design.frozen(scenario).untrimmed(), 10, 1e-3);
+    assertThat(scenario.stations())
+        .filteredOn(
+            station ->
+                Orekit.dop(scenario.environment(), station.place().site(), 5)
+                        .compute(Orekit.date(0), orbits)
+                        .getGdop()
+                    < 200)
+        .hasSizeGreaterThan(25)
+        .allSatisfy(
+            station ->
+                assertThat(result.station(station.name()).number("consistency.mean_nees"))
+                    .as(station.name())
+                    .isLessThan(25));
   }
 
   @ParameterizedTest
