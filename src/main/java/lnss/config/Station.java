@@ -47,6 +47,8 @@ public record Station(
   }
 
   /**
+   * The receiver at a station.
+   *
    * @param base the station whose corrections it applies; empty for none
    * @param timeout for one epoch of a plug-in, in nanoseconds
    */

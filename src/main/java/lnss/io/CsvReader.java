@@ -7,18 +7,26 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 
 /** Streams a table as spreadsheets save it: any usual delimiter, decimal commas, title rows. */
 public final class CsvReader implements AutoCloseable {
   private static final int MAX_TITLE_ROWS = 100;
-  private static final String DELIMITERS = ",;\t| ";
+  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', ' ');
+
+  /** Thousands that cannot be mistaken, since decimals follow with another mark. */
+  private static final Pattern GROUPED =
+      Pattern.compile("[+-]?\\d{1,3}([,. '])\\d{3}(?:\\1\\d{3})*(?!\\1)[,.]\\d+");
 
   private final TextFile file;
   private List<String> header = List.of();
   private List<String> row = List.of();
   private char delimiter;
+  private boolean begun;
+  private boolean decimalCommas;
 
   /** Opens the file and finds its header: the first row that names all the required columns. */
   public CsvReader(Path path, String... required) {
@@ -38,7 +46,7 @@ public final class CsvReader implements AutoCloseable {
       if (line == null) {
         break;
       }
-      for (char candidate : DELIMITERS.toCharArray()) {
+      for (char candidate : DELIMITERS) {
         delimiter = candidate;
         header = split(line).orElse(List.of()).stream().map(CsvReader::columnName).toList();
         List<String> missing = required.stream().filter(name -> !header.contains(name)).toList();
@@ -104,9 +112,15 @@ public final class CsvReader implements AutoCloseable {
           split(line)
               .orElseThrow(
                   () -> problem("a quotation mark is not closed. Keep each row on one line."));
-      if (row.stream().allMatch(String::isEmpty)) {
+      boolean units = !begun && line.chars().noneMatch(Character::isDigit);
+      if (units || row.stream().allMatch(String::isEmpty)) {
         continue;
       }
+      begun = true;
+      decimalCommas |=
+          delimiter != ','
+              && row.stream()
+                  .anyMatch(cell -> cell.indexOf(',') > 0 && cell.matches("[+-]?\\d+,\\d+"));
       if (row.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
         throw problem(
             "the row has "
@@ -133,17 +147,19 @@ public final class CsvReader implements AutoCloseable {
 
   public double number(String column, double min, double max) {
     String text = text(column);
-    if (delimiter != ';'
-        && text.matches("[+-]?[1-9]\\d{0,2},\\d{3}")
-        && Math.abs(file.number(column, text.replace(",", ""))) <= max) {
+    boolean doubtful = text.indexOf(',') > 0 ? delimiter != ';' : decimalCommas;
+    if (doubtful
+        && text.matches("[+-]?[1-9]\\d{0,2}[,.]\\d{3}")
+        && Math.abs(file.number(column, text.replaceAll("[,.]", ""))) <= max) {
       throw problem(
           column
               + " is "
               + BadInput.quote(text)
-              + ", where the comma may mark decimals or thousands. Use a decimal point and no grouping, or semicolons between cells.");
+              + ", where the mark may be for decimals or thousands. Write numbers with a decimal point and no grouping.");
     }
-    double value =
-        file.number(column, text.matches("[^,.]*,[^,.]*") ? text.replace(',', '.') : text);
+    Matcher grouped = GROUPED.matcher(text);
+    String plain = grouped.matches() ? text.replace(grouped.group(1), "") : text;
+    double value = file.number(column, plain.indexOf('.') < 0 ? plain.replace(',', '.') : plain);
     if (value < min || value > max) {
       throw problem(
           column

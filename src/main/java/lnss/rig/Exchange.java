@@ -241,14 +241,16 @@ final class Exchange implements AutoCloseable {
    */
   void lookAfterDevices() {
     long clock = System.nanoTime();
-    boolean inNeed = ephemerisMissed;
+    boolean anySilent = false;
     for (Seat seat : seats) {
       long silent = seat.owes() ? clock - seat.silentSince : 0;
       if (silent > scenario.loop().deviceTimeout()) {
         throw silence(seat, scenario.loop().deviceTimeout(), false);
       }
-      inNeed |= silent > FIRST_RETRY;
+      anySilent |= silent > FIRST_RETRY;
     }
+    setup.watcher().state(anySilent ? "running; a device is silent" : "running");
+    boolean inNeed = anySilent || ephemerisMissed;
     for (Spacecraft craft : fleet) {
       inNeed |= !craft.isBroadcastingLatest();
     }

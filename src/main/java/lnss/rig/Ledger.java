@@ -116,7 +116,11 @@ final class Ledger {
     if (score.note(fix.solution.note)) {
       log.warn(elapsed, name + ": " + fix.solution.note.replaceAll("\\p{Cntrl}", " "));
     }
-    mark(elapsed, fix.solution.integrity == Solution.Integrity.ALERT ? "integrity alert" : status);
+    mark(
+        elapsed,
+        fix.solution.integrity == Solution.Integrity.ALERT
+            ? "integrity alert"
+            : fix.solution.integrity == Solution.Integrity.EXCLUDED ? "fix, one excluded" : status);
     if (table != null) {
       table.add(elapsed, status, fix, comparison);
     }
@@ -124,7 +128,7 @@ final class Ledger {
       watcher.epoch(
           new Outcome(
               elapsed / 1e9,
-              status,
+              lastStatus,
               fix.visible,
               fix.dop[Fix.HDOP],
               comparison.error[0],

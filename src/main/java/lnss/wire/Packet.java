@@ -95,13 +95,13 @@ public final class Packet {
     INT.set(message, offset, value);
     int crc = Crc24q.of(message, length - CRC);
     for (int i = 0; i < CRC; i++) {
-      message[length - 1 - i] = (byte) (crc >> 8 * i);
+      message[length - 1 - i] = (byte) (crc >> (8 * i));
     }
   }
 
   Packet put(long value, int size) {
     for (int i = 0; i < size; i++) {
-      bytes[at + i] = (byte) (value >> 8 * (size - 1 - i));
+      bytes[at + i] = (byte) (value >> (8 * (size - 1 - i)));
     }
     at += size;
     return this;

@@ -1,5 +1,7 @@
 package lnss.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -125,8 +127,8 @@ final class OrbitBenchmarks {
                   .average()
                   .orElseThrow());
         };
-    theirs.applyAsDouble(50);
-    double[] rms = new double[2];
+    // The first figure only warms Orekit up.
+    double[] rms = {theirs.applyAsDouble(50), 0};
     double slow = Stopwatch.time(() -> rms[0] = theirs.applyAsDouble(500));
     double fast =
         Stopwatch.race(
@@ -151,7 +153,7 @@ final class OrbitBenchmarks {
   }
 
   static void span() {
-    Function<String, Runnable> cell = duration -> () -> batch(duration, "0").job().apply(0);
+    Function<String, Runnable> cell = duration -> () -> assertThat(batch(duration, "0").job().apply(0).get(0).text("note")).isEmpty();
     double[] times = Stopwatch.race(3, cell.apply("700d"), cell.apply("7000d"));
     Stopwatch.say(
         "A cell of 700 days: %.2f s, %.1f MB live. 7000 days: %.2f s, %.1f MB. Time ratio %.1f; target 10",

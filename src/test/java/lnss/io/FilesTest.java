@@ -1,6 +1,7 @@
 package lnss.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lnss.Fixtures;
 import lnss.stats.Envelope;
@@ -82,6 +84,25 @@ class FilesTest {
     assertThat(Fixtures.table(folder.resolve("a.csv")))
         .map(row -> row.text("time") + " " + row.text("value"))
         .isEqualTo(expected);
+  }
+
+  @Test
+  void unitsAndThousandsAreReadUnlessTheyAreAmbiguous(@TempDir Path folder) {
+    try (var csv =
+        new CsvReader(
+            Fixtures.write(folder.resolve("a.csv"), "t;h\ns;m\n0,5;1.500,5\n1;1 500,5\n2;1.500\n"),
+            "t",
+            "h")) {
+      assertThat(
+              IntStream.range(0, 2)
+                  .mapToDouble(row -> csv.next() ? csv.number("h", 0, 1e4) : 0)
+                  .toArray())
+          .containsExactly(1500.5, 1500.5);
+      csv.next();
+      assertThatThrownBy(() -> csv.number("h", 0, 1e4))
+          .hasMessageContaining("a.csv:5")
+          .hasMessageContaining("decimals or thousands");
+    }
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import lnss.Fixtures;
 import lnss.config.Scenario;
@@ -77,6 +78,19 @@ class LinkTest {
         return "filtered";
       }
     };
+  }
+
+  /** Lets a fix through, or not, by its number from 1. */
+  private static Network passingFixes(IntPredicate passes) {
+    var fixes = new AtomicInteger();
+    return filtered(
+        new MemoryNetwork(),
+        out ->
+            (channel, id, bytes, length) -> {
+              if (channel != Channel.FIX || passes.test(fixes.incrementAndGet())) {
+                out.accept(channel, id, bytes, length);
+              }
+            });
   }
 
   private void assertSameAsInMemory(Scenario scenario, Network network) {
@@ -148,18 +162,10 @@ class LinkTest {
 
   @Test
   void aDeviceThatFallsSilentEndsTheRunWithItsResultsSoFar() {
-    var fixes = new AtomicInteger();
     Result result =
         Fixtures.run(
             Fixtures.quick("rig.device_timeout=300ms"),
-            filtered(
-                new MemoryNetwork(),
-                out ->
-                    (channel, id, bytes, length) -> {
-                      if (channel != Channel.FIX || fixes.incrementAndGet() <= 10) {
-                        out.accept(channel, id, bytes, length);
-                      }
-                    }),
+            passingFixes(number -> number <= 10),
             folder);
     assertThat(result.failure())
         .isInstanceOf(Breakdown.class)
@@ -195,18 +201,10 @@ class LinkTest {
 
   @Test
   void realTimeMarksLostFixesAndGoesOn() {
-    var fixes = new AtomicInteger();
     Json summary =
         Fixtures.run(
                 Fixtures.quick("duration=10min", "rig.pace=500"),
-                filtered(
-                    new MemoryNetwork(),
-                    out ->
-                        (channel, id, bytes, length) -> {
-                          if (channel != Channel.FIX || fixes.incrementAndGet() / 3 != 1) {
-                            out.accept(channel, id, bytes, length);
-                          }
-                        }),
+                passingFixes(number -> number / 3 != 1),
                 folder)
             .summary();
     assertThat(summary.number("delivery.missing")).isEqualTo(3);
@@ -219,24 +217,17 @@ class LinkTest {
 
   @Test
   void anOverrunSkipsEpochsInsteadOfBursting() {
-    var fixes = new AtomicInteger();
     Json summary =
         Fixtures.run(
                 Fixtures.quick("duration=10min", "rig.pace=500"),
-                filtered(
-                    new MemoryNetwork(),
-                    out ->
-                        (channel, id, bytes, length) -> {
-                          for (long until =
-                                  System.nanoTime()
-                                      + (channel == Channel.FIX && fixes.incrementAndGet() == 2
-                                          ? 110_000_000
-                                          : 0);
-                              System.nanoTime() - until < 0; ) {
-                            Thread.onSpinWait();
-                          }
-                          out.accept(channel, id, bytes, length);
-                        }),
+                passingFixes(
+                    number -> {
+                      for (long until = System.nanoTime() + (number == 2 ? 110_000_000 : 0);
+                          System.nanoTime() - until < 0; ) {
+                        Thread.onSpinWait();
+                      }
+                      return true;
+                    }),
                 folder)
             .summary();
     assertThat(summary.number("delivery.late")).isPositive();
