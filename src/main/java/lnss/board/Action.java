@@ -69,6 +69,9 @@ public abstract class Action implements Callable<Integer> {
     } catch (BadInput | Breakdown e) {
       console.say("lnss: " + e.getMessage());
       return e instanceof BadInput ? BAD_INPUT : BREAKDOWN;
+    } catch (OutOfMemoryError e) {
+      console.say("lnss: out of memory. Give Java more, as in LNSS_JAVA_OPTS=-Xmx4g.");
+      return BREAKDOWN;
     } finally {
       finished.countDown();
       if (!console.cancelled()) {
@@ -134,6 +137,7 @@ public abstract class Action implements Callable<Integer> {
     line.setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)
+        .setExitCodeExceptionMapper(bug -> BREAKDOWN)
         .setParameterExceptionHandler(Action::complain);
     if (arguments.length == 0) {
       line.usage(err);

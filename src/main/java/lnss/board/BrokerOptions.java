@@ -89,7 +89,8 @@ public final class BrokerOptions {
           console.say(
               name
                   + (up ? " is connected to " : " is waiting for the broker ")
-                  + network.address());
+                  + network.address()
+                  + (up ? "" : ": " + link.failure() + "."));
         }
         LockSupport.parkNanos(100_000_000);
       }

@@ -18,6 +18,7 @@ import lnss.link.MemoryNetwork;
 import lnss.link.MqttNetwork;
 import lnss.link.Network;
 import lnss.link.Topic;
+import lnss.rig.QuietCompiler;
 import lnss.wire.Channel;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -104,6 +105,9 @@ final class RigOptions {
     if (broker.url != null && listen != null) {
       throw new BadInput(
           "--listen is for the embedded broker, and --broker names another. Keep one of them.");
+    }
+    if (scenario.loop().pace() > 0) {
+      QuietCompiler.request();
     }
     return scenario;
   }

@@ -14,6 +14,7 @@ import lnss.config.TomlFile;
 import lnss.io.BadInput;
 import lnss.io.OutputFolder;
 import lnss.report.Findings;
+import lnss.rig.Verdict;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -58,6 +59,6 @@ abstract class ScenarioAction extends Action {
     if (!findings.summary().text("stopped_by").isEmpty()) {
       throw new BadInput(findings.summary().text("stopped_by"));
     }
-    return 0;
+    return Verdict.broken(findings.summary()).isEmpty() ? 0 : LIMIT_BROKEN;
   }
 }

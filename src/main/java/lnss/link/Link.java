@@ -20,6 +20,11 @@ public interface Link extends Port, AutoCloseable {
     return false;
   }
 
+  /** Why the last try to connect failed, and the cure. */
+  default String failure() {
+    return "";
+  }
+
   @Override
   default void close() {}
 }

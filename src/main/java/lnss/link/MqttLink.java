@@ -164,6 +164,11 @@ final class MqttLink implements Link, MqttCallback {
   }
 
   @Override
+  public String failure() {
+    return failure;
+  }
+
+  @Override
   public void accept(Channel channel, int id, byte[] bytes, int length) {
     MqttAsyncClient current = paho;
     if (current == null || unsent.get() >= MAX_UNSENT) {
@@ -203,6 +208,7 @@ final class MqttLink implements Link, MqttCallback {
 
   @Override
   public void connectionLost(Throwable cause) {
+    failure = "the connection was lost";
     lost.release();
   }
 

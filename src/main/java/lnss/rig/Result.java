@@ -52,7 +52,7 @@ public record Result(
           new Json()
               .put("algorithm", station.device().recipe().name())
               .putAll(ledgers.get(i).score.summary());
-      checks.addAll(Verdict.check(station, own));
+      checks.addAll(Verdict.check(station, own, limit -> true));
       if (i == 0) {
         summary.putAll(own);
       } else {

@@ -3,6 +3,7 @@ package lnss.rig;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import lnss.config.Limit;
 import lnss.config.Station;
 import lnss.io.Json;
@@ -14,8 +15,9 @@ public final class Verdict {
   private Verdict() {}
 
   /** A figure that does not exist breaks its limit: silence is not a pass. */
-  static List<Json> check(Station station, Json summary) {
+  public static List<Json> check(Station station, Json summary, Predicate<Limit> applies) {
     return station.limits().entrySet().stream()
+        .filter(entry -> applies.test(entry.getKey()))
         .map(
             entry -> {
               Limit limit = entry.getKey();

@@ -6,7 +6,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
+import lnss.config.Limit;
 import lnss.config.Scenario;
 import lnss.io.CsvWriter;
 import lnss.io.Json;
@@ -21,6 +23,7 @@ import lnss.report.Chart;
 import lnss.report.Findings;
 import lnss.report.Page;
 import lnss.report.TimeAxis;
+import lnss.rig.Verdict;
 import lnss.stats.Envelope;
 import lnss.stats.Tally;
 import lnss.wire.Fix;
@@ -133,6 +136,10 @@ public final class DopStudy implements Survey.Listener {
                                 scenario.start(),
                                 (Instant) requireNonNull(firstOutages.get(0).get("time_utc")))
                             .toSeconds()));
+    summary.put(
+        "limits",
+        Verdict.check(
+            scenario.user(), summary, Set.of(Limit.MAX_HDOP, Limit.MIN_AVAILABILITY)::contains));
     TimeAxis time = TimeAxis.of(scenario.seconds());
     var page =
         new Page("lnss dop", scenario.describe())
@@ -148,6 +155,7 @@ public final class DopStudy implements Survey.Listener {
                         ? ""
                         : ", the longest " + Numbers.plain(outages.max()) + " s"))
             .fact("Lowest altitude", Numbers.fixed(survey.fleet.lowestKm(), 1) + " km");
+    Verdict.broken(summary).forEach(sentence -> page.alert("LIMIT BROKEN: " + sentence));
     page.chart("HDOP", time.label(), "HDOP")
         .limit(Scenario.HDOP_LIMIT)
         .line("HDOP", hdop.points(time.seconds()));

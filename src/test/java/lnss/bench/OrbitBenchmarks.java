@@ -153,7 +153,9 @@ final class OrbitBenchmarks {
   }
 
   static void span() {
-    Function<String, Runnable> cell = duration -> () -> assertThat(batch(duration, "0").job().apply(0).get(0).text("note")).isEmpty();
+    Function<String, Runnable> cell =
+        duration ->
+            () -> assertThat(batch(duration, "0").job().apply(0).get(0).text("note")).isEmpty();
     double[] times = Stopwatch.race(3, cell.apply("700d"), cell.apply("7000d"));
     Stopwatch.say(
         "A cell of 700 days: %.2f s, %.1f MB live. 7000 days: %.2f s, %.1f MB. Time ratio %.1f; target 10",

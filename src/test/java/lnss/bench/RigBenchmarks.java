@@ -32,6 +32,7 @@ import lnss.io.Threads;
 import lnss.link.EmbeddedBroker;
 import lnss.link.MqttNetwork;
 import lnss.rig.Outcome;
+import lnss.rig.QuietCompiler;
 import lnss.rig.Rig;
 import lnss.rig.Watcher;
 import lnss.rig.World;
@@ -62,6 +63,7 @@ final class RigBenchmarks {
   }
 
   static void scale() {
+    inMemory(Fixtures.quick("step=1s", "duration=5d")).run();
     for (int[] size :
         new int[][] {{8, 1}, {16, 1}, {32, 1}, {64, 1}, {8, 2}, {8, 8}, {8, 32}, {64, 32}}) {
       Stream<String> stations =
@@ -222,6 +224,7 @@ final class RigBenchmarks {
     Scenario scenario =
         Fixtures.quick(
             "step=10ms", "duration=" + System.getProperty("span", "10min"), "rig.pace=realtime");
+    QuietCompiler.request();
     var emptyMisses = new CompletableFuture<Long>();
     long[] seen = new long[2];
     Watcher clock =

@@ -81,6 +81,17 @@ class CommandLineTest {
   }
 
   @Test
+  void dopHoldsTheGeometryToItsLimits() {
+    Fixtures.Ran ran =
+        Fixtures.lnss(
+            "dop --set limits.max_hdop=1.3 --set limits.max_horizontal_m=0 --out", folder);
+    assertThat(ran.status()).isEqualTo(1);
+    assertThat(ran.out())
+        .containsOnlyOnce("LIMIT BROKEN")
+        .contains("max_hdop is 1.3, but the run gave 1.41");
+  }
+
+  @Test
   void withoutAnyFixValuesAreNullAndCellsEmpty() {
     Fixtures.done(folder, "run --link memory --set duration=1min --set user.latitude_deg=90");
     assertThat(folder.resolve("summary.json"))
