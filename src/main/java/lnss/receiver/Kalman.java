@@ -8,16 +8,25 @@ import lnss.api.Solution;
 import lnss.wire.Ephemeris;
 
 /**
- * An extended Kalman filter on range and Doppler. Each satellite has four Gauss–Markov states of
- * unit variance, for the errors of its broadcast position and clock. Taken as white, those would be
- * averaged away on paper. Taken as one bias, they would still fool the filter, since a shifted
- * orbit looks like a shifted user as the line of sight turns.
+ * An extended Kalman filter on range and Doppler. Each satellite has five Gauss–Markov states of
+ * unit variance, for the errors of its broadcast position, clock and range rate. Taken as white,
+ * those would be averaged away on paper. Taken as one bias, they would still fool the filter, since
+ * a shifted orbit looks like a shifted user as the line of sight turns.
  */
 public final class Kalman implements Algorithm {
   private static final int CLOCK = 3;
   private static final int VELOCITY = 4;
   private static final int DRIFT = 7;
   private static final int BIASES = 8;
+
+  /** Each satellite's states: its position and clock errors, then the rate of its range error. */
+  private static final int RATE_BIAS = 4;
+
+  private static final int PER_SATELLITE = 5;
+
+  /** Seconds for which an upload, and so the slope of its errors, holds. */
+  private static final double ARC = 3600;
+
   private static final double GATE = 6;
 
   /** The filter starts again after this many epochs that refuse most of their ranges. */
@@ -25,11 +34,11 @@ public final class Kalman implements Algorithm {
 
   private static final double START_SIGMA = 10_000;
 
-  /** The first of each PRN's four states; 0 until it is seen. */
+  /** The first of each PRN's states; 0 until it is seen. */
   private final int[] biasOf = new int[256];
 
   private final double[] direction = new double[3];
-  private Gaussian state = new Gaussian(BIASES + 32);
+  private Gaussian state = new Gaussian(BIASES + 8 * PER_SATELLITE);
   private int states = BIASES;
   private double time = Double.NaN;
   private int refusals;
@@ -127,10 +136,10 @@ public final class Kalman implements Algorithm {
       state.integrate(i, VELOCITY + i, dt, 0, accelerationDensity);
     }
     state.integrate(CLOCK, DRIFT, dt, clockDensity, driftDensity);
-    // A Padé form of exp(−dt/τ), which needs no library and stays between 0 and 1.
-    double x = dt / correlationTime;
-    double factor = 1 / (1 + x * (1 + x * (0.5 + x / 6)));
     for (int bias = BIASES; bias < states; bias++) {
+      // A Padé form of exp(−dt/τ), which needs no library and stays between 0 and 1.
+      double x = dt / ((bias - BIASES) % PER_SATELLITE == RATE_BIAS ? ARC / 2 : correlationTime);
+      double factor = 1 / (1 + x * (1 + x * (0.5 + x / 6)));
       state.decay(bias, factor, 1 - factor * factor);
     }
   }
@@ -161,23 +170,23 @@ public final class Kalman implements Algorithm {
     int bias = biasStates(signal.prn);
     double distance = signal.lineOfSight(state.mean.data, direction);
     state.partials.zero();
-    double predicted = distance + state.mean.get(CLOCK);
+
     for (int i = 0; i < 4; i++) {
       state.partials.set(i, i < 3 ? -direction[i] : 1);
       state.partials.set(
           bias + i, signal.biasSigma * (i < 3 ? orbitScale * direction[i] : clockScale));
-      predicted += state.partials.get(bias + i) * state.mean.get(bias + i);
     }
     // While the position is vague, the curvature of the wavefront acts as noise.
     double curvature = positionVariance() / distance;
     return state.update(
-        signal.range - predicted,
+        signal.range - distance - state.mean.get(CLOCK) - broadcastError(bias),
         signal.noiseSigma * signal.noiseSigma + curvature * curvature,
         GATE);
   }
 
   private void updateRate(Signal signal) {
     double distance = signal.lineOfSight(state.mean.data, direction);
+    int bias = biasOf[signal.prn];
     double rate = 0;
     for (int i = 0; i < 3; i++) {
       rate += direction[i] * (signal.velocity[i] - state.mean.get(VELOCITY + i));
@@ -187,18 +196,32 @@ public final class Kalman implements Algorithm {
       // Doppler depends on position too, which is what lets two satellites give a fix.
       state.partials.set(
           i, (rate * direction[i] - signal.velocity[i] + state.mean.get(VELOCITY + i)) / distance);
+      state.partials.set(bias + i, -signal.biasSigma * orbitScale * state.partials.get(i));
       state.partials.set(VELOCITY + i, -direction[i]);
     }
     state.partials.set(DRIFT, 1);
+    // Under a millimetre a second, but a day of Doppler averages its noise down to far less.
+    state.partials.set(bias + RATE_BIAS, signal.biasSigma * Math.sqrt(2 / (correlationTime * ARC)));
     state.update(
-        signal.rangeRate - rate - state.mean.get(DRIFT), signal.rateSigma * signal.rateSigma, GATE);
+        signal.rangeRate - rate - state.mean.get(DRIFT) - broadcastError(bias),
+        signal.rateSigma * signal.rateSigma,
+        GATE);
+  }
+
+  /** One satellite's share of the measurement whose partials are set. */
+  private double broadcastError(int bias) {
+    double sum = 0;
+    for (int i = bias; i < bias + PER_SATELLITE; i++) {
+      sum += state.partials.get(i) * state.mean.get(i);
+    }
+    return sum;
   }
 
   private int biasStates(int prn) {
     if (biasOf[prn] == 0) {
-      state = states == state.size() ? state.grown(16) : state;
+      state = states == state.size() ? state.grown(4 * PER_SATELLITE) : state;
       biasOf[prn] = states;
-      for (int i = 0; i < 4; i++) {
+      for (int i = 0; i < PER_SATELLITE; i++) {
         state.reset(states++, 0, 1);
       }
     }

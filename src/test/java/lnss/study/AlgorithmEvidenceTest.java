@@ -23,7 +23,7 @@ class AlgorithmEvidenceTest {
     Json found =
         Fixtures.done(
                 out,
-                "campaign --seeds 300 --set step=30s --algorithm least-squares --algorithm kalman --algorithm raim:false_alarm_rate=0.01,integrity_risk=0.001")
+                "campaign --seeds 200 --algorithm least-squares --algorithm kalman --algorithm raim:false_alarm_rate=0.01,integrity_risk=0.001")
             .object("algorithms");
     for (String figure :
         List.of(
@@ -35,7 +35,7 @@ class AlgorithmEvidenceTest {
     }
     assertThat(0.01)
         .isBetween(found.number("raim.flagged_share.low"), found.number("raim.flagged_share.high"));
-    assertThat(found.number("raim.misleading.mean") / 2881).isLessThan(0.001);
+    assertThat(found.number("raim.misleading.mean") / 8641).isLessThan(0.001);
   }
 
   @Test
