@@ -40,15 +40,22 @@ class ExchangeFormatsTest {
     context
         .getTimeScales()
         .addUTCTAIOffsetsLoader(() -> List.of(new OffsetModel(new DateComponents(2017, 1, 1), 37)));
-    // The parser asks for the centre by name, and never uses it.
+    // The parser looks up the centre and the origin of ICRF, and needs the position of neither.
     Object moon =
         java.lang.reflect.Proxy.newProxyInstance(
             getClass().getClassLoader(),
             new Class<?>[] {org.orekit.bodies.CelestialBody.class},
-            (self, method, arguments) -> method.getName().equals("getGM") ? Moon.GM : null);
-    context
-        .getCelestialBodies()
-        .addCelestialBodyLoader("Moon", name -> (org.orekit.bodies.CelestialBody) moon);
+            (self, method, arguments) ->
+                method.getName().equals("getGM")
+                    ? (Object) Moon.GM
+                    : method.getName().endsWith("Frame")
+                        ? org.orekit.frames.Frame.getRoot()
+                        : null);
+    for (String body : List.of("Moon", "solar system barycenter")) {
+      context
+          .getCelestialBodies()
+          .addCelestialBodyLoader(body, name -> (org.orekit.bodies.CelestialBody) moon);
+    }
     var segment =
         new ParserBuilder(context)
             .withMu(Moon.GM)

@@ -81,7 +81,7 @@ public class AccuracyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"-90,0", "-60,0", "-60,135", "-20,-100", "0,10"})
+  @CsvSource({"-90,0", "-60,0", "-60,135", "-20,-100", "-35,10"})
   void withoutErrorsOnlyTheBroadcastsRoundingIsLeft(double latitude, double longitude) {
     List<Fixtures.Row> fixes =
         Fixtures.epochs(
