@@ -24,6 +24,9 @@ final class Bench implements Consumer<Stage>, Port {
   long began;
   long ended;
 
+  /** Bytes, by the firmware alone, in the last step. */
+  long allocated;
+
   /** Whether the last step's answer was a fix. */
   boolean fixed;
 
@@ -32,6 +35,8 @@ final class Bench implements Consumer<Stage>, Port {
   /** Milliseconds from the start of the JVM; NaN until it comes. */
   double firstFix = Double.NaN;
 
+  private final com.sun.management.ThreadMXBean threads =
+      (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
   private final Tape tape;
   private final Receiver receiver;
   private final Packet in = new Packet();
@@ -43,8 +48,7 @@ final class Bench implements Consumer<Stage>, Port {
   Bench(Tape tape, Recipe recipe, boolean spin) {
     this.tape = tape;
     this.spin = spin;
-    // Linking this call allocates, and the warm-up never waits.
-    LockSupport.parkNanos(1);
+
     Algorithm algorithm = recipe.build();
     receiver = new Receiver(0, run -> algorithm, this, this);
     tape.announcement()
@@ -68,10 +72,12 @@ final class Bench implements Consumer<Stage>, Port {
         LockSupport.parkNanos(wait);
       }
     }
+    long before = threads.getCurrentThreadAllocatedBytes();
     began = System.nanoTime();
     mark = began;
     tape.play(receiver);
     ended = mark;
+    allocated = threads.getCurrentThreadAllocatedBytes() - before;
     fixed = in.open(Channel.FIX, answer, answerLength) == null && fix.read(in) && fix.isFix();
     if (fixed && Double.isNaN(firstFix)) {
       firstFix = (double) ManagementFactory.getRuntimeMXBean().getUptime();

@@ -20,6 +20,7 @@ final class Phase {
       Stream.generate(Phase::coarse).limit(Bench.STAGES.size()).toArray(Histogram[]::new);
   long fixes;
   long misses;
+  long allocated;
 
   static Histogram coarse() {
     return new Histogram(LONGEST, 2);
@@ -39,6 +40,7 @@ final class Phase {
       record(stages[i], bench.stages[i]);
     }
     fixes += bench.fixed ? 1 : 0;
+    allocated += bench.allocated;
     misses += period > 0 && (double) (bench.ended - intended) > period ? 1 : 0;
   }
 

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -44,8 +43,6 @@ public final class TimingStudy {
   private final Progress progress;
   private final Histogram[] intervals =
       Stream.generate(Phase::coarse).limit(INTERVALS).toArray(Histogram[]::new);
-  private final com.sun.management.ThreadMXBean threads =
-      (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   public TimingStudy(Plan plan, Tape tape, Recipe recipe, Progress progress) {
     this.plan = plan;
@@ -63,7 +60,7 @@ public final class TimingStudy {
     // No progress bar: its thread would disturb what is being measured.
     progress.say("measuring " + plan.steps + " steps");
     var outliers = new Outliers();
-    long allocated = drive(measured, outliers, plan.steps, plan.rate, Long.MAX_VALUE);
+    drive(measured, outliers, plan.steps, plan.rate, Long.MAX_VALUE);
     long steps = measured.step.getTotalCount();
     Json summary =
         Findings.header(steps < plan.steps)
@@ -74,7 +71,7 @@ public final class TimingStudy {
             .putAll(measured.summary())
             .put("wake_up_us", Phase.microseconds(measured.wakeUp))
             .put("deadline_misses", measured.misses)
-            .put("allocated_bytes_per_step", allocated / (double) steps)
+            .put("allocated_bytes_per_step", measured.allocated / (double) steps)
             .put("gc", outliers.collections())
             .put("outliers", outliers.rows())
             .put("warm_up", warmUp.summary())
@@ -122,14 +119,11 @@ public final class TimingStudy {
     return new Findings(summary, page);
   }
 
-  /**
-   * The schedule never slips: after a stall, the steps that queued up run at once. Returns the
-   * bytes allocated.
-   */
-  private long drive(Phase phase, Outliers outliers, long steps, double rate, long limit) {
+  /** The schedule never slips: after a stall, the steps that queued up run at once. */
+  private void drive(Phase phase, Outliers outliers, long steps, double rate, long limit) {
     double period = rate == 0 ? 0 : 1e9 / rate;
     long wallClock = System.currentTimeMillis();
-    long allocatedBefore = threads.getCurrentThreadAllocatedBytes();
+
     long origin = System.nanoTime();
     for (long index = 0;
         index < steps && bench.ended - origin < limit && !progress.cancelled();
@@ -146,7 +140,6 @@ public final class TimingStudy {
       interval.setEndTimeStamp(wallClock + (bench.ended - origin) / 1_000_000);
       Phase.record(interval, bench.ended - intended);
     }
-    return threads.getCurrentThreadAllocatedBytes() - allocatedBefore;
   }
 
   /**
