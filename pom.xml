@@ -140,7 +140,7 @@
       <exclusions>
         <exclusion>
           <groupId>org.jline</groupId>
-          <artifactId>*</artifactId>
+          <artifactId>jline-native</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
@@ -270,6 +270,13 @@
               </excludes>
             </filter>
             <filter>
+              <!-- The progress bar needs only the widths of characters. -->
+              <artifact>org.jline:*</artifact>
+              <includes>
+                <include>org/jline/utils/WCWidth*</include>
+              </includes>
+            </filter>
+            <filter>
               <artifact>org.webjars.npm:echarts</artifact>
               <includes>
                 <include>**/dist/echarts.min.js</include>
@@ -312,6 +319,7 @@
                   <include>info.picocli:*</include>
                   <include>com.fasterxml.jackson.core:*</include>
                   <include>me.tongfei:*</include>
+                  <include>org.jline:*</include>
                   <include>org.hdrhistogram:*</include>
                   <include>com.fazecast:*</include>
                   <include>org.webjars.npm:*</include>

@@ -8,7 +8,8 @@ def test_the_archive_runs_from_anywhere(lab):
     (lab.folder / "my tools").mkdir()
     lab.start("tar xf", archive, ["-C", "my tools", "--strip-components=1"]).ends()
     (lab.folder / "lnss").symlink_to(lab.folder / "my tools/lnss")
-    assert "721 of 721" in lab.start(f"./lnss run {QUICK}").ends()
+    output = lab.start(f"./lnss run {QUICK}").ends()
+    assert "721 of 721" in output and "run 100% [===" in output
     assert len(list(lab.folder.glob("runs/*/report.html"))) == 1
     assert (
         "14-bit-errors"

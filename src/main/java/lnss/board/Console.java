@@ -20,6 +20,7 @@ public final class Console implements Progress, AutoCloseable {
 
   private volatile @Nullable ProgressBar bar;
   private volatile boolean cancelled;
+  private String drawn = "";
 
   Console(PrintWriter err) {
     this.err = err;
@@ -43,14 +44,16 @@ public final class Console implements Progress, AutoCloseable {
             .setInitialMax(total)
             .setStyle(ProgressBarStyle.ASCII)
             .setUpdateIntervalMillis(terminal ? 200 : 15_000)
-            .setConsumer(
-                new DelegatingProgressBarConsumer(
-                    line -> {
-                      err.print(terminal ? "\r" + line : line + "\n");
-                      err.flush();
-                    },
-                    WIDTH))
+            .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
             .build();
+  }
+
+  private synchronized void draw(String line) {
+    if (terminal || !line.equals(drawn)) {
+      err.print(terminal ? "\r" + line : line + "\n");
+      err.flush();
+    }
+    drawn = line;
   }
 
   @Override

@@ -16,7 +16,7 @@ public record Findings(Json summary, Page page) {
       page.alert(
           "PARTIAL: "
               + (summary.text("stopped_by").isEmpty()
-                  ? "this stopped before its end"
+                  ? "not all of the work is done"
                   : summary.text("stopped_by")));
     }
     folder.write("summary.json", summary.pretty());

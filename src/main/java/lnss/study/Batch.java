@@ -92,6 +92,9 @@ public record Batch(Json plan, IntFunction<List<Json>> job) {
     var page =
         new Page("lnss " + plan.text("command"), plan.text("title"))
             .fact("Jobs done", journal.rows().size() + " of " + plan.text("jobs"));
+    if (summary.flag("partial")) {
+      page.fact("For the rest", "merge the shards, or run this again with the same --out");
+    }
     CsvWriter.write(folder.file(plan.text("command") + ".csv"), rows);
     if (plan.text("command").equals("sweep")) {
       Sweep.present(rows, summary, page);
