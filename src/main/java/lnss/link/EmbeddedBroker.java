@@ -13,7 +13,6 @@ import java.security.MessageDigest;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.concurrent.locks.LockSupport;
 import lnss.io.Endpoint;
 import lnss.wire.Packet;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedBroker implements AutoCloseable {
   private final Server server = new Server();
   private final InetAddress host;
+  private final int port;
 
   /** Port 0 takes a free one. Without a login, anyone who can reach it may connect. */
   public EmbeddedBroker(InetSocketAddress address, MqttNetwork.@Nullable Login login) {
@@ -31,8 +31,6 @@ public final class EmbeddedBroker implements AutoCloseable {
         Map.of(
             "host",
             host.getHostAddress(),
-            "port",
-            String.valueOf(address.getPort()),
             "telemetry_enabled",
             "false",
             "persistence_enabled",
@@ -53,13 +51,13 @@ public final class EmbeddedBroker implements AutoCloseable {
                 || (login.user.equals(user)
                     && MessageDigest.isEqual(password, login.password.getBytes(UTF_8)));
     try {
-      // Moquette leaves its threads running if it cannot bind, so try the port first.
-      new ServerSocket(address.getPort(), 1, host).close();
-      server.startServer(new MemoryConfig(settings), List.of(), null, gate, null);
-      // Moquette learns its port on another thread, a moment after it has started.
-      for (int waited = 0; waited < 5000 && server.getPort() == 0; waited++) {
-        LockSupport.parkNanos(1_000_000);
+      // Moquette leaves its threads running if it cannot bind, and can lose track of a port that it
+      // chose itself. So the port is tried and chosen here.
+      try (var probe = new ServerSocket(address.getPort(), 1, host)) {
+        port = probe.getLocalPort();
       }
+      settings.put("port", String.valueOf(port));
+      server.startServer(new MemoryConfig(settings), List.of(), null, gate, null);
     } catch (IOException | RuntimeException e) {
       throw Endpoint.unavailable(address, e);
     }
@@ -68,7 +66,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   /** As a client on this machine reaches it. */
   public String url() {
     String name = host.isAnyLocalAddress() ? "127.0.0.1" : host.getHostAddress();
-    return "tcp://" + (name.contains(":") ? "[" + name + "]" : name) + ":" + server.getPort();
+    return "tcp://" + (name.contains(":") ? "[" + name + "]" : name) + ":" + port;
   }
 
   @Override

@@ -46,9 +46,6 @@ public sealed interface Constellation {
 
     public static final Frozen PAPER = new Frozen(55, 2, 4, 0, 300, MONTH);
 
-    /** Below this inclination Eq. 6 has no solution. */
-    public static final double CRITICAL_DEG = Math.toDegrees(Math.acos(Math.sqrt(0.6)));
-
     /** The radius in the perilune rule, which reproduces the paper's Tables 3 and 5. */
     private static final double RULE_RADIUS = 1_738_000;
 
