@@ -1,5 +1,7 @@
 import json
 import os
+import signal
+import time
 
 import paho.mqtt.publish as publish
 import pytest
@@ -111,3 +113,23 @@ def test_a_flood_exhausts_neither_side(lab):
     assert device.running
     assert lab.summary("run")["dropped"]["corrupt"] > 100
     assert lab.epochs("run") == lab.in_memory(options)
+
+
+@pytest.mark.parametrize("comes_back", [True, False])
+def test_a_silent_device_has_its_timeout_whatever_junk_comes_on_its_topic(lab, comes_back):
+    lab.mosquitto()
+    device = lab.start(BOARD, f"--broker {lab.url}")
+    options = f"{QUICK} --set duration=2d"
+    rig = lab.rig("run", f"{options} --set rig.device_timeout=8s")
+    lab.await_fixes()
+    device.popen.send_signal(signal.SIGSTOP)
+    for _ in range(12):
+        publish.single("lnss/fix/0", bytes(100), hostname="127.0.0.1", port=lab.port)
+        time.sleep(0.25)
+    if comes_back:
+        device.popen.send_signal(signal.SIGCONT)
+        rig.ends()
+        assert lab.epochs("run") == lab.in_memory(options)
+    else:
+        assert "gave no answer for 8s but one of 100 bytes" in rig.ends(3)
+    assert lab.summary("run")["rejected"]["length"] == 12

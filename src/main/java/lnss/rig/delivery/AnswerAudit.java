@@ -76,7 +76,7 @@ final class AnswerAudit {
     rejectedInRow = 0;
   }
 
-  /** The weight is 2 where the device must be to blame, and less where a line may be. */
+  /** The weight is 2 where the device must be to blame, and less where it may not be. */
   void rejected(String why, long clock, int itsWeight) {
     weight = (rejectedInRow == 0 ? 0 : weight) + itsWeight;
     firstRejected = rejectedInRow++ == 0 ? clock : firstRejected;

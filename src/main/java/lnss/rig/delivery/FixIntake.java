@@ -169,11 +169,11 @@ final class FixIntake {
     if (meant && device.sent >= 0) {
       device.audit.answered(device.sent);
     }
-    // On a line, a spoilt frame may be the line's doing, once the device has shown that it can send
-    // a whole one.
+    // Once the device has given a sound answer, a spoilt frame may be the line's doing, and one
+    // without this run's number another client's. Only the timeout then ends the wait.
     boolean noise = device.onLine && (kind == Rejection.CRC || kind == Rejection.LENGTH);
-    device.audit.rejected(
-        why, message.arrival(), noise && device.answered >= 0 ? 0 : noise ? 1 : 2);
+    boolean excused = device.answered >= 0 && (noise || (!meant && kind != Rejection.EPOCH));
+    device.audit.rejected(why, message.arrival(), excused ? 0 : noise ? 1 : 2);
     device.scorer.reject(Math.max(0, device.sent), kind, why, !noise);
     return false;
   }
