@@ -48,11 +48,11 @@ public final class TruthModel implements AutoCloseable {
   final Faults faults;
   private final Attitude attitude;
   final List<Spacecraft> fleet;
-  final List<Motion> motions;
+  final List<Motion> motions = new ArrayList<>();
   final List<SignalPath> paths;
   final List<Tracker> trackers;
   final SignalInSpace signalInSpace;
-  private final List<Scenery> scenery;
+  private final List<Scenery> scenery = new ArrayList<>();
   private final Terrain terrain;
   private final Set<Integer> warned = new HashSet<>();
   private long now;
@@ -86,14 +86,10 @@ public final class TruthModel implements AutoCloseable {
             .toList();
     signalInSpace = new SignalInSpace(fleet, attitude);
     terrain = environment.terrain();
-    scenery =
-        scenario.stations().stream()
-            .map(station -> station.place().survey(environment, scenario.seconds(), progress))
-            .toList();
-    motions =
-        scenario.stations().stream()
-            .map(station -> station.place().motion(environment, scenario.seconds(), progress))
-            .toList();
+    for (Station station : scenario.stations()) {
+      motions.add(station.place().motion(environment, scenario.seconds(), progress));
+      scenery.add(station.place().scenery(environment, scenario.seconds(), progress));
+    }
     paths = IntStream.range(0, motions.size()).mapToObj(id -> path(id, progress)).toList();
     trackers = IntStream.range(0, motions.size()).mapToObj(this::tracker).toList();
   }

@@ -90,21 +90,35 @@ public record Place(
   }
 
   /**
-   * Reads its files and goes along its route, so that what is wrong with either shows before a run.
+   * Reads its files and goes along its route, so that what is wrong with either shows before a
+   * study.
    */
-  public Scenery survey(Environment environment, double seconds, Progress progress) {
+  public void survey(Environment environment, double seconds, Progress progress) {
+    // With terrain, the scenery's route reads the path.
+    if (environment.terrain().isEmpty()) {
+      motion(environment, seconds, progress).close();
+    }
+    scenery(environment, seconds, progress);
+  }
+
+  public Scenery scenery(Environment environment, double seconds, Progress progress) {
     Terrain terrain = environment.terrain();
+    List<double[]> route =
+        livePose || terrain.isEmpty() ? List.of() : route(environment, seconds, progress);
+    warnOfEdge(terrain, route, progress);
+    return new Scenery(fixedHorizon(terrain, progress).orElse(null), terrain, route);
+  }
+
+  private List<double[]> route(Environment environment, double seconds, Progress progress) {
     List<double[]> route = new ArrayList<>();
     try (Motion motion = motion(environment, seconds, progress)) {
-      int points = livePose || terrain.isEmpty() ? 0 : moves() ? ROUTE_POINTS : 1;
-      for (int k = 0; k < points; k++) {
+      for (int k = 0; k < (moves() ? ROUTE_POINTS : 1); k++) {
         double[] state = new double[6];
         motion.state(seconds * k / (ROUTE_POINTS - 1), state);
         route.add(state);
       }
     }
-    warnOfEdge(terrain, route, progress);
-    return new Scenery(fixedHorizon(terrain, progress).orElse(null), terrain, route);
+    return route;
   }
 
   /** Once, for the first of some points of the route that needs it. */
