@@ -75,7 +75,7 @@ final class AcceptCommand extends Action {
       try {
         suite.run(scenarios, this::begin);
       } catch (RuntimeException e) {
-        failure = e instanceof BadInput || e instanceof Breakdown ? e : Breakdown.unexpected(e);
+        failure = Breakdown.explained(e);
         if (runs.isEmpty()) {
           throw failure;
         }

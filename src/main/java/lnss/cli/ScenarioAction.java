@@ -61,10 +61,7 @@ abstract class ScenarioAction extends Action {
                 return output.folder(command);
               });
     } catch (RuntimeException | VirtualMachineError e) {
-      RuntimeException failure =
-          e instanceof BadInput || e instanceof Breakdown
-              ? (RuntimeException) e
-              : Breakdown.unexpected(e);
+      RuntimeException failure = Breakdown.explained(e);
       note(command, failure);
       throw failure;
     }

@@ -24,6 +24,13 @@ public class Breakdown extends RuntimeException {
             + ". Free some space or choose another place.");
   }
 
+  /** What to tell the user: our own complaints as they are, and anything else as unexpected. */
+  public static RuntimeException explained(Throwable thrown) {
+    return thrown instanceof BadInput || thrown instanceof Breakdown
+        ? (RuntimeException) thrown
+        : unexpected(thrown);
+  }
+
   /** For a bug or an exhausted JVM, in one line. */
   public static Breakdown unexpected(Throwable thrown) {
     if (thrown instanceof OutOfMemoryError) {

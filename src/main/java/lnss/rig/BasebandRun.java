@@ -85,10 +85,8 @@ public final class BasebandRun {
     try (world;
         findings) {
       partial = !play();
-    } catch (BadInput | Breakdown e) {
-      failure = e;
     } catch (RuntimeException | VirtualMachineError | LinkageError e) {
-      failure = Breakdown.unexpected(e);
+      failure = Breakdown.explained(e);
     }
     return Rig.conclude(
         world, setup.recorder(), List.of(scorer), log, scenario.toml(), partial, failure);

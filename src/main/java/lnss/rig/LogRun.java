@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Port;
-import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.OutputFolder;
 import lnss.io.Progress;
@@ -62,10 +61,8 @@ public final class LogRun {
         score(epoch, worst);
         progress.advance(1);
       }
-    } catch (BadInput | Breakdown e) {
-      failure = e;
     } catch (RuntimeException | VirtualMachineError e) {
-      failure = Breakdown.unexpected(e);
+      failure = Breakdown.explained(e);
     }
     return Rig.conclude(
         world, null, List.of(scorer), log, scenario.toml(), epoch < scenario.epochs(), failure);

@@ -15,7 +15,6 @@ import lnss.board.nmea.Nmea;
 import lnss.firmware.receiver.MapTile;
 import lnss.firmware.satellite.ArcFit;
 import lnss.firmware.wire.Port;
-import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.Json;
 import lnss.io.OutputFolder;
@@ -202,10 +201,8 @@ public final class Rig {
       partial = false;
     } catch (CancellationException interrupted) {
       log.add(world.now(), "interrupted");
-    } catch (BadInput | Breakdown e) {
-      failure = e;
     } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
-      failure = Breakdown.unexpected(e);
+      failure = Breakdown.explained(e);
     } finally {
       outbox.withdraw(world.fleet);
       links.forEach(Link::close);

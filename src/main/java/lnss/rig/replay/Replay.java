@@ -13,7 +13,6 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
-import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.Json;
 import lnss.io.OutputFolder;
@@ -104,10 +103,8 @@ public final class Replay {
       if (progress.cancelled()) {
         end = new RunEnd(true, null, Double.NaN, null);
       }
-    } catch (BadInput | Breakdown e) {
-      failure = e;
     } catch (RuntimeException | VirtualMachineError e) {
-      failure = Breakdown.unexpected(e);
+      failure = Breakdown.explained(e);
     }
     return RunResult.of(scenario, scorers, log, end, scenario.toml(), failure);
   }
