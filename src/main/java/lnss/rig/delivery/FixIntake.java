@@ -162,17 +162,14 @@ final class FixIntake {
     // One that is plainly meant for this run uses up its request, as a sound one would.
     byte[] bytes = message.bytes();
     boolean meant =
-        kind == Rejection.RUN
-            || (kind != Rejection.EPOCH
-                && bytes.length >= 8
-                && ByteBuffer.wrap(bytes).getInt(4) == run);
-    if (meant && device.sent >= 0) {
+        kind == Rejection.RUN || (bytes.length >= 8 && ByteBuffer.wrap(bytes).getInt(4) == run);
+    if (meant && kind != Rejection.EPOCH && device.sent >= 0) {
       device.audit.answered(device.sent);
     }
     // Once the device has given a sound answer, a spoilt frame may be the line's doing, and one
     // without this run's number another client's. Only the timeout then ends the wait.
     boolean noise = device.onLine && (kind == Rejection.CRC || kind == Rejection.LENGTH);
-    boolean excused = device.answered >= 0 && (noise || (!meant && kind != Rejection.EPOCH));
+    boolean excused = device.answered >= 0 && (noise || !meant);
     device.audit.rejected(why, message.arrival(), excused ? 0 : noise ? 1 : 2);
     device.scorer.reject(Math.max(0, device.sent), kind, why, !noise);
     return false;
