@@ -141,10 +141,7 @@ final class StationReader {
     String base = table.has("base") ? composed(table.text("base", null)) : "";
     // Left out of the resolved scenario unless given, so that it keeps following the user.
 
-    double height =
-        table.has("map_height_m")
-            ? table.number("map_height_m", 0, Site.LOWEST, Site.HIGHEST)
-            : Double.NaN;
+    double height = table.optional("map_height_m", Double.NaN, Site.LOWEST, Site.HIGHEST);
     double sigma = table.number("map_height_sigma_m", 3, 0.01, 1e5);
     long timeout = table.span("timeout", "2s", 1_000_000);
     boolean carrier = !table.has("measure_phase") || table.flag("measure_phase", true);

@@ -228,8 +228,7 @@ final class ProtocolJudge implements Judge {
     List<TrackedSatellite> used = fix.isFix() ? UsedSatellites.of(fix, sky) : List.of();
     boolean aided = fix.solution.heightAided;
     // Corrections take out the broadcast error, and add the base's noise. Those that the base
-    // cannot
-    // see keep theirs, and a device that uses them must weight them so.
+    // cannot see keep theirs, and a device that uses them must weight them so.
     double baseMask =
         scenario.stations().stream()
             .filter(scenario::isBase)

@@ -26,13 +26,8 @@ public interface Motion extends AutoCloseable {
   @Override
   default void close() {}
 
-  /** Along the path in a file, whose layout is told from its content. */
-  static Motion along(Path file, Environment environment, double seconds, Progress progress) {
-    return along(file, environment, seconds, progress, false);
-  }
-
   /**
-   * Along the path in a file.
+   * Along the path in a file, whose layout is told from its content.
    *
    * @param grounded whether the terrain will give its heights, so that a table may lack them
    */

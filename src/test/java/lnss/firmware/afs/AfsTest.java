@@ -1,13 +1,9 @@
 package lnss.firmware.afs;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -16,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lnss.Fixtures;
 import lnss.firmware.wire.Ephemeris;
+import lnss.io.Digests;
 import lnss.io.Json;
 import lnss.io.TimeScales;
 import lnss.world.orbit.Elements;
@@ -32,13 +29,7 @@ class AfsTest {
   private static String sha256(Stream<byte[]> parts) {
     var text = new StringBuilder();
     parts.forEach(bits -> IntStream.range(0, bits.length).forEach(i -> text.append(bits[i])));
-    try {
-      return HexFormat.of()
-          .formatHex(
-              MessageDigest.getInstance("SHA-256").digest(text.toString().getBytes(US_ASCII)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError(e);
-    }
+    return Digests.of(text.toString());
   }
 
   private static byte[] bits(String hex, int count) {

@@ -39,7 +39,7 @@ class PathTest {
   @TempDir Path folder;
 
   private static Motion along(Path file, double seconds) {
-    return Motion.along(file, ENVIRONMENT, seconds, Progress.NONE);
+    return Motion.along(file, ENVIRONMENT, seconds, Progress.NONE, false);
   }
 
   private Path file(String text) {
@@ -215,7 +215,8 @@ $GPGGA,000000,8930.0,S,01000.0,E,1,05,2,12,M,0,M,,~$GPRMC,000000,A,,,,,,,010127,
 """)
   void everyLayoutGivesTheSamePathAndSaysHowItWasRead(String text, String said) {
     var notes = new Fixtures.Notes();
-    try (Motion motion = Motion.along(file(text.replace('~', '\n')), ENVIRONMENT, 600, notes)) {
+    try (Motion motion =
+        Motion.along(file(text.replace('~', '\n')), ENVIRONMENT, 600, notes, false)) {
       assertThat(Fixtures.gap(at(motion, 300), new Site(-89.505, 10, 12).position(), 0))
           .isLessThan(0.01);
     }
