@@ -65,6 +65,47 @@ class AfsTest {
     assertThat(Bits.crc(bits("313233343536373839", 72), 72, new byte[9])).isEqualTo(0xCDE703);
   }
 
+  /**
+   * The digests are of our own output, taken while it matched the outside vectors below. They guard
+   * every table where those vectors are absent. Random data reaches each entry of the LDPC tables.
+   */
+  @Test
+  void codesHeadersAndFramesKeepTheirDigests() {
+    assertThat(
+            sha256(
+                IntStream.rangeClosed(1, 210)
+                    .mapToObj(SpreadingCodes::of)
+                    .flatMap(
+                        codes ->
+                            Stream.of(
+                                codes.data(), codes.pilot(), codes.tertiary(), codes.overlay()))))
+        .as("the spreading codes")
+        .isEqualTo("294582d1609f346ef8bb314dd2665101e4eea07acf80f53616273c8aabca61a6");
+    assertThat(sha256(IntStream.range(0, 400).mapToObj(k -> bch(k / 100, k % 100))))
+        .as("the BCH headers")
+        .isEqualTo("58691d587ab855c570f3c0d5a04e846393768a4d56e3926beffd86dbc7bf7045");
+    var random = new Random(5);
+    assertThat(
+            sha256(
+                IntStream.range(0, 40)
+                    .mapToObj(
+                        toi ->
+                            AfsFrame.encode(
+                                0,
+                                toi,
+                                randomBits(random, 1176),
+                                randomBits(random, 846),
+                                randomBits(random, 846)))))
+        .as("the frames: CRC, LDPC and interleaver")
+        .isEqualTo("ae947fc4f129632da323b1ef22316df87c0d87db60d4bf5a19161c83e81b716c");
+  }
+
+  private static byte[] randomBits(Random random, int count) {
+    byte[] bits = new byte[count];
+    IntStream.range(0, count).forEach(i -> bits[i] = (byte) random.nextInt(2));
+    return bits;
+  }
+
   @Test
   void allCodesMatchTheVectors() {
     List<SpreadingCodes> all = IntStream.rangeClosed(1, 210).mapToObj(SpreadingCodes::of).toList();
