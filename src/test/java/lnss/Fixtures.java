@@ -10,28 +10,22 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import lnss.board.Action;
 import lnss.cli.Main;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
 import lnss.io.Json;
-import lnss.io.OutputFolder;
 import lnss.io.Progress;
 import lnss.io.TextFile;
 import lnss.link.Subscription;
 import lnss.link.Transport;
 import lnss.link.memory.MemoryTransport;
 import lnss.link.recording.RecordingEntry;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
-import lnss.rig.event.RunListener;
 import lnss.rig.score.RunResult;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
@@ -66,7 +60,7 @@ public final class Fixtures {
 
   private Fixtures() {}
 
-  /** Skips the test where the shared files are absent. */
+  /** Skips the test where the file is absent. CI fails on that skip if ../shared exists. */
   public static Path shared(String name) {
     Path file = Path.of("../shared", name);
     assumeTrue(Files.exists(file), "needs " + file);
@@ -92,30 +86,18 @@ public final class Fixtures {
   }
 
   public static Json summary(Scenario scenario) {
-    return Json.of(
-        Rig.run(
-                TruthModel.of(scenario, Progress.NONE),
-                Rig.Setup.inMemory(null, RunListener.NONE, Progress.NONE))
-            .summary());
+    return Json.of(Trial.of(scenario).toEnd().summary());
   }
 
   public static RunResult run(Scenario scenario, Transport transport, Path folder) {
-    return Rig.run(
-        TruthModel.of(scenario, Progress.NONE),
-        new Rig.Setup(
-            transport,
-            Set.of(),
-            OutputFolder.create(folder, "", true),
-            null,
-            null,
-            RunListener.NONE,
-            new ArrayDeque<>(),
-            Progress.NONE));
+    return Trial.of(scenario).over(transport).into(folder).toEnd();
   }
 
   public static List<Row> epochs(Scenario scenario, Path folder) {
-    run(scenario, new MemoryTransport(), folder);
-    return table(folder.resolve("epochs.csv"));
+    Trial.of(scenario).into(folder).toEnd();
+    List<Row> rows = table(folder.resolve("epochs.csv"));
+    assertThat(rows).as("rows of epochs.csv").hasSize(scenario.epochs());
+    return rows;
   }
 
   /** Every message of a run, in order. */
@@ -129,17 +111,7 @@ public final class Fixtures {
                 traffic.add(
                     new RecordingEntry(
                         RecordingEntry.Kind.MESSAGE, type, id, Arrays.copyOf(bytes, length))));
-    Rig.run(
-        TruthModel.of(scenario, Progress.NONE),
-        new Rig.Setup(
-            transport,
-            Set.of(),
-            null,
-            null,
-            null,
-            RunListener.NONE,
-            new ArrayDeque<>(),
-            Progress.NONE));
+    Trial.of(scenario).over(transport).toEnd();
     return traffic.stream().filter(item -> item.bytes().length > 0).toList();
   }
 
@@ -169,8 +141,21 @@ public final class Fixtures {
         err.toString());
   }
 
-  /** Runs a command that must succeed, and returns its summary. */
+  /** Runs a command that must succeed and do all its work, and returns its summary. */
   public static Json done(Path out, Object... parts) {
+    Json summary = succeeded(out, parts);
+    assertThat(summary.text("stopped_by")).as("why the command stopped early").isEmpty();
+    return summary;
+  }
+
+  /** Runs a command that must succeed with only a part of its work, such as one shard. */
+  public static Json partlyDone(Path out, Object... parts) {
+    Json summary = succeeded(out, parts);
+    assertThat(summary.text("stopped_by")).as("why the command stopped early").isNotEmpty();
+    return summary;
+  }
+
+  private static Json succeeded(Path out, Object... parts) {
     Ran ran = lnss(Stream.concat(Arrays.stream(parts), Stream.of("--out", out)).toArray());
     assertThat(ran.status).as(ran.out + ran.err).isZero();
     return json(

@@ -7,26 +7,22 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lnss.Fixtures;
+import lnss.Trial;
 import lnss.io.Endpoint;
 import lnss.io.OutputFolder;
-import lnss.io.Progress;
 import lnss.io.Threads;
 import lnss.link.mqtt.EmbeddedBroker;
 import lnss.link.mqtt.MqttTransport;
 import lnss.rig.QuietCompiler;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
 import lnss.rig.event.RunListener;
 import lnss.rig.event.ScoredEpoch;
 import lnss.rig.score.ReceiverSummary;
@@ -42,9 +38,7 @@ final class RigBenchmarks {
     return () -> {
       try {
         var folder = new OutputFolder(Files.createTempDirectory("lnss"));
-        Rig.run(
-            TruthModel.of(scenario, Progress.NONE),
-            Rig.Setup.inMemory(folder, new RunPlots(scenario, null), Progress.NONE));
+        Trial.of(scenario).into(folder.path()).heardBy(new RunPlots(scenario, null)).toEnd();
         Stream.of(folder.path().toFile().listFiles()).forEach(File::delete);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
@@ -122,17 +116,11 @@ final class RigBenchmarks {
             };
         var folder =
             new OutputFolder(Path.of(System.getProperty("java.io.tmpdir"))).child("lnss-lockstep");
-        Rig.run(
-            TruthModel.of(Fixtures.quick("duration=1d"), Progress.NONE),
-            new Rig.Setup(
-                broker.transport(new MqttTransport(broker.url(), "lnss", null, null)),
-                Set.of(),
-                folder,
-                null,
-                null,
-                clock,
-                new ArrayDeque<>(),
-                Progress.NONE));
+        Trial.of(Fixtures.quick("duration=1d"))
+            .over(broker.transport(new MqttTransport(broker.url(), "lnss", null, null)))
+            .into(folder.path())
+            .heardBy(clock)
+            .toEnd();
         long before = allocatedByPaho();
         rounds.add(
             new double[] {
@@ -178,17 +166,11 @@ final class RigBenchmarks {
       var folder =
           new OutputFolder(Path.of(System.getProperty("java.io.tmpdir"))).child("lnss-realtime");
       ReceiverSummary.Deadlines summary =
-          Rig.run(
-                  TruthModel.of(scenario, Progress.NONE),
-                  new Rig.Setup(
-                      broker.transport(new MqttTransport(broker.url(), "lnss", null, null)),
-                      Set.of(),
-                      folder,
-                      null,
-                      null,
-                      clock,
-                      new ArrayDeque<>(),
-                      Progress.NONE))
+          Trial.of(scenario)
+              .over(broker.transport(new MqttTransport(broker.url(), "lnss", null, null)))
+              .into(folder.path())
+              .heardBy(clock)
+              .toEnd()
               .summary()
               .user()
               .delivery();

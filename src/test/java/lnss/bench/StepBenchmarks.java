@@ -11,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import lnss.Fixtures;
+import lnss.Trial;
 import lnss.api.Algorithm;
 import lnss.firmware.receiver.Receiver;
 import lnss.firmware.receiver.Stage;
@@ -157,10 +158,11 @@ public class StepBenchmarks {
   @Benchmark
   @OperationsPerInvocation(EPOCHS)
   public RunResult rig(Whole whole) {
-    return Rig.run(
-        new TruthModel(whole.scenario, whole.environment, whole.satellites, Progress.NONE),
-        Rig.Setup.inMemory(
-            whole.folder, new RunPlots(whole.scenario, Scenery.NONE), Progress.NONE));
+    return Trial.whole(
+        Rig.run(
+            new TruthModel(whole.scenario, whole.environment, whole.satellites, Progress.NONE),
+            Rig.Setup.inMemory(
+                whole.folder, new RunPlots(whole.scenario, Scenery.NONE), Progress.NONE)));
   }
 
   static void run() throws RunnerException {

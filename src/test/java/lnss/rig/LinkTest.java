@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import lnss.Fixtures;
+import lnss.Trial;
 import lnss.board.host.ReceiverHost;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
@@ -98,7 +99,7 @@ class LinkTest {
 
   private void assertSameAsInMemory(Scenario scenario, Transport transport) {
     Fixtures.run(scenario, new MemoryTransport(), folder.resolve("memory"));
-    assertThat(Fixtures.run(scenario, transport, folder.resolve("other")).failure()).isNull();
+    Fixtures.run(scenario, transport, folder.resolve("other"));
     assertThat(folder.resolve("other/epochs.csv"))
         .hasSameBinaryContentAs(folder.resolve("memory/epochs.csv"));
   }
@@ -168,10 +169,9 @@ class LinkTest {
   @Test
   void aDeviceThatFallsSilentEndsTheRunWithItsResultsSoFar() {
     RunResult result =
-        Fixtures.run(
-            Fixtures.quick("rig.device_timeout=300ms"),
-            passingFixes(number -> number <= 10),
-            folder);
+        Trial.of(Fixtures.quick("rig.device_timeout=300ms"))
+            .over(passingFixes(number -> number <= 10))
+            .toFailure();
     assertThat(result.failure())
         .isInstanceOf(Breakdown.class)
         .hasMessageContaining("receiver 0 (user) gave no answer");

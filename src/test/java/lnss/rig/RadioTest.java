@@ -75,7 +75,10 @@ class RadioTest {
         "run --link memory --set constellation.trim=false" + world,
         "--record",
         folder.resolve("r"));
-    Fixtures.lnss("export", folder.resolve("r"), "--out", folder.resolve("export"));
+    assertThat(
+            Fixtures.lnss("export", folder.resolve("r"), "--out", folder.resolve("export"))
+                .status())
+        .isZero();
     assertThat(Fixtures.table(folder.resolve("iq/signals.csv")))
         .hasSizeGreaterThan(50)
         .zipSatisfy(

@@ -243,9 +243,18 @@ public final class Device {
     return scenarios;
   }
 
+  /** Runs those scenarios of the suite, each of which must reach its end. */
   List<Suite.Run> face(String numbers, String... settings) {
+    List<Suite.Run> runs = faceUntilItStops(numbers, settings);
+    assertThat(runs).allSatisfy(run -> assertThat(run.summary().stoppedBy()).isNull());
+    return runs;
+  }
+
+  /** For a device whose bug may end a run. A bug in the rig still fails the test. */
+  List<Suite.Run> faceUntilItStops(String numbers, String... settings) {
     var suite = new Suite(() -> joining(new MemoryTransport()), Set.of(), Set.of(), Progress.NONE);
     suite.run(scenarios(numbers, settings), name -> null);
+    assertThat(complaints(suite.runs())).noneMatch(line -> line.contains("a bug in lnss"));
     return suite.runs();
   }
 

@@ -43,7 +43,7 @@ class FaultyDevicesTest {
   @MethodSource("bugs")
   void eachFailsOnTheCheckThatPointsAtIt(Bug bug) {
     List<String> complaints =
-        Device.complaints(bug.plant().apply(new Device()).face(bug.scenarios()));
+        Device.complaints(bug.plant().apply(new Device()).faceUntilItStops(bug.scenarios()));
     assertThat(complaints)
         .as(bug.name())
         .anyMatch(line -> line.startsWith(bug.check() + ": ") && line.contains(bug.says()));

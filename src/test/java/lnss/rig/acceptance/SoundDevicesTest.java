@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import lnss.Fixtures;
+import lnss.Trial;
 import lnss.api.Algorithm;
 import lnss.api.BuiltIn;
 import lnss.api.Measurements;
@@ -21,9 +22,6 @@ import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.io.Progress;
 import lnss.link.memory.MemoryTransport;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
-import lnss.rig.event.RunListener;
 import lnss.rig.judge.CheckResult;
 import lnss.rig.score.RunResult;
 import lnss.scenario.Check;
@@ -161,17 +159,9 @@ class SoundDevicesTest {
   void aSoundDeviceCannotCoverForOneWhoseAnswersAreRejected() {
     Device bad = new Device().fixes(fix -> fix.receiver = 3);
     RunResult result =
-        Rig.run(
-            TruthModel.of(Fixtures.quick("receiver.external=true"), Progress.NONE),
-            new Rig.Setup(
-                bad.joining(new Device().joining(new MemoryTransport())),
-                Set.of(),
-                null,
-                null,
-                null,
-                RunListener.NONE,
-                new ArrayDeque<>(),
-                Progress.NONE));
+        Trial.of(Fixtures.quick("receiver.external=true"))
+            .over(bad.joining(new Device().joining(new MemoryTransport())))
+            .toFailure();
     assertThat(result.summary().stoppedBy()).contains("two devices share its ID");
   }
 

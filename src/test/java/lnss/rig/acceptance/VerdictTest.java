@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import javax.xml.parsers.DocumentBuilderFactory;
 import lnss.Fixtures;
+import lnss.Trial;
 import lnss.api.Solution;
-import lnss.io.Progress;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
 import lnss.rig.event.RunListener;
 import lnss.rig.event.ScoredEpoch;
 import lnss.rig.score.ReceiverSummary;
@@ -105,10 +103,7 @@ class VerdictTest {
             assertThat(100 / (int) (scored.elapsed() - 50)).isNotZero();
           }
         };
-    RunResult result =
-        Rig.run(
-            TruthModel.of(Fixtures.quick(), Progress.NONE),
-            Rig.Setup.inMemory(null, broken, Progress.NONE));
+    RunResult result = Trial.of(Fixtures.quick()).heardBy(broken).toFailure();
     assertThat(result.summary().stoppedBy())
         .startsWith("an unexpected java.lang.ArithmeticException");
     assertThat(result.summary().user().fixes()).isEqualTo(6);

@@ -58,7 +58,7 @@ class ReplayTest {
     for (int length : new Random(1).ints(5, 100_000, whole.length).toArray()) {
       Path out = folder.resolve("cut" + length);
       assertThat(
-              Fixtures.done(
+              Fixtures.partlyDone(
                       out,
                       "replay",
                       Files.write(folder.resolve("cut.lnssrec"), Arrays.copyOf(whole, length)))

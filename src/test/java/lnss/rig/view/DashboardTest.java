@@ -10,19 +10,14 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.regex.Pattern;
 import lnss.Fixtures;
+import lnss.Trial;
 import lnss.firmware.wire.MessageType;
 import lnss.io.Durations;
 import lnss.io.Endpoint;
-import lnss.io.OutputFolder;
-import lnss.io.Progress;
-import lnss.link.memory.MemoryTransport;
 import lnss.rig.OperatorCommand;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
 import lnss.rig.event.RunListener;
 import lnss.rig.event.ScoredEpoch;
 import lnss.rig.score.RunResult;
@@ -124,17 +119,11 @@ class DashboardTest {
           }
         };
     RunResult live =
-        Rig.run(
-            TruthModel.of(Fixtures.quick(), Progress.NONE),
-            new Rig.Setup(
-                new MemoryTransport(),
-                Set.of(),
-                OutputFolder.create(folder.resolve("live"), "", true),
-                null,
-                null,
-                operator,
-                commands,
-                Progress.NONE));
+        Trial.of(Fixtures.quick())
+            .into(folder.resolve("live"))
+            .heardBy(operator)
+            .obeying(commands)
+            .toEnd();
     List<Fixtures.Row> again =
         Fixtures.epochs(
             Fixtures.scenario(Fixtures.write(folder.resolve("s.toml"), live.toml())),

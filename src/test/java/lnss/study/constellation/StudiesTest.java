@@ -64,7 +64,7 @@ class StudiesTest {
     Fixtures.done(out.resolve("whole"), SHORT_SWEEP);
     for (int k = 1; k <= 3; k++) {
       assertThat(
-              Fixtures.done(out.resolve("s" + k), SHORT_SWEEP + " --shard " + k + "/3")
+              Fixtures.partlyDone(out.resolve("s" + k), SHORT_SWEEP + " --shard " + k + "/3")
                   .flag("partial"))
           .isTrue();
     }
