@@ -368,9 +368,11 @@
                     <!-- ArchitectureTest reads this list. -->
                     <include>lnss/api/**</include>
                     <include>lnss/board/**</include>
+                    <include>lnss/command/**</include>
                     <include>lnss/firmware/**</include>
                     <include>lnss/io/**</include>
                     <include>lnss/link/**</include>
+                    <include>lnss/plugin/**</include>
                     <include>lnss/radio/**</include>
                     <include>lnss/report/**</include>
                   </includes>

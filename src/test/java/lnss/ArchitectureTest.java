@@ -43,16 +43,18 @@ class ArchitectureTest {
       io|
       report..|io
       link..|firmware.wire io
-      board..|api firmware.wire firmware.receiver firmware.afs firmware.baseband radio link.. io report..
+      plugin|api io
+      command|api firmware.wire firmware.afs firmware.baseband plugin radio link.. io report
+      board..|api command plugin firmware.wire firmware.receiver firmware.afs firmware.baseband radio link.. io report..
       world..|api firmware.wire io
-      scenario|api firmware.wire board.host world.. io
+      scenario|api firmware.wire plugin world.. io
       rig.event|firmware.wire link.recording io
       rig.judge|api firmware.wire scenario world.. io report.stats
-      rig.score|api firmware.wire scenario world.. rig.event rig.judge io report..
-      rig.delivery|api firmware.wire board.host link link.line scenario world.. rig.event rig.judge rig.score io
-      rig..|api firmware.. board.host board.nmea board.baseband radio link.. scenario world.. io report..
-      study..|api firmware.. board.host scenario world.. rig.. io report..
-      embed|api scenario rig.. io report
+      rig.score|api plugin firmware.wire scenario world.. rig.event rig.judge io report..
+      rig.delivery|api plugin firmware.wire board.host link link.line scenario world.. rig.event rig.judge rig.score io
+      rig..|api plugin firmware.. board.host board.nmea board.baseband radio link.. scenario world.. io report..
+      study..|api firmware.. plugin scenario world.. rig.. io report..
+      embed|api firmware.wire plugin scenario world.. rig.. io report
       """)
   void eachPackageUsesOnlyWhatItMay(String name, String others) {
     String[] allowed =

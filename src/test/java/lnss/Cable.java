@@ -8,12 +8,12 @@ import java.net.Socket;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntUnaryOperator;
-import lnss.board.host.AlgorithmSpec;
 import lnss.board.host.ReceiverHost;
 import lnss.io.Durations;
 import lnss.io.Threads;
 import lnss.link.Link;
 import lnss.link.line.Line;
+import lnss.plugin.AlgorithmSpec;
 
 /** A TCP relay on loopback that behaves as a serial cable: it can be slow, noisy, or pulled. */
 public final class Cable implements AutoCloseable {

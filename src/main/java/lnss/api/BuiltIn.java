@@ -15,7 +15,10 @@ public enum BuiltIn {
   /** Positioning by carrier phase, relative to a base. */
   RTK;
 
-  /** A new instance, configured. Its settings become the caller's too. */
+  /**
+   * Returns a new instance, configured. Pass the settings that your own {@code configure} was
+   * given: the instance's keys and its {@link Algorithm#needs} then become yours too.
+   */
   public Algorithm create(Settings settings) {
     // The firmware depends on this package, so it is found as a service and not by import.
     Algorithm algorithm =
@@ -25,6 +28,7 @@ public enum BuiltIn {
             .orElseThrow(() -> new IllegalStateException(this + " needs an lnss jar to run"))
             .get();
     algorithm.configure(settings);
+    settings.inherit(algorithm.needs());
     return algorithm;
   }
 

@@ -2,9 +2,11 @@ package lnss.api;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The keys of {@code [receiver]} that belong to the algorithm. A key that it never asks for is
@@ -13,6 +15,7 @@ import java.util.Map;
 public final class Settings {
   private final Map<String, String> given;
   private final Map<String, String> asked = new LinkedHashMap<>();
+  private final Set<Need> inherited = EnumSet.noneOf(Need.class);
 
   public Settings(Map<String, String> given) {
     this.given = Map.copyOf(given);
@@ -66,5 +69,14 @@ public final class Settings {
   /** The keys asked for so far, with the values that they got. */
   public Map<String, String> asked() {
     return Collections.unmodifiableMap(asked);
+  }
+
+  /** The needs of the built-in algorithms that have been created with these settings. */
+  public Set<Need> inheritedNeeds() {
+    return Set.copyOf(inherited);
+  }
+
+  void inherit(Set<Need> needs) {
+    inherited.addAll(needs);
   }
 }

@@ -2,6 +2,7 @@ package lnss.board;
 
 import java.util.List;
 import java.util.stream.Stream;
+import lnss.command.Action;
 
 /** The entry point of lnss-receiver.jar. */
 public final class BoardMain {

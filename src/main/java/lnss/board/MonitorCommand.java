@@ -1,6 +1,9 @@
 package lnss.board;
 
 import java.util.concurrent.atomic.AtomicLong;
+import lnss.command.Action;
+import lnss.command.BrokerOptions;
+import lnss.command.Console;
 import lnss.firmware.wire.MessageType;
 import lnss.io.Json;
 import lnss.link.Subscription;

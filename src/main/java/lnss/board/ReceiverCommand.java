@@ -9,16 +9,21 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import lnss.board.host.AlgorithmSpec;
 import lnss.board.host.ReceiverHost;
 import lnss.board.nmea.Nmea;
 import lnss.board.nmea.NmeaOutlet;
+import lnss.command.Action;
+import lnss.command.AlgorithmOptions;
+import lnss.command.BrokerOptions;
+import lnss.command.Console;
+import lnss.command.Daemon;
 import lnss.firmware.receiver.MapTile;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Port;
 import lnss.io.BadInput;
 import lnss.io.Durations;
 import lnss.link.line.Line;
+import lnss.plugin.AlgorithmSpec;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,8 +33,6 @@ import picocli.CommandLine.Option;
     name = "receiver",
     description = "Run the receiver firmware alone, for one run after another, until stopped.")
 public final class ReceiverCommand extends Action {
-  public static final String NMEA_HELP =
-      "NMEA 0183 to serial:PORT[:BAUD], tcp:[HOST:]PORT (listens) or file:PATH (appends).";
 
   @Mixin private BrokerOptions broker = new BrokerOptions();
 
@@ -54,7 +57,7 @@ public final class ReceiverCommand extends Action {
       description = "How long a plug-in may take for an epoch.")
   private String timeout = "2s";
 
-  @Option(names = "--nmea", paramLabel = "OUTLET", description = NMEA_HELP)
+  @Option(names = "--nmea", paramLabel = "OUTLET", description = NmeaOutlet.HELP)
   private @Nullable String nmea;
 
   @Option(

@@ -5,14 +5,20 @@ import java.util.List;
 import java.util.Objects;
 import lnss.board.baseband.SampleFile;
 import lnss.board.baseband.TrackRun;
-import lnss.board.host.AlgorithmSpec;
 import lnss.board.nmea.Nmea;
 import lnss.board.nmea.NmeaOutlet;
+import lnss.command.Action;
+import lnss.command.AlgorithmOptions;
+import lnss.command.Console;
+import lnss.command.OutputOptions;
+import lnss.command.SamplingOptions;
+import lnss.command.TrackingOptions;
 import lnss.firmware.baseband.Tuning;
 import lnss.io.BadInput;
 import lnss.io.Durations;
 import lnss.io.OutputFolder;
 import lnss.io.Spelling;
+import lnss.plugin.AlgorithmSpec;
 import lnss.radio.Sampling;
 import lnss.radio.Sigmf;
 import lnss.report.Findings;
@@ -62,7 +68,7 @@ public final class TrackCommand extends Action {
           "For the kepler layout. Default: turning for lnss's own SigMF; else still, as in LANS-AFS-SIM.")
   private @Nullable String moon;
 
-  @Option(names = "--nmea", paramLabel = "OUTLET", description = ReceiverCommand.NMEA_HELP)
+  @Option(names = "--nmea", paramLabel = "OUTLET", description = NmeaOutlet.HELP)
   private @Nullable String nmea;
 
   @Mixin private OutputOptions output = new OutputOptions();

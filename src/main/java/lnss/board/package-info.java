@@ -1,5 +1,5 @@
 /**
- * The commands of the receiver jar, and what all commands share.
+ * The commands of the receiver jar.
  *
  * <p>Here and below, code may use only what that jar holds.
  */

@@ -1,6 +1,6 @@
 package lnss.cli;
 
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.scenario.Scenario;
 import lnss.study.Batch;
 import lnss.study.Journal;

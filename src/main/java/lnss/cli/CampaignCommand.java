@@ -1,8 +1,8 @@
 package lnss.cli;
 
 import java.util.List;
-import lnss.board.AlgorithmOptions;
-import lnss.board.Console;
+import lnss.command.AlgorithmOptions;
+import lnss.command.Console;
 import lnss.scenario.Scenario;
 import lnss.study.Batch;
 import lnss.study.receiver.Campaign;

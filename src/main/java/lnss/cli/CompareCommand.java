@@ -1,9 +1,9 @@
 package lnss.cli;
 
 import java.util.List;
-import lnss.board.AlgorithmOptions;
-import lnss.board.Console;
-import lnss.board.host.AlgorithmSpec;
+import lnss.command.AlgorithmOptions;
+import lnss.command.Console;
+import lnss.plugin.AlgorithmSpec;
 import lnss.scenario.Scenario;
 import lnss.study.receiver.AlgorithmComparison;
 import picocli.CommandLine.Command;
@@ -19,11 +19,17 @@ final class CompareCommand extends ScenarioAction {
   @Override
   protected int run(Console console) {
     Scenario scenario = scenario(List.of());
+    boolean hasBase = !scenario.user().device().base().isEmpty();
     List<AlgorithmSpec> specs =
         algorithms.several(
             scenario.user().device().spec(),
             AlgorithmSpec.BUILT_IN.stream()
-                .filter(name -> !name.equals("rtk") || !scenario.user().device().base().isEmpty())
+                .filter(
+                    name ->
+                        hasBase
+                            || !AlgorithmSpec.parse(name, null)
+                                .checked(List.of())
+                                .usesCarrierCorrections())
                 .toList());
     study(
         "compare",

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.io.BadInput;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;

@@ -1,6 +1,6 @@
 package lnss.cli;
 
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.io.BadInput;
 import lnss.scenario.Scenario;
 import lnss.study.constellation.Coverage;

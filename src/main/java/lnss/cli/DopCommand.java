@@ -1,7 +1,7 @@
 package lnss.cli;
 
 import java.util.List;
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.rig.score.LimitCheck;
 import lnss.scenario.Scenario;
 import lnss.study.constellation.DopStudy;

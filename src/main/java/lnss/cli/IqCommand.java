@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.io.BadInput;
 import lnss.io.Durations;
 import lnss.io.Numbers;

@@ -2,8 +2,8 @@ package lnss.cli;
 
 import java.util.List;
 import java.util.stream.Stream;
-import lnss.board.Action;
 import lnss.board.BoardMain;
+import lnss.command.Action;
 
 /** The entry point of lnss.jar. */
 public final class Main {

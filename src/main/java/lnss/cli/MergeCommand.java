@@ -2,9 +2,9 @@ package lnss.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import lnss.board.Action;
-import lnss.board.Console;
-import lnss.board.OutputOptions;
+import lnss.command.Action;
+import lnss.command.Console;
+import lnss.command.OutputOptions;
 import lnss.study.Batch;
 import lnss.study.constellation.Sweep;
 import lnss.study.receiver.Campaign;

@@ -1,7 +1,7 @@
 package lnss.cli;
 
 import java.util.List;
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.scenario.Scenario;
 import lnss.study.constellation.Propagation;
 import lnss.world.orbit.OemWriter;

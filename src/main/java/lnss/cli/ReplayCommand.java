@@ -1,10 +1,10 @@
 package lnss.cli;
 
 import java.nio.file.Path;
-import lnss.board.Action;
-import lnss.board.AlgorithmOptions;
-import lnss.board.Console;
-import lnss.board.OutputOptions;
+import lnss.command.Action;
+import lnss.command.AlgorithmOptions;
+import lnss.command.Console;
+import lnss.command.OutputOptions;
 import lnss.io.OutputFolder;
 import lnss.link.recording.Recording;
 import lnss.rig.replay.Replay;

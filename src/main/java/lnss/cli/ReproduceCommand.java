@@ -1,8 +1,8 @@
 package lnss.cli;
 
-import lnss.board.Action;
-import lnss.board.Console;
-import lnss.board.OutputOptions;
+import lnss.command.Action;
+import lnss.command.Console;
+import lnss.command.OutputOptions;
 import lnss.io.OutputFolder;
 import lnss.study.constellation.Reproduction;
 import picocli.CommandLine.Command;

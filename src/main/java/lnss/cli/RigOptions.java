@@ -3,7 +3,7 @@ package lnss.cli;
 import java.net.InetSocketAddress;
 import java.util.Set;
 import java.util.function.Supplier;
-import lnss.board.BrokerOptions;
+import lnss.command.BrokerOptions;
 import lnss.firmware.wire.Fix;
 import lnss.io.BadInput;
 import lnss.io.Endpoint;

@@ -9,12 +9,11 @@ import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import lnss.board.Console;
-import lnss.board.ReceiverCommand;
-import lnss.board.TrackingOptions;
 import lnss.board.baseband.BasebandReport;
 import lnss.board.nmea.Nmea;
 import lnss.board.nmea.NmeaOutlet;
+import lnss.command.Console;
+import lnss.command.TrackingOptions;
 import lnss.firmware.baseband.Tuning;
 import lnss.io.BadInput;
 import lnss.io.Endpoint;
@@ -50,7 +49,7 @@ final class RunCommand extends ScenarioAction {
       description = "Store every message, and the truth, for replay.")
   private @Nullable Path record;
 
-  @Option(names = "--nmea", paramLabel = "OUTLET", description = ReceiverCommand.NMEA_HELP)
+  @Option(names = "--nmea", paramLabel = "OUTLET", description = NmeaOutlet.HELP)
   private @Nullable String nmea;
 
   @Option(

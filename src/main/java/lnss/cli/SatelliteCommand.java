@@ -1,9 +1,9 @@
 package lnss.cli;
 
 import java.util.List;
-import lnss.board.Action;
-import lnss.board.BrokerOptions;
-import lnss.board.Console;
+import lnss.command.Action;
+import lnss.command.BrokerOptions;
+import lnss.command.Console;
 import lnss.firmware.satellite.Transmitter;
 import lnss.firmware.wire.MessageType;
 import lnss.link.Subscription;

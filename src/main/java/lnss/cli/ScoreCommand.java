@@ -2,7 +2,7 @@ package lnss.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.io.BadInput;
 import lnss.io.Durations;
 import lnss.io.Numbers;

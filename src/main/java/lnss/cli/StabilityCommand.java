@@ -1,7 +1,7 @@
 package lnss.cli;
 
 import java.util.List;
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.io.Durations;
 import lnss.io.Spelling;
 import lnss.scenario.Scenario;

@@ -2,7 +2,7 @@ package lnss.cli;
 
 import java.util.List;
 import lnss.api.Measurements;
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.scenario.Scenario;
 import lnss.study.constellation.Design;
 import lnss.study.constellation.Sweep;

@@ -1,6 +1,6 @@
 package lnss.cli;
 
-import lnss.board.Action;
+import lnss.command.Action;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 

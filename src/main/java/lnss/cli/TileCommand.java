@@ -1,7 +1,7 @@
 package lnss.cli;
 
 import java.util.List;
-import lnss.board.Console;
+import lnss.command.Console;
 import lnss.firmware.receiver.MapTile;
 import lnss.io.BadInput;
 import lnss.io.Numbers;

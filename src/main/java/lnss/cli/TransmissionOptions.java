@@ -2,7 +2,7 @@ package lnss.cli;
 
 import java.util.List;
 import java.util.stream.Stream;
-import lnss.board.SamplingOptions;
+import lnss.command.SamplingOptions;
 import lnss.firmware.afs.Subframe2;
 import lnss.io.BadInput;
 import lnss.io.Numbers;

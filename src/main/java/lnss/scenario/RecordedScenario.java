@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import lnss.board.host.AlgorithmSpec;
 import lnss.io.BadInput;
+import lnss.plugin.AlgorithmSpec;
 import org.jspecify.annotations.Nullable;
 
 /** The scenario inside a recording. A recording is data: it can never cause code to be loaded. */

@@ -2,7 +2,7 @@ package lnss.scenario;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import lnss.board.host.AlgorithmSpec;
+import lnss.plugin.AlgorithmSpec;
 
 /**
  * A user and its receiver. A station's place in the scenario's list is its number on the wire.
@@ -30,7 +30,7 @@ public record Station(
       boolean measuresPhase) {
     /** Whether it could position by carrier phase, relative to a base. */
     public boolean mayConverge() {
-      return !base.isEmpty() && (!spec.isBuiltIn() || spec.name().equals("rtk"));
+      return !base.isEmpty() && (!spec.isBuiltIn() || spec.usesCarrierCorrections());
     }
 
     /** The rig cannot know what an outside device runs, whatever it announces. */

@@ -1,6 +1,6 @@
 /**
  * The scenario file, checked and resolved.
  *
- * <p>It may use the world, the wire, and the board's host to check an algorithm's settings.
+ * <p>It may use the world, the wire, and {@code lnss.plugin} to check an algorithm's settings.
  */
 package lnss.scenario;

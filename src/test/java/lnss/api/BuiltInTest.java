@@ -9,9 +9,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import lnss.Fixtures;
 import lnss.io.Spelling;
+import lnss.scenario.ScenarioReader;
+import lnss.scenario.Section;
+import lnss.scenario.TomlFile;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 public class BuiltInTest {
   /** Keeps PRN 3 from the algorithm that it wraps. */
@@ -35,6 +40,64 @@ public class BuiltInTest {
     public void monitor(Measurements in, Solution out) {
       inner.monitor(in, out);
     }
+  }
+
+  /** Passes on the calls that the manual names, and nothing else. */
+  public static final class Forwarder implements Algorithm {
+    private Algorithm inner;
+
+    @Override
+    public void configure(Settings settings) {
+      inner = BuiltIn.valueOf(settings.text("inner", "")).create(settings);
+    }
+
+    @Override
+    public void solve(Measurements in, Solution out) {
+      inner.solve(in, out);
+    }
+
+    @Override
+    public void monitor(Measurements in, Solution out) {
+      inner.monitor(in, out);
+    }
+  }
+
+  static Stream<Arguments> algorithmsInScenarios() {
+    return Stream.of(BuiltIn.values())
+        .flatMap(
+            algorithm ->
+                Stream.of("rtk", "differential", "crater", "landing", "integrity")
+                    .map(name -> Arguments.of(algorithm, name)));
+  }
+
+  /** With small broadcast errors, a base's corrections are withheld unless they are needed. */
+  @ParameterizedTest
+  @MethodSource("algorithmsInScenarios")
+  void aWrappedAlgorithmGivesTheSameFixes(BuiltIn algorithm, String name, @TempDir Path out) {
+    Function<List<String>, List<Fixtures.Row>> run =
+        keys -> {
+          Section root = TomlFile.read(Path.of("firmware-config", name + ".toml"));
+          root.table("receiver").remove("dynamics").remove("false_alarm_rate");
+          Stream.of(
+                  "duration=10min",
+                  "step=5s",
+                  "rig.score_after=0s",
+                  "constellation.trim=false",
+                  "errors.orbit_sigma_m=0.1",
+                  "errors.clock_sigma_m=0.1")
+              .forEach(root::set);
+          keys.forEach(root::set);
+          return Fixtures.epochs(ScenarioReader.read(root), out);
+        };
+    List<Fixtures.Row> plain = run.apply(List.of("receiver.algorithm=" + Spelling.of(algorithm)));
+    assertThat(
+            run.apply(
+                List.of(
+                    "receiver.algorithm=" + Forwarder.class.getName(),
+                    "receiver.inner=" + algorithm)))
+        .anyMatch(row -> row.text("status").equals("fix"))
+        .zipSatisfy(
+            plain, (wrapped, own) -> assertThat(wrapped.cells()).containsAllEntriesOf(own.cells()));
   }
 
   /** A second satellite is faulty for a while, so that RAIM has to look for it. */

@@ -12,8 +12,8 @@ import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Port;
-import lnss.io.BadInput;
 import lnss.link.Subscription;
+import lnss.plugin.AlgorithmSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +47,7 @@ public final class ReceiverHost implements Port {
               if (nmea != null) {
                 nmea.begin(run);
               }
-              Algorithm algorithm = algorithm(choice.apply(run), timeout);
+              Algorithm algorithm = choice.apply(run).guarded(timeout);
               MapTile map = maps.get();
               return map == null ? algorithm : map.aiding(algorithm);
             },
@@ -61,15 +61,6 @@ public final class ReceiverHost implements Port {
         Subscription.all(MessageType.EPHEMERIS),
         new Subscription(MessageType.OBSERVATION, id),
         Subscription.all(MessageType.CORRECTION));
-  }
-
-  private static Algorithm algorithm(AlgorithmSpec spec, long timeout) {
-    try {
-      return spec.isBuiltIn() ? spec.build() : new Watchdog(spec, timeout);
-    } catch (BadInput badSettings) {
-      // The watchdog meets the same complaint, and puts it in each epoch's answer.
-      return new Watchdog(spec, timeout);
-    }
   }
 
   @Override

@@ -1,6 +1,6 @@
 /**
- * What surrounds the receiver on any machine: its algorithm, plug-ins and their watchdog.
+ * What surrounds the receiver on any machine: its clock, its map and its outputs.
  *
- * <p>It may use the firmware, the links and NMEA.
+ * <p>It may use the firmware, plug-ins, the links and NMEA.
  */
 package lnss.board.host;

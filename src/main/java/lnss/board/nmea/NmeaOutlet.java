@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * whole epochs, the oldest first.
  */
 public final class NmeaOutlet implements Consumer<String>, AutoCloseable {
+  public static final String HELP =
+      "NMEA 0183 to serial:PORT[:BAUD], tcp:[HOST:]PORT (listens) or file:PATH (appends).";
+
   private static final int MAX_CLIENTS = 8;
   private static final int BACKLOG = 256;
 

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import lnss.api.Algorithm;
-import lnss.board.host.AlgorithmSpec;
 import lnss.firmware.receiver.Receiver;
 import lnss.firmware.receiver.Stage;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
 import lnss.firmware.wire.Port;
+import lnss.plugin.AlgorithmSpec;
 
 /** Drives the firmware from a recording, one timed step at a time. */
 final class StepTimer implements Consumer<Stage>, Port {

@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import lnss.api.Algorithm;
 import lnss.api.HeightMap;
 import lnss.api.Measurements;
+import lnss.api.Need;
 import lnss.api.Solution;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +61,11 @@ public record MapTile(double[] axes, int side, double spacing, double sigma, flo
   /** The algorithm, with this map among its measurements. */
   public Algorithm aiding(Algorithm algorithm) {
     return new Algorithm() {
+      @Override
+      public Set<Need> needs() {
+        return algorithm.needs();
+      }
+
       @Override
       public void solve(Measurements in, Solution out) {
         in.heightMap = MapTile.this;

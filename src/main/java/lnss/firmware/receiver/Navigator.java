@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import lnss.api.Algorithm;
 import lnss.api.Measurements;
+import lnss.api.Need;
 import lnss.api.Solution;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
@@ -63,7 +64,10 @@ final class Navigator {
         located
             && run.base() != Announcement.NO_BASE
             && differential.apply(
-                measurements, model, observation.time, run.algorithm().equals("rtk"));
+                measurements,
+                model,
+                observation.time,
+                algorithm.needs().contains(Need.ALL_CORRECTIONS));
     finished.accept(Stage.GEOMETRY);
 
     if (located) {

@@ -11,7 +11,7 @@ import lnss.api.Algorithm;
 import lnss.api.Measurements;
 import lnss.api.Signal;
 import lnss.api.Solution;
-import lnss.board.host.AlgorithmSpec;
+import lnss.plugin.AlgorithmSpec;
 import lnss.world.moon.Moon;
 import lnss.world.moon.Site;
 import net.jqwik.api.ForAll;

@@ -21,7 +21,6 @@ import lnss.api.Algorithm;
 import lnss.api.Measurements;
 import lnss.api.Signal;
 import lnss.api.Solution;
-import lnss.board.host.AlgorithmSpec;
 import lnss.board.host.ReceiverHost;
 import lnss.firmware.receiver.Receiver;
 import lnss.firmware.receiver.Stage;
@@ -36,6 +35,7 @@ import lnss.io.Progress;
 import lnss.link.Link;
 import lnss.link.Transport;
 import lnss.link.memory.MemoryTransport;
+import lnss.plugin.AlgorithmSpec;
 import lnss.scenario.Scenario;
 
 /** The real receiver as an outside device, with a hook at each stage for one bug or one liberty. */

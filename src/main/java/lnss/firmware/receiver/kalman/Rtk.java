@@ -1,8 +1,10 @@
 package lnss.firmware.receiver.kalman;
 
 import java.util.Map;
+import java.util.Set;
 import lnss.api.Algorithm;
 import lnss.api.Measurements;
+import lnss.api.Need;
 import lnss.api.Settings;
 import lnss.api.Signal;
 import lnss.api.Solution;
@@ -16,6 +18,13 @@ import lnss.firmware.receiver.LocalAxes;
 public final class Rtk implements Algorithm {
   /** The 95 % point of χ² with two degrees of freedom. */
   private static final double REGION = 5.991465;
+
+  private static final Set<Need> NEEDS = Set.of(Need.ALL_CORRECTIONS);
+
+  private static final String FEW_PHASES = "under 4 satellites have carrier phase from a base";
+  private static final String NO_CORRECTIONS =
+      FEW_PHASES
+          + ". No corrections arrive: check receiver.base, and that a plug-in which wraps rtk passes on its settings or its needs";
 
   private final Kalman filter = new Kalman();
   private final LocalAxes axes = new LocalAxes(0);
@@ -32,15 +41,22 @@ public final class Rtk implements Algorithm {
   }
 
   @Override
+  public Set<Need> needs() {
+    return NEEDS;
+  }
+
+  @Override
   public void solve(Measurements in, Solution out) {
     filter.solve(in, out);
     int phases = 0;
+    boolean corrected = false;
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
+      corrected |= signal.corrected;
       phases += signal.used && signal.corrected && !Double.isNaN(signal.phase) ? 1 : 0;
     }
     if (phases < 4 && in.count >= 4) {
-      out.note = "under 4 satellites have carrier phase from a base";
+      out.note = corrected ? FEW_PHASES : NO_CORRECTIONS;
     }
     out.converged =
         out.status == Solution.Status.FIX && phases >= 4 && REGION * widest(out) <= bound * bound;

@@ -1,4 +1,4 @@
-package lnss.board.host;
+package lnss.plugin;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,10 +10,14 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import lnss.api.Algorithm;
 import lnss.api.BuiltIn;
+import lnss.api.Need;
 import lnss.api.Settings;
 import lnss.io.BadInput;
 import lnss.io.Spelling;
@@ -21,9 +25,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An algorithm by name, with its settings. A plug-in comes from the jar, or else from the class
- * path.
+ * path, unless a Java caller supplies it.
+ *
+ * @param needs what the algorithm asks of its receiver; empty until it has been {@link #checked}
+ * @param supplied the caller's own instance, which then serves the run in place of a new one
  */
-public record AlgorithmSpec(String name, Map<String, String> settings, @Nullable Path jar) {
+public record AlgorithmSpec(
+    String name,
+    Map<String, String> settings,
+    @Nullable Path jar,
+    Set<Need> needs,
+    @Nullable Algorithm supplied) {
   public static final List<String> BUILT_IN =
       Arrays.stream(BuiltIn.values()).map(Spelling::of).toList();
 
@@ -34,6 +46,10 @@ public record AlgorithmSpec(String name, Map<String, String> settings, @Nullable
         && (jar == null || !Plugins.holds(jar, name))) {
       name = Spelling.fold(name);
     }
+  }
+
+  public AlgorithmSpec(String name, Map<String, String> settings, @Nullable Path jar) {
+    this(name, settings, jar, Set.of(), null);
   }
 
   /** A setting that the algorithm refused or never asked for. */
@@ -64,7 +80,17 @@ public record AlgorithmSpec(String name, Map<String, String> settings, @Nullable
   }
 
   public boolean isBuiltIn() {
-    return BUILT_IN.contains(name);
+    return supplied == null && BUILT_IN.contains(name);
+  }
+
+  /** Whether it positions by carrier phase relative to a base, as far as its needs tell. */
+  public boolean usesCarrierCorrections() {
+    return needs.contains(Need.ALL_CORRECTIONS);
+  }
+
+  /** The same name and settings, for an instance that has yet to be {@link #checked}. */
+  public AlgorithmSpec suppliedAs(Algorithm instance) {
+    return new AlgorithmSpec(name, settings, jar, Set.of(), instance);
   }
 
   /** Changes when a plug-in's code does. */
@@ -78,35 +104,59 @@ public record AlgorithmSpec(String name, Map<String, String> settings, @Nullable
     return Long.toHexString(crc.getValue());
   }
 
-  /** A configured instance that runs on the caller's thread. */
+  /** A configured instance that runs on the caller's thread, however long it takes. */
   public Algorithm build() {
-    return build(new Settings(settings), List.of());
+    return supplied == null
+        ? build(new Settings(settings), List.of())
+        : new Configured(supplied, needs);
   }
 
   /**
-   * Tries it, and returns it with every default filled in. The other keys are offered for a
-   * misspelt one.
+   * A configured instance for a receiver that must answer every epoch. A plug-in that was found by
+   * its name runs under a watchdog, and one that cannot be built fails each epoch with the reason.
+   *
+   * @param timeout for one epoch, in nanoseconds
+   */
+  public Algorithm guarded(long timeout) {
+    if (supplied != null) {
+      return new Isolated(build());
+    }
+    try {
+      return isBuiltIn() ? build() : new Watchdog(name, this::build, timeout);
+    } catch (BadInput badSettings) {
+      // The watchdog meets the same complaint, and puts it in each epoch's answer.
+      return new Watchdog(name, this::build, timeout);
+    }
+  }
+
+  /**
+   * Configures an instance, and returns this with its needs and every default filled in. The other
+   * keys are offered for a misspelt one.
    */
   public AlgorithmSpec checked(Collection<String> otherKeys) {
     var given = new Settings(settings);
-    Watchdog.once(name, () -> build(given, otherKeys));
-    return new AlgorithmSpec(name, given.asked(), jar);
+    Supplier<Algorithm> trial = () -> build(given, otherKeys);
+    Algorithm built = isBuiltIn() || supplied != null ? trial.get() : Watchdog.start(name, trial);
+    return new AlgorithmSpec(name, given.asked(), jar, built.needs(), supplied);
   }
 
   private Algorithm build(Settings given, Collection<String> otherKeys) {
-    Algorithm algorithm = isBuiltIn() ? null : Plugins.instantiate(name, jar);
+    Algorithm algorithm =
+        supplied != null ? supplied : isBuiltIn() ? null : Plugins.instantiate(name, jar);
     try {
       if (algorithm == null) {
         algorithm = BuiltIn.values()[BUILT_IN.indexOf(name)].create(given);
       } else {
-        algorithm.configure(given);
+        algorithm = configured(algorithm, given);
       }
     } catch (IllegalArgumentException refused) {
       throw new BadSetting(
           given.asked().keySet().stream().reduce("algorithm", (earlier, later) -> later),
           name + ": " + refused.getMessage());
-    } catch (RuntimeException | LinkageError thrown) {
-      throw new BadInput(name + " threw " + thrown + " in configure. Fix the plug-in.");
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError thrown) {
+      var failure = new BadInput(name + " threw " + thrown + " in configure. Fix the plug-in.");
+      failure.initCause(thrown);
+      throw failure;
     }
     for (String key : settings.keySet()) {
       if (!given.asked().containsKey(key)) {
@@ -122,5 +172,16 @@ public record AlgorithmSpec(String name, Map<String, String> settings, @Nullable
       }
     }
     return algorithm;
+  }
+
+  private Algorithm configured(Algorithm plugin, Settings given) {
+    // BuiltIn.create has configured such an instance, and doing so again would lose its settings.
+    if (supplied == null || !plugin.getClass().getName().startsWith("lnss.firmware.")) {
+      plugin.configure(given);
+    }
+    return new Configured(
+        plugin,
+        Stream.concat(plugin.needs().stream(), given.inheritedNeeds().stream())
+            .collect(Collectors.toUnmodifiableSet()));
   }
 }

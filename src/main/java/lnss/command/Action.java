@@ -1,4 +1,4 @@
-package lnss.board;
+package lnss.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

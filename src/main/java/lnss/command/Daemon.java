@@ -1,4 +1,4 @@
-package lnss.board;
+package lnss.command;
 
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
@@ -9,11 +9,11 @@ import lnss.link.Link;
  * Keeps a client going until it is stopped. A far end that is not there yet is waited for; one that
  * refuses it is not.
  */
-final class Daemon {
+public final class Daemon {
   private Daemon() {}
 
   /** The far end is named as the user knows it, such as "the broker". */
-  static int serve(
+  public static int serve(
       String name, Link link, String farEnd, BooleanSupplier healthy, Console console) {
     try (link) {
       boolean up = false;

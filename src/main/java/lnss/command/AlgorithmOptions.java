@@ -1,13 +1,13 @@
-package lnss.board;
+package lnss.command;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import lnss.board.host.AlgorithmSpec;
 import lnss.firmware.wire.Announcement;
 import lnss.io.BadInput;
+import lnss.plugin.AlgorithmSpec;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -49,7 +49,7 @@ public final class AlgorithmOptions {
   }
 
   /** The one that a rig announced, from the user's jar if it is a plug-in. */
-  AlgorithmSpec announced(Announcement run) {
+  public AlgorithmSpec announced(Announcement run) {
     return new AlgorithmSpec(run.algorithm(), run.settings(), plugin);
   }
 
@@ -78,7 +78,7 @@ public final class AlgorithmOptions {
   }
 
   /** The same options, for another process. */
-  Stream<String> arguments() {
+  public Stream<String> arguments() {
     return Stream.concat(
         names.stream().map(name -> "--algorithm=" + name),
         Stream.ofNullable(plugin).map(jar -> "--plugin=" + jar));

@@ -1,4 +1,4 @@
-package lnss.board;
+package lnss.command;
 
 import java.io.PrintWriter;
 import java.util.Collections;

@@ -1,4 +1,4 @@
-package lnss.board.host;
+package lnss.plugin;
 
 import java.io.IOException;
 import java.net.MalformedURLException;

@@ -1,4 +1,4 @@
-package lnss.board;
+package lnss.command;
 
 import java.util.List;
 import java.util.Objects;
@@ -22,7 +22,8 @@ public final class SamplingOptions {
   @Option(
       names = "--format",
       paramLabel = SampleFormat.CHOICES,
-      description = "I and then Q, little-endian. Default: likewise; i8.")
+      description =
+          "I and then Q, little-endian. Default: what a file's metadata says; i8 for new samples.")
   private @Nullable String format;
 
   @Option(
@@ -31,7 +32,7 @@ public final class SamplingOptions {
       description = "Another than 2492.028e6, such as 1575.42e6 for an L1 front end.")
   private @Nullable Double carrier;
 
-  boolean isComplete() {
+  public boolean isComplete() {
     return rate != null && format != null;
   }
 
@@ -45,7 +46,7 @@ public final class SamplingOptions {
             Objects.requireNonNullElse(carrier, base.carrier())));
   }
 
-  static Sampling checked(String rateOption, Sampling sampling) {
+  public static Sampling checked(String rateOption, Sampling sampling) {
     Action.requireRange(rateOption, sampling.rate(), Sampling.LOWEST_RATE, Sampling.HIGHEST_RATE);
     Action.requireRange(
         "--carrier", sampling.carrier(), Sampling.LOWEST_CARRIER, Sampling.HIGHEST_CARRIER);

@@ -1,4 +1,4 @@
-package lnss.board;
+package lnss.command;
 
 import java.nio.file.Files;
 import java.nio.file.Path;

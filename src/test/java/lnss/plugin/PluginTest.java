@@ -1,4 +1,4 @@
-package lnss.board.host;
+package lnss.plugin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package lnss.board;
+package lnss.command;
 
 import java.util.List;
 import java.util.Set;
