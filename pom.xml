@@ -220,10 +220,24 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- Outside lnss/, so that a new commit of the same code still resumes a journal. -->
+        <directory>src/main/build</directory>
+        <targetPath>META-INF</targetPath>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
+        <configuration>
+          <propertiesEncoding>UTF-8</propertiesEncoding>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -364,6 +378,7 @@
                   <artifact>lnss:lnss</artifact>
                   <includes>
                     <include>META-INF/MANIFEST.MF</include>
+                    <include>META-INF/lnss-build.properties</include>
                     <include>META-INF/services/lnss.api.Algorithm</include>
                     <!-- ArchitectureTest reads this list. -->
                     <include>lnss/api/**</include>
@@ -542,6 +557,42 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Only in a checkout: elsewhere the plugin would name the commit of a folder further up. -->
+      <id>checkout</id>
+      <activation>
+        <file>
+          <exists>${basedir}/.git</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>io.github.git-commit-id</groupId>
+            <artifactId>git-commit-id-maven-plugin</artifactId>
+            <version>9.2.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>revision</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <offline>true</offline>
+              <failOnUnableToExtractRepoInfo>false</failOnUnableToExtractRepoInfo>
+              <gitDescribe>
+                <skip>true</skip>
+              </gitDescribe>
+              <includeOnlyProperties>
+                <includeOnlyProperty>^git.commit.id.abbrev$</includeOnlyProperty>
+                <includeOnlyProperty>^git.dirty$</includeOnlyProperty>
+              </includeOnlyProperties>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>lint</id>
       <build>

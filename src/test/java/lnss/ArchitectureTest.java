@@ -48,13 +48,14 @@ class ArchitectureTest {
       board..|api command plugin firmware.wire firmware.receiver firmware.afs firmware.baseband radio link.. io report..
       world..|api firmware.wire io
       scenario|api firmware.wire plugin world.. io
-      rig.event|firmware.wire link.recording io
+      rig.event|firmware.wire link.recording world io
+      rig.truth|api firmware.wire firmware.receiver firmware.satellite scenario world.. rig.event rig.score io
       rig.judge|api firmware.wire scenario world.. io report.stats
       rig.score|api plugin firmware.wire scenario world.. rig.event rig.judge io report..
       rig.delivery|api plugin firmware.wire board.host link link.line scenario world.. rig.event rig.judge rig.score io
       rig..|api plugin firmware.. board.host board.nmea board.baseband radio link.. scenario world.. io report..
       study..|api firmware.. plugin scenario world.. rig.. io report..
-      embed|api firmware.wire plugin scenario world.. rig.. io report
+      embed|api firmware.wire link link.memory plugin scenario world.. rig.. io report
       """)
   void eachPackageUsesOnlyWhatItMay(String name, String others) {
     String[] allowed =

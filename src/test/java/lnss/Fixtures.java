@@ -20,6 +20,7 @@ import lnss.command.Action;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
 import lnss.io.Json;
+import lnss.io.Notice;
 import lnss.io.Progress;
 import lnss.io.TextFile;
 import lnss.link.Subscription;
@@ -48,8 +49,8 @@ public final class Fixtures {
     public final List<String> lines = new ArrayList<>();
 
     @Override
-    public void say(String message) {
-      lines.add(message);
+    public void tell(Notice notice) {
+      lines.add(notice.toString());
     }
 
     @Override

@@ -10,11 +10,12 @@ import lnss.io.OutputFolder;
 import lnss.io.Progress;
 import lnss.link.Transport;
 import lnss.link.memory.MemoryTransport;
+import lnss.rig.LinkSource;
 import lnss.rig.OperatorCommand;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
+import lnss.rig.Outputs;
 import lnss.rig.event.RunListener;
 import lnss.rig.score.RunResult;
+import lnss.rig.truth.TruthModel;
 import lnss.scenario.Scenario;
 
 /**
@@ -85,8 +86,10 @@ public final class Trial {
   }
 
   private RunResult run() {
-    return Rig.run(
-        TruthModel.of(scenario, progress),
-        new Rig.Setup(transport, Set.of(), folder, null, null, listener, commands, progress));
+    return LinkSource.start(
+            TruthModel.of(scenario, progress),
+            new LinkSource.Setup(transport, Set.of(), commands, false),
+            new Outputs(folder, listener, progress))
+        .run();
   }
 }

@@ -46,7 +46,8 @@ public final class MessageDecoder {
               case EPHEMERIS -> ephemeris(in);
               case OBSERVATION -> observation(in);
               case FIX -> fix(in);
-              default -> correction(in);
+              case CORRECTION -> correction(in);
+              case POSE, TICK -> throw new IllegalArgumentException(type + " is not binary");
             };
     return body == null
         ? message.put("dropped", drop == null ? Drop.CORRUPT : drop)

@@ -90,9 +90,8 @@ public final class TrackCommand extends Action {
     TrackRun.Plan plan = plan();
     console.note(samples + ": " + form.describe());
     if (meta != null && !form.equals(meta.sampling())) {
-      console.note(
-          "warning: the options take the place of the metadata, which says "
-              + meta.sampling().describe());
+      console.warn(
+          "the options take the place of the metadata, which says " + meta.sampling().describe());
     }
     form.warnOfGrain(console);
     try (NmeaOutlet outlet = nmea == null ? null : new NmeaOutlet(nmea)) {

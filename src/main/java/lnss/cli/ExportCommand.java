@@ -47,7 +47,7 @@ final class ExportCommand extends Action {
                 + Spelling.suggest(station, names));
       }
       Export.write(recording, names.indexOf(station), scenario.step(), output.folder("export"));
-      recording.damage().ifPresent(damage -> console.say("warning: " + damage));
+      recording.damage().ifPresent(damage -> console.warn(damage));
     }
     print("Tables: " + output.folder("export").path() + "\n");
     return 0;

@@ -13,9 +13,13 @@ import lnss.io.Numbers;
 import lnss.radio.SampleSink;
 import lnss.radio.Sampling;
 import lnss.radio.Sigmf;
-import lnss.rig.IqRun;
-import lnss.rig.Transmission;
-import lnss.rig.TruthModel;
+import lnss.rig.Outputs;
+import lnss.rig.Session;
+import lnss.rig.event.RunListener;
+import lnss.rig.radio.IqSource;
+import lnss.rig.radio.Transmission;
+import lnss.rig.score.RunResult;
+import lnss.rig.truth.TruthModel;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
@@ -65,7 +69,7 @@ final class IqCommand extends ScenarioAction {
     TruthModel world = TruthModel.of(scenario, console);
     Transmission.check(scenario, world.prns());
     printsToError = "-".equals(to);
-    String data = IqRun.NAME + Sigmf.DATA;
+    String data = IqSource.NAME + Sigmf.DATA;
     try (SampleSink sink =
         to == null
             ? SampleSink.file(output.folder("iq").file(data))
@@ -77,16 +81,27 @@ final class IqCommand extends ScenarioAction {
           "iq",
           scenario,
           console,
-          folder ->
-              IqRun.write(world, transmission, sink, to == null, folder.get(), console)
-                  .write(output.folder("iq")));
+          folder -> {
+            Session<IqSource> session =
+                Session.start(
+                    scenario,
+                    new Outputs(folder.get(), RunListener.NONE, console),
+                    context -> new IqSource(context, world, 0, transmission, sink, to == null));
+            RunResult result = session.run();
+            result.rethrow();
+            return session
+                .source()
+                .orElseThrow()
+                .findings(result.summary().partial())
+                .write(output.folder("iq"));
+          });
     }
     return 0;
   }
 
   private void requireRoom(long bytes) {
     Path folder = Objects.requireNonNullElse(output.wanted, Path.of("runs")).toAbsolutePath();
-    long reused = output.force ? folder.resolve(IqRun.NAME + Sigmf.DATA).toFile().length() : 0;
+    long reused = output.force ? folder.resolve(IqSource.NAME + Sigmf.DATA).toFile().length() : 0;
     while (!Files.exists(folder)) {
       folder = requireNonNull(folder.getParent());
     }

@@ -7,7 +7,10 @@ import lnss.command.Console;
 import lnss.command.OutputOptions;
 import lnss.io.OutputFolder;
 import lnss.link.recording.Recording;
-import lnss.rig.replay.Replay;
+import lnss.rig.Outputs;
+import lnss.rig.Session;
+import lnss.rig.replay.RecordingSource;
+import lnss.rig.score.RunResult;
 import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
 import lnss.scenario.RecordedScenario;
@@ -47,14 +50,15 @@ final class ReplayCommand extends Action {
       OutputFolder folder = output.folder("replay");
       RunReport.begin(scenario, folder);
       var plots = new RunPlots(scenario, Scenery.NONE);
+      RunResult result =
+          Session.start(
+                  scenario,
+                  new Outputs(folder, plots, console),
+                  context -> new RecordingSource(context, recording, recorded))
+              .run();
+      String name = RunCommand.name(file);
       return RunCommand.conclude(
-          this::print,
-          RunCommand.name(file),
-          scenario,
-          new Replay(recorded, scenario, folder, plots, console).run(recording, console),
-          plots,
-          folder,
-          console);
+          this::print, name, RunReport.page(name, result, plots), result, folder, console);
     }
   }
 }

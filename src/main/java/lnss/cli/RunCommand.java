@@ -2,13 +2,12 @@ package lnss.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import lnss.board.baseband.BasebandLog;
 import lnss.board.baseband.BasebandReport;
 import lnss.board.nmea.Nmea;
 import lnss.board.nmea.NmeaOutlet;
@@ -20,16 +19,18 @@ import lnss.io.Endpoint;
 import lnss.io.Json;
 import lnss.io.OutputFolder;
 import lnss.link.Transport;
-import lnss.link.memory.MemoryTransport;
 import lnss.link.recording.Recorder;
 import lnss.report.Findings;
 import lnss.report.Page;
-import lnss.rig.BasebandRun;
+import lnss.rig.LinkSource;
 import lnss.rig.OperatorCommand;
-import lnss.rig.Rig;
-import lnss.rig.Transmission;
-import lnss.rig.TruthModel;
+import lnss.rig.Outputs;
+import lnss.rig.Session;
+import lnss.rig.event.RunListener;
+import lnss.rig.radio.BasebandSource;
+import lnss.rig.radio.Transmission;
 import lnss.rig.score.RunResult;
+import lnss.rig.truth.TruthModel;
 import lnss.rig.view.Dashboard;
 import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
@@ -76,9 +77,10 @@ final class RunCommand extends ScenarioAction {
   protected int run(Console console) {
     Scenario scenario = rig.read(section(List.of()));
     checkOptions(scenario);
-    if (baseband) {
-      return runBaseband(scenario, console);
-    }
+    return baseband ? runThroughSamples(scenario, console) : runOverLink(scenario, console);
+  }
+
+  private int runOverLink(Scenario scenario, Console console) {
     refuse(
         "is for radio samples. Add --baseband.",
         Stream.concat(TransmissionOptions.NAMES.stream(), TrackingOptions.NAMES.stream()).toList());
@@ -104,97 +106,87 @@ final class RunCommand extends ScenarioAction {
                 ? null
                 : new Dashboard(
                     Endpoint.parse("--dashboard", dashboard), scenario, world.scenery(), commands);
-        NmeaOutlet outlet = nmea == null ? null : new NmeaOutlet(nmea);
+        NmeaOutlet outlet = outlet();
         RigOptions.Wiring wiring = rig.connect()) {
       Transport transport = wiring.transport().get();
-      OutputFolder folder = output.folder("run");
-      Recorder recorder =
-          record == null ? null : new Recorder(record, scenario.toml(), output.force);
-      RunReport.begin(scenario, folder);
+      Outputs outputs =
+          begin(scenario, outlet, view == null ? plots : plots.and(view.listener()), console);
       if (view != null) {
         console.say("dashboard: " + view.url());
       }
-      if (rig.device != null) {
-        console.say("device: " + rig.device);
-      } else if (scenario.user().device().external()) {
-        console.say(
-            "waiting for a device. Start one with: lnss receiver --broker " + transport.address());
-      } else if (rig.hasOutsiders(scenario)) {
-        console.say("broker: " + transport.address());
-      }
+      sayWhereToConnect(scenario, transport, console);
       RunResult result =
-          Rig.run(
-              world,
-              new Rig.Setup(
-                  transport,
-                  rig.externalSatellites,
-                  folder,
-                  recorder,
-                  outlet == null ? null : new Nmea(outlet),
-                  view == null ? plots : plots.and(view.listener()),
-                  commands,
-                  console));
-      int status = conclude(this::print, name(file), scenario, result, plots, folder, console);
-      if (outlet != null) {
-        outlet.check();
-      }
-      return status;
+          LinkSource.start(
+                  world,
+                  new LinkSource.Setup(transport, rig.externalSatellites, commands, false),
+                  outputs)
+              .run();
+      return conclude(result, RunReport.page(name(file), result, plots), outlet, console);
     }
   }
 
-  private int runBaseband(Scenario scenario, Console console) {
+  private void sayWhereToConnect(Scenario scenario, Transport transport, Console console) {
+    if (rig.device != null) {
+      console.say("device: " + rig.device);
+    } else if (scenario.user().device().external()) {
+      console.say(
+          "waiting for a device. Start one with: lnss receiver --broker " + transport.address());
+    } else if (rig.hasOutsiders(scenario)) {
+      console.say("broker: " + transport.address());
+    }
+  }
+
+  private int runThroughSamples(Scenario scenario, Console console) {
     refuse(
         "has no part in --baseband, which uses no broker and has no live view. Leave it out.",
         List.of("--broker", "--listen", "--external-satellite", "--dashboard"));
-    BasebandRun.check(scenario);
+    BasebandSource.check(scenario);
     Transmission samples = transmission.read(scenario, console);
     output.checkEarly();
     TruthModel world = TruthModel.of(scenario, console);
     Transmission.check(scenario, world.prns());
     Tuning tuning = tracking.tuning(samples.sampling(), world.prns(), false);
     var plots = new RunPlots(scenario, world.scenery());
-    try (NmeaOutlet outlet = nmea == null ? null : new NmeaOutlet(nmea)) {
-      OutputFolder folder = output.folder("run");
-      Recorder recorder =
-          record == null ? null : new Recorder(record, scenario.toml(), output.force);
-      RunReport.begin(scenario, folder);
-      var run =
-          new BasebandRun(
-              world,
-              samples,
-              tuning,
-              new Rig.Setup(
-                  new MemoryTransport(),
-                  Set.of(),
-                  folder,
-                  recorder,
-                  outlet == null ? null : new Nmea(outlet),
-                  plots,
-                  new ArrayDeque<>(),
-                  console));
-      RunResult result = run.run();
-      folder.write(
-          "baseband.json",
-          new Json()
-              .put("format", Findings.FORMAT)
-              .putAll(Json.of(run.findings.summary()))
-              .pretty());
+    try (NmeaOutlet outlet = outlet()) {
+      Session<BasebandSource> session =
+          Session.start(
+              scenario,
+              begin(scenario, outlet, plots, console),
+              context -> new BasebandSource(context, world, 0, samples, tuning));
+      RunResult result = session.run();
       Page page =
-          RunReport.page(name(file), scenario, result, plots)
-              .fact("Sampling", samples.sampling().describe());
-      int status =
-          conclude(
-              this::print,
-              name(file),
-              BasebandReport.addTo(page, run.findings),
-              result,
-              folder,
-              console);
-      if (outlet != null) {
-        outlet.check();
-      }
-      return status;
+          RunReport.page(name(file), result, plots).fact("Sampling", samples.sampling().describe());
+      session.source().ifPresent(source -> report(source.findings, page));
+      return conclude(result, page, outlet, console);
     }
+  }
+
+  private void report(BasebandLog findings, Page page) {
+    Json summary = new Json().put("format", Findings.FORMAT).putAll(Json.of(findings.summary()));
+    output.folder("run").write("baseband.json", summary.pretty());
+    BasebandReport.addTo(page, findings);
+  }
+
+  private @Nullable NmeaOutlet outlet() {
+    return nmea == null ? null : new NmeaOutlet(nmea);
+  }
+
+  /** Makes the folder and the recording, once all that could be refused has been accepted. */
+  private Outputs begin(
+      Scenario scenario, @Nullable NmeaOutlet outlet, RunListener listener, Console console) {
+    OutputFolder folder = output.folder("run");
+    Recorder recorder = record == null ? null : new Recorder(record, scenario.toml(), output.force);
+    RunReport.begin(scenario, folder);
+    return new Outputs(
+        folder, recorder, outlet == null ? null : new Nmea(outlet), listener, console);
+  }
+
+  private int conclude(RunResult result, Page page, @Nullable NmeaOutlet outlet, Console console) {
+    int status = conclude(this::print, name(file), page, result, output.folder("run"), console);
+    if (outlet != null) {
+      outlet.check();
+    }
+    return status;
   }
 
   private void checkOptions(Scenario scenario) {
@@ -221,31 +213,17 @@ final class RunCommand extends ScenarioAction {
   static int conclude(
       Consumer<String> out,
       String name,
-      Scenario scenario,
-      RunResult result,
-      RunPlots plots,
-      OutputFolder folder,
-      Console console) {
-    return conclude(
-        out, name, RunReport.page(name, scenario, result, plots), result, folder, console);
-  }
-
-  private static int conclude(
-      Consumer<String> out,
-      String name,
       Page page,
       RunResult result,
       OutputFolder folder,
       Console console) {
     console.close();
     out.accept(page.digest());
-    console.warnings().forEach(page::alert);
+    console.notices().warnings().forEach(page::alert);
     RunReport.finish(name, result, page, folder);
-    console.keepNotes(folder);
+    console.notices().writeTo(folder);
     out.accept("Report: " + folder.file("report.html") + "\n");
-    if (result.failure() != null) {
-      throw result.failure();
-    }
-    return result.passed() ? 0 : LIMIT_BROKEN;
+    result.rethrow();
+    return result.held() ? 0 : LIMIT_BROKEN;
   }
 }

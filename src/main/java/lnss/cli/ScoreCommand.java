@@ -9,15 +9,17 @@ import lnss.io.Numbers;
 import lnss.io.OutputFolder;
 import lnss.io.Spelling;
 import lnss.io.TimeScales;
-import lnss.rig.LogRun;
-import lnss.rig.TruthModel;
+import lnss.rig.LogSource;
+import lnss.rig.Outputs;
+import lnss.rig.Session;
+import lnss.rig.score.RunResult;
+import lnss.rig.truth.TruthModel;
 import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
 import lnss.scenario.Limit;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
-import lnss.scenario.Station;
 import lnss.world.user.FixLog;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -72,24 +74,28 @@ final class ScoreCommand extends ScenarioAction {
                   .set("receiver.external=true", "score")
                   .set("step=" + Durations.format(survey.interval()), "the log"));
     }
-    Station user = scenario.user();
-    scenario =
-        scenario.withStations(
-            List.of(survey.hasHdop() ? user : user.without(Limit.MAX_FALSE_HDOP)));
+    return score(scenario, survey.hasHdop(), console);
+  }
+
+  private int score(Scenario scenario, boolean hasHdop, Console console) {
     output.checkEarly();
-    TruthModel world = TruthModel.of(scenario, console);
+    TruthModel world = TruthModel.of(scenario.withStations(List.of(scenario.user())), console);
     var plots = new RunPlots(scenario, world.scenery());
     OutputFolder folder = output.folder("score");
     RunReport.begin(scenario, folder);
     try (FixLog log = open(scenario)) {
+      RunResult result =
+          Session.start(
+                  scenario,
+                  new Outputs(folder, plots, console),
+                  context -> new LogSource(context, world, log))
+              .run();
+      if (!hasHdop) {
+        result = result.with(result.summary().without(Limit.MAX_FALSE_HDOP));
+      }
+      String name = RunCommand.name(fixes);
       return RunCommand.conclude(
-          this::print,
-          RunCommand.name(fixes),
-          scenario,
-          new LogRun(world, folder, plots, console).run(log),
-          plots,
-          folder,
-          console);
+          this::print, name, RunReport.page(name, result, plots), result, folder, console);
     }
   }
 
@@ -113,16 +119,15 @@ final class ScoreCommand extends ScenarioAction {
     }
     console.note(fixes + ": " + survey.layout() + "; " + survey.inside() + " answers");
     if (scenario.stations().size() > 1) {
-      console.note(
-          "warning: the log is taken for the user's. The other stations and their limits are left out");
+      console.warn(
+          "the log is taken for the user's. The other stations and their limits are left out");
     }
     if (survey.outside() > 0) {
-      console.note(
-          "warning: " + survey.outside() + " answers lie outside the scenario, and are not scored");
+      console.warn(survey.outside() + " answers lie outside the scenario, and are not scored");
     }
     if (survey.interval() > 1.1 * (double) scenario.step()) {
-      console.note(
-          "warning: the log has an answer only every "
+      console.warn(
+          "the log has an answer only every "
               + Durations.format(survey.interval())
               + ", so the epochs between are missing. Set step to that");
     }

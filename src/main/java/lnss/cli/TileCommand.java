@@ -5,7 +5,7 @@ import lnss.command.Console;
 import lnss.firmware.receiver.MapTile;
 import lnss.io.BadInput;
 import lnss.io.Numbers;
-import lnss.rig.TruthModel;
+import lnss.rig.truth.TruthModel;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -16,7 +16,7 @@ final class TileCommand extends ScenarioAction {
   protected int run(Console console) {
     output.checkEarly();
     try (TruthModel world = TruthModel.of(scenario(List.of()), console)) {
-      MapTile tile = world.map(0);
+      MapTile tile = world.station(0).map();
       if (tile == null) {
         throw new BadInput(
             "only a user that rides on the terrain gets a map. Set data.terrain and user.height_above_ground_m, and leave out receiver.map_height_m.");

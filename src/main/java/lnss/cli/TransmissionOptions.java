@@ -9,7 +9,7 @@ import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.io.Spelling;
 import lnss.radio.Sampling;
-import lnss.rig.Transmission;
+import lnss.rig.radio.Transmission;
 import lnss.scenario.Scenario;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;

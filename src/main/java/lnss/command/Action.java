@@ -15,9 +15,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
+import lnss.io.Build;
 import lnss.io.Numbers;
 import lnss.io.OutputFolder;
-import lnss.io.Resources;
 import lnss.io.Spelling;
 import lnss.report.Page;
 import picocli.CommandLine;
@@ -46,7 +46,7 @@ public abstract class Action implements Callable<Integer> {
   public static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"lnss " + Resources.version()};
+      return new String[] {"lnss " + Build.NAME};
     }
   }
 
@@ -122,7 +122,7 @@ public abstract class Action implements Callable<Integer> {
   /** Prints the headline figures and where the rest is. */
   protected final int show(Console console, Page page, OutputFolder folder) {
     console.close();
-    console.keepNotes(folder);
+    console.notices().writeTo(folder);
     print(page.digest() + "Report: " + folder.file("report.html") + "\n");
     return 0;
   }

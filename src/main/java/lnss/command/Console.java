@@ -1,11 +1,8 @@
 package lnss.command;
 
 import java.io.PrintWriter;
-import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
-import lnss.io.OutputFolder;
+import lnss.io.Notice;
+import lnss.io.Notices;
 import lnss.io.Progress;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -18,7 +15,7 @@ public final class Console implements Progress, AutoCloseable {
   private static final int WIDTH = 78;
 
   private final PrintWriter err;
-  private final Set<String> notes = Collections.synchronizedSet(new LinkedHashSet<>());
+  private final Notices notices = new Notices();
 
   // From JDK 22 to 24 there is always a console, and a log then gets the moving bar.
   @SuppressWarnings("SystemConsoleNull")
@@ -71,41 +68,24 @@ public final class Console implements Progress, AutoCloseable {
   }
 
   @Override
-  public void say(String message) {
-    err.println(terminal && bar != null ? "\r" + " ".repeat(WIDTH) + "\r" + message : message);
-    err.flush();
-  }
-
-  @Override
-  public void note(String message) {
-    if (notes.add(message)) {
-      say(message);
+  public void tell(Notice notice) {
+    if (notices.add(notice)) {
+      err.println((terminal && bar != null ? "\r" + " ".repeat(WIDTH) + "\r" : "") + notice);
+      err.flush();
     }
   }
 
-  public List<String> warnings() {
-    return List.copyOf(notes).stream().filter(note -> note.startsWith("warning: ")).toList();
-  }
-
-  public void keepNotes(OutputFolder folder) {
-    if (notes.isEmpty()) {
-      folder.delete("inputs.txt");
-    } else {
-      folder.write("inputs.txt", String.join("\n", notes) + "\n");
-    }
+  /** Those that belong with the results. */
+  public Notices notices() {
+    return notices;
   }
 
   /** Passes messages on, but shows no bar. */
   public Progress quiet() {
     return new Progress() {
       @Override
-      public void note(String message) {
-        Console.this.note(message);
-      }
-
-      @Override
-      public void say(String message) {
-        Console.this.say(message);
+      public void tell(Notice notice) {
+        Console.this.tell(notice);
       }
 
       @Override

@@ -2,17 +2,12 @@ package lnss.embed;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lnss.api.Algorithm;
 import lnss.io.BadInput;
 import lnss.io.Json;
-import lnss.io.OutputFolder;
-import lnss.io.Progress;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
-import lnss.rig.score.RunResult;
-import lnss.rig.view.RunPlots;
-import lnss.rig.view.RunReport;
+import lnss.rig.score.RunSummary;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
@@ -20,26 +15,36 @@ import lnss.scenario.TomlFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a scenario from Java, such as in a JUnit test, with no broker. A plug-in on the class path
- * is found by its full name. Bad input throws {@link IllegalArgumentException}.
+ * A scenario to run from Java, such as in a JUnit test, with no broker. It is immutable: each
+ * change returns a copy. {@link #run} goes to the end, and {@link #start} gives a {@link Session}
+ * to step.
  *
  * <pre>{@code
- * var summary = Simulation.defaults().set("duration", "1h").algorithm(Mine.class).run();
+ * var summary = Simulation.defaults().set("duration", "1h").algorithm(Mine::new).run();
  * assertTrue(summary.number("horizontal_error_m.rms") < 5);
  * }</pre>
+ *
+ * <p>The scenario is read when a run starts. Bad input then throws {@link
+ * IllegalArgumentException}, with the message that the command line would give. Any number of runs
+ * may go on at once, on threads of their own.
  */
 public final class Simulation {
+  private static final String ALGORITHM = "receiver.algorithm";
+
   private final @Nullable Path file;
   private final List<String> settings;
+  private final @Nullable SuppliedAlgorithm supplied;
 
-  /** The figures of summary.json. */
+  /** The outcome of a run, with the figures of summary.json. */
   public static final class Summary {
     private final boolean passed;
     private final Json figures;
+    private final List<String> warnings;
 
-    private Summary(RunResult result) {
-      passed = result.passed();
-      figures = Json.of(result.summary());
+    Summary(RunSummary summary, List<String> warnings) {
+      passed = summary.passed();
+      figures = Json.of(summary);
+      this.warnings = List.copyOf(warnings);
     }
 
     /** By dotted path, such as {@code hdop.rms}. NaN for a value that does not exist. */
@@ -47,9 +52,19 @@ public final class Simulation {
       return figures.number(path);
     }
 
-    /** Whether every limit in {@code [limits]} held. */
+    /** Whether the run reached its last epoch, and every limit and check of the scenario held. */
     public boolean passed() {
       return passed;
+    }
+
+    /** Whether the run ended before its last epoch. The figures then cover the epochs that ran. */
+    public boolean partial() {
+      return figures.flag("partial");
+    }
+
+    /** The warnings that the command line would have printed, such as an algorithm's exception. */
+    public List<String> warnings() {
+      return warnings;
     }
 
     /** The text of summary.json. */
@@ -59,58 +74,124 @@ public final class Simulation {
     }
   }
 
-  private Simulation(@Nullable Path file, List<String> settings) {
+  private Simulation(
+      @Nullable Path file, List<String> settings, @Nullable SuppliedAlgorithm supplied) {
     this.file = file;
     this.settings = settings;
+    this.supplied = supplied;
   }
 
   public static Simulation defaults() {
-    return new Simulation(null, List.of());
+    return new Simulation(null, List.of(), null);
   }
 
   public static Simulation of(Path scenario) {
-    return new Simulation(scenario, List.of());
+    return new Simulation(scenario, List.of(), null);
   }
 
   /** A copy with one key set, as {@code --set} would. */
   public Simulation set(String key, Object value) {
     return new Simulation(
-        file, Stream.concat(settings.stream(), Stream.of(key + "=" + value)).toList());
+        file,
+        Stream.concat(settings.stream(), Stream.of(key + "=" + value)).toList(),
+        key.strip().equals(ALGORITHM) ? null : supplied);
   }
 
+  /**
+   * A copy whose user runs a built-in algorithm, such as {@code raim}, or the class of that name.
+   */
+  public Simulation algorithm(String name) {
+    return set(ALGORITHM, name);
+  }
+
+  /** A copy whose user runs a new instance of that class, under the watchdog of plug-ins. */
   public Simulation algorithm(Class<? extends Algorithm> type) {
-    return set("receiver.algorithm", type.getName());
+    return algorithm(type.getName());
   }
 
-  /** Writes nothing. */
+  /**
+   * A copy whose user runs an instance from the factory, which is called once for each run. The
+   * instance is configured and called on the thread that steps the run. A debugger therefore works
+   * inside it, and {@code receiver.timeout} does not apply.
+   */
+  public Simulation algorithm(Supplier<? extends Algorithm> factory) {
+    return new Simulation(file, settings, SuppliedAlgorithm.from(factory));
+  }
+
+  /**
+   * A copy whose user runs this very object, as it would one from a factory. The object keeps the
+   * state of its run, so a second run throws {@link IllegalStateException}.
+   */
+  public Simulation algorithm(Algorithm instance) {
+    return new Simulation(file, settings, SuppliedAlgorithm.once(instance));
+  }
+
+  /** Runs to the end, and writes nothing. */
   public Summary run() {
-    return execute(null);
+    return runToEnd(null);
   }
 
   /** Also writes what {@code lnss run} writes, into a folder that is new or empty. */
   public Summary run(Path folder) {
-    return execute(folder);
+    return runToEnd(folder);
   }
 
-  private Summary execute(@Nullable Path out) {
+  /** Starts a session that writes nothing. No epoch has run when it returns. */
+  public Session start() {
+    return open(null, true);
+  }
+
+  /** Starts a session that writes what {@code lnss run} writes, into a new or empty folder. */
+  public Session start(Path folder) {
+    return open(folder, true);
+  }
+
+  private Summary runToEnd(@Nullable Path folder) {
+    try (Session session = open(folder, false)) {
+      return session.runToEnd();
+    }
+  }
+
+  private Session open(@Nullable Path folder, boolean stepped) {
+    Algorithm own = supplied == null ? null : supplied.take();
     try {
-      Section root = file == null ? Section.empty() : TomlFile.read(file);
-      settings.forEach(setting -> root.set(setting, "set"));
-      Scenario scenario = ScenarioReader.read(root).unattended();
-      TruthModel world = TruthModel.of(scenario, Progress.NONE);
-      OutputFolder folder = out == null ? null : OutputFolder.create(out, "run", false);
-      var plots = new RunPlots(scenario, world.scenery());
-      RunResult result = Rig.run(world, Rig.Setup.inMemory(folder, plots, Progress.NONE));
-      if (folder != null) {
-        RunReport.finish(
-            "simulation", result, RunReport.page("simulation", scenario, result, plots), folder);
-      }
-      if (result.failure() != null) {
-        throw result.failure();
-      }
-      return new Summary(result);
+      Scenario scenario = read(own).inLockstep();
+      requireInProcess(scenario, stepped);
+      return new Session(scenario, folder);
     } catch (BadInput e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
+      if (supplied != null) {
+        supplied.giveBack();
+      }
+      throw Session.refusal(e);
+    }
+  }
+
+  private Scenario read(@Nullable Algorithm own) {
+    Section root = file == null ? Section.empty() : TomlFile.read(file);
+    settings.forEach(setting -> root.set(setting, "set"));
+    if (own == null) {
+      return ScenarioReader.read(root);
+    }
+    root.set(ALGORITHM + "=" + SuppliedAlgorithm.nameOf(own), "algorithm");
+    return ScenarioReader.read(
+        root,
+        (station, written, receiverKeys) ->
+            (station == 0 ? written.suppliedAs(own) : written).checked(receiverKeys));
+  }
+
+  /** The caller of a stepped session takes the place of the user's vehicle simulator. */
+  private static void requireInProcess(Scenario scenario, boolean stepped) {
+    if (scenario.stations().stream().anyMatch(station -> station.device().external())) {
+      throw new BadInput(
+          "an external receiver needs a broker. Use lnss run, or take receiver.external out of the scenario.");
+    }
+    if (scenario.stations().stream().skip(1).anyMatch(station -> station.place().livePose())) {
+      throw new BadInput(
+          "a session takes live poses for the user alone. Use lnss run, or take live_pose out of each [[station]].");
+    }
+    if (!stepped && scenario.user().place().livePose()) {
+      throw new BadInput(
+          "user.live_pose needs a pose for each epoch. Call start() in place of run(), and give them to the session.");
     }
   }
 }

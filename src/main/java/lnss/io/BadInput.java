@@ -2,6 +2,7 @@ package lnss.io;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Something the user gave is wrong. The message names the place and the cure. Exit status 2. */
 public class BadInput extends RuntimeException {
@@ -9,6 +10,11 @@ public class BadInput extends RuntimeException {
 
   public BadInput(String message) {
     super(message);
+  }
+
+  /** The cause is an exception of the user's own code, for a Java caller to see. */
+  public BadInput(String message, @Nullable Throwable cause) {
+    super(message, cause);
   }
 
   public static BadInput at(Object file, long line, String problem) {

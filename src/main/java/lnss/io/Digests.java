@@ -50,7 +50,7 @@ public final class Digests {
               .map(Digests::of)
               .sorted()
               .collect(Collectors.joining());
-      return Resources.version() + "+" + of(all).substring(0, 12);
+      return Build.VERSION + "+" + of(all).substring(0, 12);
     } catch (IOException e) {
       throw BadInput.unreadable(home, e);
     }

@@ -8,11 +8,20 @@ public interface Progress {
 
   default void advance(long units) {}
 
-  default void say(String message) {}
+  /** Receives everything that {@link #say}, {@link #note} and {@link #warn} are given. */
+  default void tell(Notice notice) {}
 
-  /** How a user's file was understood, or what is doubtful in it. A file may be read twice. */
-  default void note(String message) {
-    say(message);
+  default void say(String status) {
+    tell(new Notice(Notice.Kind.STATUS, status));
+  }
+
+  /** Says how a user's file was understood. */
+  default void note(String text) {
+    tell(new Notice(Notice.Kind.INPUT, text));
+  }
+
+  default void warn(String doubt) {
+    tell(new Notice(Notice.Kind.WARNING, doubt));
   }
 
   default boolean cancelled() {

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Objects;
 
 /** Files that the jar carries. */
 public final class Resources {
@@ -26,9 +25,5 @@ public final class Resources {
 
   public static String text(String name) {
     return new String(bytes(name), UTF_8);
-  }
-
-  public static String version() {
-    return Objects.toString(Resources.class.getPackage().getImplementationVersion(), "development");
   }
 }

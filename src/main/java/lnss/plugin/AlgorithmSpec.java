@@ -83,6 +83,11 @@ public record AlgorithmSpec(
     return supplied == null && BUILT_IN.contains(name);
   }
 
+  /** Whether the instance came from {@link BuiltIn#create}. */
+  public static boolean isBuiltIn(Algorithm instance) {
+    return instance.getClass().getName().startsWith("lnss.firmware.");
+  }
+
   /** Whether it positions by carrier phase relative to a base, as far as its needs tell. */
   public boolean usesCarrierCorrections() {
     return needs.contains(Need.ALL_CORRECTIONS);
@@ -154,9 +159,7 @@ public record AlgorithmSpec(
           given.asked().keySet().stream().reduce("algorithm", (earlier, later) -> later),
           name + ": " + refused.getMessage());
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError thrown) {
-      var failure = new BadInput(name + " threw " + thrown + " in configure. Fix the plug-in.");
-      failure.initCause(thrown);
-      throw failure;
+      throw new BadInput(name + " threw " + thrown + " in configure. Fix the plug-in.", thrown);
     }
     for (String key : settings.keySet()) {
       if (!given.asked().containsKey(key)) {
@@ -176,7 +179,7 @@ public record AlgorithmSpec(
 
   private Algorithm configured(Algorithm plugin, Settings given) {
     // BuiltIn.create has configured such an instance, and doing so again would lose its settings.
-    if (supplied == null || !plugin.getClass().getName().startsWith("lnss.firmware.")) {
+    if (supplied == null || !isBuiltIn(plugin)) {
       plugin.configure(given);
     }
     return new Configured(

@@ -42,8 +42,8 @@ public record Sampling(double rate, SampleFormat format, double carrier) {
   public void warnOfGrain(Progress progress) {
     double grain = Afs.delayResolution(rate);
     if (grain > 1) {
-      progress.note(
-          "warning: at this rate the samples keep falling on the same parts of a chip, so ranges come in steps of "
+      progress.warn(
+          "at this rate the samples keep falling on the same parts of a chip, so ranges come in steps of "
               + Numbers.fixed(grain, 1)
               + " m. Choose a round one, such as 12e6");
     }

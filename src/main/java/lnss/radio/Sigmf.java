@@ -8,10 +8,10 @@ import java.util.List;
 import lnss.firmware.afs.Afs;
 import lnss.firmware.afs.Subframe2;
 import lnss.io.BadInput;
+import lnss.io.Build;
 import lnss.io.Dates;
 import lnss.io.Json;
 import lnss.io.Numbers;
-import lnss.io.Resources;
 import lnss.io.TextFile;
 import lnss.io.TimeScales;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ public record Sigmf(Sampling sampling, @Nullable Instant start, List<Integer> pr
             .put("core:sample_rate", sampling.rate())
             .put("core:version", "1.2.0")
             .put("core:description", description)
-            .put("core:recorder", "lnss " + Resources.version())
+            .put("core:recorder", "lnss " + Build.NAME)
             .put(
                 "core:extensions",
                 List.of(

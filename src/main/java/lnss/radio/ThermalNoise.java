@@ -8,13 +8,20 @@ import java.util.stream.IntStream;
  * White complex noise with a variance of 1 on each axis. A sample is the sum of two draws from 4096
  * points that lie as a Gaussian does, which reaches 5.5 sigmas.
  */
-final class ThermalNoise {
+final class ThermalNoise implements SampleStage {
   private static final int POINTS = 4096;
 
   /** I and Q of each point in turn, with half the variance. */
   private static final float[] TABLE = table();
 
-  private ThermalNoise() {}
+  private final long seed;
+  private final float gain;
+  private SplittableRandom random = new SplittableRandom(0);
+
+  ThermalNoise(long seed, double gain) {
+    this.seed = new SplittableRandom(seed).nextLong();
+    this.gain = (float) gain;
+  }
 
   /** Rayleigh's quantiles along a sunflower spiral, each at four right angles. */
   private static float[] table() {
@@ -32,9 +39,13 @@ final class ThermalNoise {
     return table;
   }
 
-  /** Adds it, times the gain, to that many values. It may add to two more. */
-  static void add(SplittableRandom random, float gain, float[] values, int count) {
-    for (int k = 0; k < count; k += 4) {
+  /** Samples are drawn in pairs, so after an odd count it adds to one more. */
+  @Override
+  public void apply(Synthesiser.Block block, int first, int count, float[] values) {
+    if (first == 0) {
+      random = new SplittableRandom(new SplittableRandom(seed + block.number()).nextLong());
+    }
+    for (int k = 0; k < 2 * count; k += 4) {
       long bits = random.nextLong();
       add((int) bits, gain, values, k);
       add((int) (bits >>> 32), gain, values, k + 2);

@@ -1,6 +1,7 @@
 package lnss.report;
 
 import java.util.Objects;
+import lnss.io.Build;
 import lnss.io.Json;
 import lnss.io.OutputFolder;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ public record Findings<S extends Record>(
   public static Json header(@Nullable String stoppedBy) {
     return new Json()
         .put("format", FORMAT)
+        .put("build", Build.NAME)
         .put("partial", stoppedBy != null)
         .put("stopped_by", stoppedBy);
   }

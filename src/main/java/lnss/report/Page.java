@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lnss.io.Build;
 import lnss.io.Json;
 import lnss.io.Markup;
 import lnss.io.OutputFolder;
@@ -32,7 +33,7 @@ public final class Page {
             .put("alerts", alerts)
             .put("facts", facts)
             .put("panels", panels)
-            .put("footer", "lnss " + Resources.version());
+            .put("footer", "lnss " + Build.NAME);
   }
 
   public Json model() {

@@ -3,11 +3,9 @@ package lnss.rig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
-import java.util.stream.Collectors;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
 import lnss.rig.event.EventLog;
-import lnss.scenario.ScenarioReader;
 import lnss.world.Fault;
 import lnss.world.Faults;
 
@@ -16,15 +14,17 @@ final class Operator {
   private final Queue<OperatorCommand> commands;
   private final Pacer pacer;
   private final Faults faults;
+  private final RunContext context;
   private final EventLog log;
   private final List<Fault> injected = new ArrayList<>();
   private boolean paused;
 
-  Operator(Queue<OperatorCommand> commands, Pacer pacer, Faults faults, EventLog log) {
+  Operator(Queue<OperatorCommand> commands, Pacer pacer, Faults faults, RunContext context) {
     this.commands = commands;
     this.pacer = pacer;
     this.faults = faults;
-    this.log = log;
+    this.context = context;
+    log = context.log;
   }
 
   /** False while the epoch at that time has to wait. */
@@ -34,6 +34,7 @@ final class Operator {
         log.record(now, "operator: " + Spelling.of(simple));
         if (simple == OperatorCommand.Simple.CLEAR) {
           clear(now);
+          context.setInjected(injected);
           continue;
         }
         paused = simple != OperatorCommand.Simple.RESUME;
@@ -46,11 +47,20 @@ final class Operator {
         log.record(
             now, "operator: pace " + (pacer.isPaced() ? Numbers.plain(pace.factor()) : "max"));
       } else if (order instanceof OperatorCommand.Inject inject) {
-        add(inject.fault().during(now, inject.fault().duration()));
-        log.record(now, "operator: inject " + inject.fault());
+        inject(inject.fault(), now);
       }
     }
     return !paused;
+  }
+
+  private void inject(Fault fault, long now) {
+    if (injected.size() >= OperatorCommand.Inject.MAX_FAULTS) {
+      log.warn(now, OperatorCommand.Inject.TOO_MANY);
+      return;
+    }
+    add(fault.during(Math.max(now, fault.at()), fault.duration()));
+    context.setInjected(injected);
+    log.record(now, "operator: inject " + fault);
   }
 
   private void add(Fault fault) {
@@ -66,10 +76,5 @@ final class Operator {
         add(fault.during(fault.at(), now - fault.at()));
       }
     }
-  }
-
-  /** The injected faults, as tables to add to the scenario. */
-  String toml() {
-    return injected.stream().map(ScenarioReader::toml).collect(Collectors.joining());
   }
 }

@@ -3,17 +3,17 @@ package lnss.rig;
 /**
  * Absolute deadlines: each is reckoned from one origin, so that lateness never adds up to drift.
  */
-final class Pacer {
+public final class Pacer {
   private double pace;
   private boolean anchored;
   private long wallOrigin;
   private long origin;
 
-  Pacer(double pace) {
+  public Pacer(double pace) {
     this.pace = pace;
   }
 
-  boolean isPaced() {
+  public boolean isPaced() {
     return pace > 0;
   }
 
@@ -33,7 +33,7 @@ final class Pacer {
   }
 
   /** When that instant of the run is due, by {@link System#nanoTime}. */
-  long deadline(long elapsed) {
+  public long deadline(long elapsed) {
     if (!anchored) {
       anchored = true;
       wallOrigin = System.nanoTime();

@@ -107,7 +107,7 @@ final class ConstellationReader {
             tables.get(k).number("eirp_dbw", REQUIRED, -30, 60));
       }
     }
-    return powers;
+    return Map.copyOf(powers);
   }
 
   private static Satellite cartesian(Section table, int prn) {

@@ -1,12 +1,17 @@
 package lnss.scenario;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.EnumSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lnss.io.BadInput;
 import lnss.io.Digests;
 import lnss.io.Durations;
@@ -29,9 +34,13 @@ import lnss.world.terrain.Terrain;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that defines a run. Spans are nanoseconds.
+ * All that defines a run, as an immutable value. Spans are nanoseconds.
  *
- * @param toml the scenario as read, with every default filled in
+ * <p>The other components are what {@link ScenarioReader} made of the keys. A changed copy is made
+ * by changing the keys and reading them again, so the two cannot disagree. Scenarios with the same
+ * keys are equal, and {@link #toml} reads back as an equal scenario.
+ *
+ * @param keys null only after {@link #withStations}
  * @param files all that it names
  */
 public record Scenario(
@@ -45,7 +54,7 @@ public record Scenario(
     List<Fault> faults,
     Loop loop,
     Checks checks,
-    String toml,
+    @Nullable Keys keys,
     List<Path> files) {
   /** The HDOP that counts as available. */
   public static final double HDOP_LIMIT = 3.5;
@@ -74,18 +83,16 @@ public record Scenario(
    * @param deviceTimeout how long it waits for one to come back
    * @param scoreAfter earlier epochs stay out of the summary
    * @param firstIssue the issue of data of each satellite's first ephemeris
-   * @param deviceSeen whether the user's device has just answered another run
    */
   public record Loop(
-      double pace,
-      long startTimeout,
-      long deviceTimeout,
-      long scoreAfter,
-      int firstIssue,
-      boolean deviceSeen) {}
+      double pace, long startTimeout, long deviceTimeout, long scoreAfter, int firstIssue) {}
 
   /** Whether the user's receiver is held to the protocol, and which optional parts it must have. */
-  public record Checks(boolean enabled, Set<Check> required) {}
+  public record Checks(boolean enabled, Set<Check> required) {
+    public Checks {
+      required = Collections.unmodifiableSet(required);
+    }
+  }
 
   public int epochs() {
     return (int) (duration / step) + 1;
@@ -148,62 +155,104 @@ public record Scenario(
 
   /** Changes with any key and with the contents of any file, but not with where the files lie. */
   public String digest() {
-    String text = toml;
+    String text = toml();
     for (Path file : files) {
       text =
           text.replace(
-              Section.quoted(file),
+              Keys.quoted(Keys.nameOf(file)),
               (space.terrain.contains(file) ? ElevationMap.files(file) : List.of(file))
                   .stream().map(Digests::of).collect(Collectors.joining()));
     }
     return Digests.of(text);
   }
 
-  /** For a run in memory: in lockstep, with nothing outside the process. */
-  public Scenario unattended() {
+  /** The scenario as a file, with every default filled in. */
+  public String toml() {
+    return ownKeys().toml();
+  }
+
+  private Keys ownKeys() {
+    return requireNonNull(keys, "no file can describe receivers that share an antenna");
+  }
+
+  /** None of the edits changes an algorithm, so no plug-in is built again. */
+  private Scenario edited(Consumer<Section> edit) {
+    Section root = Section.of(ownKeys(), space.dateOrigin);
+    edit.accept(root);
+    return ScenarioReader.read(
+        root, (station, written, receiverKeys) -> stations.get(station).device().spec());
+  }
+
+  public Scenario withSeed(long other) {
+    return edited(root -> root.set("seed=" + other, "the seed"));
+  }
+
+  /** With those faults after its own. */
+  public Scenario withFaults(List<Fault> more) {
+    return more.isEmpty()
+        ? this
+        : edited(
+            root ->
+                more.forEach(
+                    fault -> root.append("fault", FaultKeys.of(fault), "an injected fault")));
+  }
+
+  /** Refuses a scenario in which anything outside this process takes part. */
+  public void requireSelfContained() {
     if (stations.stream()
         .anyMatch(station -> station.place().livePose() || station.device().external())) {
       throw new BadInput(
           "live poses and external receivers need a broker. Use lnss run, or take them out of the scenario.");
     }
-    return with(
-        new Loop(0, loop.startTimeout, loop.deviceTimeout, loop.scoreAfter, loop.firstIssue, false),
-        checks);
   }
 
-  private Scenario with(Loop itsLoop, Checks itsChecks) {
+  /** With no pace, so that the rig waits for every answer. */
+  public Scenario inLockstep() {
+    return loop.pace == 0 ? this : edited(root -> root.set("rig.pace=max"));
+  }
+
+  /** With those optional checks required too. Without checks there is nothing to require. */
+  public Scenario requiring(Set<Check> more) {
+    if (!checks.enabled || checks.required.containsAll(more)) {
+      return this;
+    }
+    String names =
+        Stream.concat(checks.required.stream(), more.stream())
+            .distinct()
+            .sorted()
+            .map(Spelling::of)
+            .collect(Collectors.joining(","));
+    return edited(root -> root.set("checks.require=" + names));
+  }
+
+  /**
+   * The same world with other receivers, which may share an antenna and its noise. No file can
+   * describe that, so the result can be run, but neither written nor changed.
+   */
+  public Scenario withStations(List<Station> others) {
     return new Scenario(
-        start, duration, step, seed, space, errors, stations, faults, itsLoop, itsChecks, toml,
+        start,
+        duration,
+        step,
+        seed,
+        space,
+        errors,
+        List.copyOf(others),
+        faults,
+        loop,
+        checks,
+        null,
         files);
   }
 
-  public Scenario requiring(Set<Check> more) {
-    Set<Check> all = EnumSet.noneOf(Check.class);
-    all.addAll(checks.required);
-    all.addAll(more);
-    return with(loop, new Checks(checks.enabled, all));
+  @Override
+  public boolean equals(Object other) {
+    return this == other
+        || (other instanceof Scenario that && keys != null && keys.equals(that.keys));
   }
 
-  /** For a later run of a suite, in which the device need not be waited for as if it were new. */
-  public Scenario withDeviceSeen() {
-    return with(
-        new Loop(
-            loop.pace,
-            Math.min(loop.startTimeout, loop.deviceTimeout),
-            loop.deviceTimeout,
-            loop.scoreAfter,
-            loop.firstIssue,
-            true),
-        checks);
-  }
-
-  public Scenario withSeed(long other) {
-    return new Scenario(
-        start, duration, step, other, space, errors, stations, faults, loop, checks, toml, files);
-  }
-
-  public Scenario withStations(List<Station> others) {
-    return new Scenario(
-        start, duration, step, seed, space, errors, others, faults, loop, checks, toml, files);
+  @Override
+  public int hashCode() {
+    return Objects.hashCode(keys);
   }
 }

@@ -1,17 +1,14 @@
 package lnss.scenario;
 
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import lnss.firmware.wire.MessageType;
 import lnss.io.BadInput;
 import lnss.io.Dates;
 import lnss.io.Durations;
 import lnss.io.Numbers;
-import lnss.io.Spelling;
+import lnss.plugin.AlgorithmSpec;
 import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.moon.GravityField;
@@ -23,11 +20,22 @@ public final class ScenarioReader {
   public static final int FORMAT = 1;
   private static final int MAX_MAPS = 32;
   private static final long MAX_EPOCHS = 2_000_000_000L;
-  private static final double REQUIRED = Double.NaN;
+
+  /** Tries the algorithm that a station's keys name, and fills in its defaults. */
+  public interface AlgorithmCheck {
+    /**
+     * @param receiverKeys the other keys of that {@code [receiver]}, to offer for a misspelt one
+     */
+    AlgorithmSpec check(int station, AlgorithmSpec written, Set<String> receiverKeys);
+  }
 
   private ScenarioReader() {}
 
   public static Scenario read(Section root) {
+    return read(root, (station, written, receiverKeys) -> written.checked(receiverKeys));
+  }
+
+  public static Scenario read(Section root, AlgorithmCheck algorithms) {
     if (root.whole("format", FORMAT, 1, 1e6) > FORMAT) {
       throw root.problem(
           "format", "is newer than this lnss, which reads up to " + FORMAT + ". Update lnss.");
@@ -69,15 +77,14 @@ public final class ScenarioReader {
             rig.span("start_timeout", "5min", 1_000_000),
             rig.span("device_timeout", "30s", 1_000_000),
             rig.span("score_after", "0s", 0),
-            rig.has("first_issue") ? (int) rig.whole("first_issue", 0, 0, 65_535) : 0,
-            false);
+            rig.has("first_issue") ? (int) rig.whole("first_issue", 0, 0, 65_535) : 0);
     if (loop.scoreAfter() > duration) {
       throw rig.problem(
           "score_after", "is later than the end of the run. Lower it, or lengthen the duration.");
     }
-    List<Station> stations = StationReader.read(root, !space.terrain().isEmpty());
+    List<Station> stations = StationReader.read(root, !space.terrain().isEmpty(), algorithms);
     List<Fault> faults =
-        root.tables("fault").stream().map(table -> fault(table, constellation)).toList();
+        root.tables("fault").stream().map(table -> FaultKeys.read(table, constellation)).toList();
     Scenario.Checks checks = checks(root.table("checks"));
     root.finish(root);
     return new Scenario(
@@ -91,7 +98,7 @@ public final class ScenarioReader {
         faults,
         loop,
         checks,
-        root.toToml(),
+        root.keys(),
         root.files());
   }
 
@@ -165,77 +172,5 @@ public final class ScenarioReader {
         table.optional("accuracy_factor", 1, 0.01, 100),
         table.has("multipath") && table.flag("multipath", false),
         table.optional("cn0_dbhz", Double.NaN, 0, 80));
-  }
-
-  private static Fault fault(Section table, Constellation constellation) {
-    Fault.Kind kind = table.choice("kind", null, Fault.Kind.values());
-    int prn = kind.strikesMessages() ? 0 : (int) table.whole("prn", 0, 0, 255);
-    MessageType message = struck(table, kind);
-    boolean absent =
-        constellation instanceof Constellation.Frozen frozen
-            ? prn > frozen.planes() * frozen.perPlane()
-            : constellation instanceof Constellation.Listed listed
-                && listed.list().stream().noneMatch(satellite -> satellite.prn() == prn);
-    if (prn != 0 && absent) {
-      throw table.problem("prn", prn + " is not one of the satellites. Choose one that is.");
-    }
-    long at = table.span("at", "0s", 0);
-    long duration = table.has("duration") ? table.span("duration", null, 1) : Fault.FOR_GOOD;
-    double size =
-        switch (kind.key) {
-          case "" -> 1;
-          case "probability" -> table.number(kind.key, 1, 0, 1);
-          case "delay" -> table.span(kind.key, null, 1) / 1e9;
-          case "cycles" -> table.number(kind.key, 1, -1e6, 1e6);
-          case "drop_db" -> table.number(kind.key, REQUIRED, 0, 100);
-          case "rate_mps" -> table.number(kind.key, REQUIRED, -1000, 1000);
-          default -> table.number(kind.key, REQUIRED, -1e6, 1e6);
-        };
-    return new Fault(kind, message, prn, at, duration, size);
-  }
-
-  private static MessageType struck(Section table, Fault.Kind kind) {
-    if (!kind.strikesMessages()) {
-      return MessageType.OBSERVATION;
-    }
-    return table.has("message")
-        ? table.choice("message", null, kind.messages().toArray(MessageType[]::new))
-        : kind.messages().get(0);
-  }
-
-  /** Reads one fault from plain values, as a {@code [[fault]]} table would give them. */
-  public static Fault fault(Map<String, String> values, Constellation constellation) {
-    Section table = Section.empty().child("fault", "the dashboard");
-    values.forEach(
-        (key, value) -> table.put(key, new Section.Entry(value, "the dashboard", Path.of(""))));
-    Fault fault = fault(table, constellation);
-    table.finish(table);
-    return fault;
-  }
-
-  /** The table that reads back as this fault. */
-  public static String toml(Fault fault) {
-    String key = fault.kind().key;
-    return "\n[[fault]]\nkind = \""
-        + Spelling.of(fault.kind())
-        + "\"\n"
-        + (fault.prn() == 0 ? "" : "prn = " + fault.prn() + "\n")
-        + (fault.message() == MessageType.OBSERVATION
-            ? ""
-            : "message = \"" + Spelling.of(fault.message()) + "\"\n")
-        + "at = \""
-        + Durations.format(fault.at())
-        + "\"\n"
-        + (fault.duration() == Fault.FOR_GOOD
-            ? ""
-            : "duration = \"" + Durations.format(fault.duration()) + "\"\n")
-        + (key.isEmpty()
-            ? ""
-            : key
-                + " = "
-                + (key.equals("delay")
-                    ? '"' + Durations.format(Math.round(fault.size() * 1e9)) + '"'
-                    : Numbers.plain(fault.size()))
-                + "\n");
   }
 }

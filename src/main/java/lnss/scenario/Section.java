@@ -15,19 +15,17 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lnss.io.BadInput;
 import lnss.io.Durations;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
 import org.jspecify.annotations.Nullable;
-import org.tomlj.Toml;
 
 /**
  * One table of a scenario. It knows where each value came from, so that a complaint can name the
- * line, and what was asked of it, so that it can refuse the rest and write itself out with defaults
- * filled in.
+ * line, and what was asked of it, so that it can refuse the rest and give the {@link Keys} that
+ * were in effect.
  */
 public final class Section {
   /** The value is text, a section, or a list of sections. Paths in it start from the folder. */
@@ -39,7 +37,7 @@ public final class Section {
   private final Map<String, Entry> entries = new LinkedHashMap<>();
   private final Set<String> asked = new LinkedHashSet<>();
 
-  /** TOML text, a section, or a list of sections. */
+  /** Each is a {@link Keys.Value}, a section, or a list of sections. */
   private final Map<String, Object> resolved = new LinkedHashMap<>();
 
   private final List<Path> files = new ArrayList<>();
@@ -53,6 +51,37 @@ public final class Section {
 
   public static Section empty() {
     return new Section("", "the scenario");
+  }
+
+  /** A section that holds those keys, to be changed and read again. */
+  static Section of(Keys keys, String where) {
+    return new Section("", where).fill(keys);
+  }
+
+  private Section fill(Keys keys) {
+    keys.values()
+        .forEach((key, value) -> put(key, new Entry(unresolved(key, value), where, Path.of(""))));
+    return this;
+  }
+
+  private Object unresolved(String key, Keys.Value value) {
+    if (value instanceof Keys.Table table) {
+      return child(key, where).fill(table.keys());
+    }
+    if (value instanceof Keys.TableList list) {
+      return list.tables().stream().map(table -> child(key, where).fill(table)).toList();
+    }
+    if (value instanceof Keys.TextList list) {
+      return new Texts(list.items());
+    }
+    return value instanceof Keys.Text text ? text.text() : ((Keys.Literal) value).text();
+  }
+
+  /** Adds a table of plain values to the list under that key, and returns it. */
+  Section append(String key, Map<String, String> values, String from) {
+    Section table = numbered(key, list(key).size() + 1, from);
+    values.forEach((name, value) -> table.put(name, new Entry(value, from, Path.of(""))));
+    return table;
   }
 
   void put(String key, Entry entry) {
@@ -208,17 +237,8 @@ public final class Section {
 
   String text(String key, @Nullable String fallback) {
     String text = raw(key, fallback);
-    resolved.put(key, quoted(text));
+    resolved.put(key, new Keys.Text(text));
     return text;
-  }
-
-  /** As the resolved scenario names a file. */
-  static String quoted(Path file) {
-    return quoted(file.toAbsolutePath().normalize().toString());
-  }
-
-  private static String quoted(String text) {
-    return '"' + Toml.tomlEscape(text).toString().replace("\\'", "'") + '"';
   }
 
   /** A NaN fallback makes the key required. */
@@ -237,7 +257,7 @@ public final class Section {
               + Numbers.plain(max)
               + ".");
     }
-    resolved.put(key, Numbers.plain(value));
+    resolved.put(key, new Keys.Literal(Numbers.plain(value)));
     return value;
   }
 
@@ -266,7 +286,7 @@ public final class Section {
     if (!text.equals("true") && !text.equals("false")) {
       throw problem(key, "is " + BadInput.quote(text) + ". It must be true or false.");
     }
-    resolved.put(key, text);
+    resolved.put(key, new Keys.Literal(text));
     return text.equals("true");
   }
 
@@ -294,7 +314,7 @@ public final class Section {
       return null;
     }
     Path path = resolve(key, requireNonNull(entries.get(key)), raw(key, null));
-    resolved.put(key, quoted(path));
+    resolved.put(key, new Keys.Text(Keys.nameOf(path)));
     files.add(path);
     return path;
   }
@@ -314,8 +334,7 @@ public final class Section {
                     .map(name -> name.strip().replaceAll("^[\"']|[\"']$", ""))
                     .toList();
     List<Path> paths = names.stream().map(name -> resolve(key, entry, name)).toList();
-    resolved.put(
-        key, paths.stream().map(Section::quoted).collect(Collectors.joining(", ", "[", "]")));
+    resolved.put(key, new Keys.TextList(paths.stream().map(Keys::nameOf).toList()));
     files.addAll(paths);
     return paths;
   }
@@ -382,8 +401,8 @@ public final class Section {
     resolved.put(
         key,
         value.matches("-?(0|[1-9]\\d{0,17})(\\.\\d+)?([eE]-?\\d+)?|true|false")
-            ? value
-            : quoted(value));
+            ? new Keys.Literal(value)
+            : new Keys.Text(value));
   }
 
   /** Refuses the first key, here or below, that nothing asked for. */
@@ -433,30 +452,16 @@ public final class Section {
   }
 
   /** All that was asked for, with the values that it got. */
-  String toToml() {
-    var text = new StringBuilder();
-    resolved.forEach(
-        (key, value) ->
-            text.append(
-                value instanceof String
-                    ? (key.matches("[\\w-]+") ? key : quoted(key)) + " = " + value + "\n"
-                    : ""));
-    resolved
-        .values()
-        .forEach(
-            value -> {
-              if (value instanceof Section table && !table.resolved.isEmpty()) {
-                text.append("\n[").append(table.name()).append("]\n").append(table.toToml());
-              }
-              if (value instanceof List<?> list) {
-                list.forEach(
-                    item ->
-                        text.append("\n[[")
-                            .append(((Section) item).name())
-                            .append("]]\n")
-                            .append(((Section) item).toToml()));
-              }
-            });
-    return text.toString();
+  Keys keys() {
+    Map<String, Keys.Value> values = new LinkedHashMap<>();
+    resolved.forEach((key, value) -> values.put(key, frozen(value)));
+    return new Keys(values);
+  }
+
+  private static Keys.Value frozen(Object value) {
+    if (value instanceof List<?> list) {
+      return new Keys.TableList(list.stream().map(table -> ((Section) table).keys()).toList());
+    }
+    return value instanceof Section table ? new Keys.Table(table.keys()) : (Keys.Value) value;
   }
 }

@@ -1,6 +1,5 @@
 package lnss.scenario;
 
-import java.util.LinkedHashMap;
 import java.util.Map;
 import lnss.plugin.AlgorithmSpec;
 
@@ -37,12 +36,6 @@ public record Station(
     public String label() {
       return external ? "external" : spec.name();
     }
-  }
-
-  public Station without(Limit dropped) {
-    Map<Limit, Double> kept = new LinkedHashMap<>(limits);
-    kept.remove(dropped);
-    return new Station(name, place, device, kept, stream);
   }
 
   /** A second receiver on the same antenna, with another algorithm. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -28,9 +29,11 @@ final class StationReader {
   /**
    * @param mapped whether the scenario has terrain
    */
-  static List<Station> read(Section root, boolean mapped) {
+  static List<Station> read(
+      Section root, boolean mapped, ScenarioReader.AlgorithmCheck algorithms) {
     List<Station> stations =
-        new ArrayList<>(List.of(station(Station.MAIN, root.table("user"), root, 0, mapped)));
+        new ArrayList<>(
+            List.of(station(Station.MAIN, root.table("user"), root, 0, mapped, algorithms)));
     List<Section> owners = new ArrayList<>(List.of(root));
     for (Section table : root.tables("station")) {
       String name = composed(table.text("name", null));
@@ -44,7 +47,7 @@ final class StationReader {
       if (stations.size() == MAX_STATIONS) {
         throw table.problem("name", name + " is past the limit of " + MAX_STATIONS + " receivers.");
       }
-      stations.add(station(name, table, table, stations.size(), mapped));
+      stations.add(station(name, table, table, stations.size(), mapped, algorithms));
       owners.add(table);
     }
     for (int i = 0; i < stations.size(); i++) {
@@ -75,13 +78,18 @@ final class StationReader {
   }
 
   private static Station station(
-      String name, Section place, Section owner, int stream, boolean mapped) {
+      String name,
+      Section place,
+      Section owner,
+      int number,
+      boolean mapped,
+      ScenarioReader.AlgorithmCheck algorithms) {
     return new Station(
         name,
         place(place, mapped),
-        device(owner.table("receiver")),
+        device(owner.table("receiver"), number, algorithms),
         limits(owner.table("limits")),
-        stream);
+        number);
   }
 
   private static Place place(Section table, boolean mapped) {
@@ -134,7 +142,8 @@ final class StationReader {
     return place;
   }
 
-  private static Station.Device device(Section table) {
+  private static Station.Device device(
+      Section table, int station, ScenarioReader.AlgorithmCheck algorithms) {
     String name = table.text("algorithm", "least-squares");
     Path jar = table.path("jar");
     boolean external = table.flag("external", false);
@@ -157,12 +166,13 @@ final class StationReader {
     }
     try {
       // Only an external device knows its own plug-ins.
-      spec = external && !spec.isBuiltIn() ? spec : spec.checked(ownKeys);
+      spec = external && !spec.isBuiltIn() ? spec : algorithms.check(station, spec, ownKeys);
     } catch (BadInput e) {
       throw new BadInput(
           table.where(e instanceof AlgorithmSpec.BadSetting setting ? setting.key : "algorithm")
               + ": "
-              + e.getMessage());
+              + e.getMessage(),
+          e.getCause());
     }
     table.resolve("algorithm", spec.name());
     spec.settings().forEach(table::resolve);
@@ -180,6 +190,6 @@ final class StationReader {
     if (!limits.isEmpty()) {
       limits.putIfAbsent(Limit.MAX_FALSE_HDOP, 0.0);
     }
-    return limits;
+    return Collections.unmodifiableMap(limits);
   }
 }

@@ -11,41 +11,70 @@ import lnss.io.Spelling;
  *
  * @param message what a message fault strikes
  * @param prn 0 for every satellite; for a clock jump, 0 is the receiver
- * @param size in the unit of the kind's key
+ * @param size in the unit that the key of the kind's quantity names; seconds for a delay
  */
 public record Fault(Kind kind, MessageType message, int prn, long at, long duration, double size) {
   public static final long FOR_GOOD = 100 * Durations.YEAR;
 
-  public enum Kind {
-    OUTAGE(""),
-    UNHEALTHY(""),
-    UNFIT(""),
-    STALE_EPHEMERIS(""),
-    RANGE_BIAS("bias_m"),
-    RANGE_RAMP("rate_mps"),
-    CLOCK_JUMP("bias_m"),
-    CN0_DROP("drop_db"),
-    CYCLE_SLIP("cycles"),
-    DISCONNECT(""),
-    MESSAGE_LOSS("probability"),
-    MESSAGE_DELAY("delay"),
-    MESSAGE_DUPLICATION("probability"),
-    MESSAGE_REORDERING("probability"),
-    BIT_ERRORS("probability"),
-    MESSAGE_TRUNCATION("probability"),
-    MESSAGE_EXTENSION("probability"),
-    OTHER_VERSION("probability"),
-    OTHER_RUN("probability"),
-    EMPTY_MESSAGE("probability");
+  /** What a kind of fault strikes. */
+  public enum Target {
+    /** A satellite, its signal or the receiver's clock. */
+    SIGNAL,
+    /** The broker's connections. It happens at one instant. */
+    BROKER,
+    /** The messages of one type. */
+    MESSAGE
+  }
+
+  /** The quantity that a fault's size is. */
+  public enum Quantity {
+    NONE(""),
+    BIAS("bias_m"),
+    RATE("rate_mps"),
+    DROP("drop_db"),
+    CYCLES("cycles"),
+    PROBABILITY("probability"),
+    DELAY("delay");
 
     /** The scenario key that gives the size; empty if there is none. */
     public final String key;
 
-    Kind(String key) {
+    Quantity(String key) {
       this.key = key;
     }
+  }
 
-    /** What a message fault can strike. The first is the default. */
+  public enum Kind {
+    OUTAGE(Target.SIGNAL, Quantity.NONE),
+    UNHEALTHY(Target.SIGNAL, Quantity.NONE),
+    UNFIT(Target.SIGNAL, Quantity.NONE),
+    STALE_EPHEMERIS(Target.SIGNAL, Quantity.NONE),
+    RANGE_BIAS(Target.SIGNAL, Quantity.BIAS),
+    RANGE_RAMP(Target.SIGNAL, Quantity.RATE),
+    CLOCK_JUMP(Target.SIGNAL, Quantity.BIAS),
+    CN0_DROP(Target.SIGNAL, Quantity.DROP),
+    CYCLE_SLIP(Target.SIGNAL, Quantity.CYCLES),
+    DISCONNECT(Target.BROKER, Quantity.NONE),
+    MESSAGE_LOSS(Target.MESSAGE, Quantity.PROBABILITY),
+    MESSAGE_DELAY(Target.MESSAGE, Quantity.DELAY),
+    MESSAGE_DUPLICATION(Target.MESSAGE, Quantity.PROBABILITY),
+    MESSAGE_REORDERING(Target.MESSAGE, Quantity.PROBABILITY),
+    BIT_ERRORS(Target.MESSAGE, Quantity.PROBABILITY),
+    MESSAGE_TRUNCATION(Target.MESSAGE, Quantity.PROBABILITY),
+    MESSAGE_EXTENSION(Target.MESSAGE, Quantity.PROBABILITY),
+    OTHER_VERSION(Target.MESSAGE, Quantity.PROBABILITY),
+    OTHER_RUN(Target.MESSAGE, Quantity.PROBABILITY),
+    EMPTY_MESSAGE(Target.MESSAGE, Quantity.PROBABILITY);
+
+    public final Target target;
+    public final Quantity quantity;
+
+    Kind(Target target, Quantity quantity) {
+      this.target = target;
+      this.quantity = quantity;
+    }
+
+    /** The types of message that it can strike. The first is the default. */
     public List<MessageType> messages() {
       return switch (this) {
         case MESSAGE_LOSS, BIT_ERRORS ->
@@ -56,13 +85,24 @@ public record Fault(Kind kind, MessageType message, int prn, long at, long durat
                 MessageType.FIX);
         case MESSAGE_DELAY, OTHER_RUN -> List.of(MessageType.OBSERVATION, MessageType.EPHEMERIS);
         case EMPTY_MESSAGE -> List.of(MessageType.ANNOUNCEMENT, MessageType.EPHEMERIS);
-        default ->
+        case MESSAGE_DUPLICATION,
+            MESSAGE_REORDERING,
+            MESSAGE_TRUNCATION,
+            MESSAGE_EXTENSION,
+            OTHER_VERSION ->
             List.of(MessageType.OBSERVATION, MessageType.EPHEMERIS, MessageType.ANNOUNCEMENT);
+        case OUTAGE,
+            UNHEALTHY,
+            UNFIT,
+            STALE_EPHEMERIS,
+            RANGE_BIAS,
+            RANGE_RAMP,
+            CLOCK_JUMP,
+            CN0_DROP,
+            CYCLE_SLIP,
+            DISCONNECT ->
+            List.of();
       };
-    }
-
-    public boolean strikesMessages() {
-      return compareTo(MESSAGE_LOSS) >= 0;
     }
   }
 
@@ -79,6 +119,8 @@ public record Fault(Kind kind, MessageType message, int prn, long at, long durat
     return Spelling.of(kind)
         + (message == MessageType.OBSERVATION ? "" : " on each " + Spelling.of(message))
         + (prn == 0 ? "" : " on PRN " + prn)
-        + (kind.key.isEmpty() ? "" : ", " + kind.key + " " + Numbers.plain(size));
+        + (kind.quantity == Quantity.NONE
+            ? ""
+            : ", " + kind.quantity.key + " " + Numbers.plain(size));
   }
 }

@@ -9,7 +9,8 @@ import lnss.firmware.wire.MessageType;
 public final class Faults {
   private final List<Fault> timeline;
   private final List<Fault> active = new ArrayList<>();
-  private long now;
+  private List<Fault> begun = List.of();
+  private long now = -1;
 
   public Faults(List<Fault> timeline) {
     this.timeline = new ArrayList<>(timeline);
@@ -25,11 +26,13 @@ public final class Faults {
 
   /** Moves to that time, and tells of each fault that begins or ends. */
   public void advanceTo(long t, Consumer<String> log) {
+    long before = now;
     now = t;
-    if (timeline.isEmpty()) {
+    if (timeline.isEmpty() && active.isEmpty()) {
       return;
     }
-    List<Fault> current = timeline.stream().filter(fault -> fault.isActive(t)).toList();
+    begun = timeline.stream().filter(fault -> fault.at() > before && fault.at() <= t).toList();
+    List<Fault> current = timeline.stream().filter(this::isInForce).toList();
     if (current.equals(active)) {
       return;
     }
@@ -41,6 +44,17 @@ public final class Faults {
         .forEach(fault -> log.accept("fault begins: " + fault));
     active.clear();
     active.addAll(current);
+  }
+
+  /** A fault of the broker is an event, which happens however short it is said to be. */
+  private boolean isInForce(Fault fault) {
+    return fault.isActive(now)
+        || (fault.kind().target == Fault.Target.BROKER && begun.contains(fault));
+  }
+
+  /** The faults whose start the last move passed, though some may have ended since. */
+  public List<Fault> begun() {
+    return begun;
   }
 
   public boolean isQuiet() {

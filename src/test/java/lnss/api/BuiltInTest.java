@@ -77,7 +77,10 @@ public class BuiltInTest {
     Function<List<String>, List<Fixtures.Row>> run =
         keys -> {
           Section root = TomlFile.read(Path.of("firmware-config", name + ".toml"));
-          root.table("receiver").remove("dynamics").remove("false_alarm_rate");
+          root.table("receiver")
+              .remove("dynamics")
+              .remove("false_alarm_rate")
+              .remove("integrity_risk");
           Stream.of(
                   "duration=10min",
                   "step=5s",

@@ -22,9 +22,10 @@ import lnss.firmware.wire.MessageType;
 import lnss.io.OutputFolder;
 import lnss.io.Progress;
 import lnss.link.recording.RecordingEntry;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
+import lnss.rig.LinkSource;
+import lnss.rig.Outputs;
 import lnss.rig.score.RunResult;
+import lnss.rig.truth.TruthModel;
 import lnss.rig.view.RunPlots;
 import lnss.scenario.Scenario;
 import lnss.world.orbit.Environment;
@@ -159,10 +160,11 @@ public class StepBenchmarks {
   @OperationsPerInvocation(EPOCHS)
   public RunResult rig(Whole whole) {
     return Trial.whole(
-        Rig.run(
-            new TruthModel(whole.scenario, whole.environment, whole.satellites, Progress.NONE),
-            Rig.Setup.inMemory(
-                whole.folder, new RunPlots(whole.scenario, Scenery.NONE), Progress.NONE)));
+        LinkSource.inMemory(
+                new TruthModel(whole.scenario, whole.environment, whole.satellites, Progress.NONE),
+                new Outputs(
+                    whole.folder, new RunPlots(whole.scenario, Scenery.NONE), Progress.NONE))
+            .run());
   }
 
   static void run() throws RunnerException {

@@ -5,9 +5,20 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lnss.Fixtures;
+import lnss.Trial;
+import lnss.firmware.wire.MessageType;
+import lnss.firmware.wire.Port;
+import lnss.link.Link;
+import lnss.link.Subscription;
+import lnss.link.Transport;
+import lnss.link.memory.MemoryTransport;
+import lnss.rig.event.Event;
+import lnss.rig.score.RunResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +58,73 @@ class FaultTest {
             out);
     assertThat(IntStream.of(359, 360, 539, 540).mapToObj(epoch -> rows.get(epoch).text("status")))
         .containsExactly("fix", "too-few-satellites", "too-few-satellites", "fix");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"603s,1s", "600s,1s", "609s,1ms", "603s,1h"})
+  void aDisconnectHappensOnceHoweverShortItIs(String at, String duration) {
+    var drops = new AtomicInteger();
+    var memory = new MemoryTransport();
+    Link dropping =
+        new Link() {
+          @Override
+          public void accept(MessageType type, int id, byte[] bytes, int length) {
+            memory.accept(type, id, bytes, length);
+          }
+
+          @Override
+          public String address() {
+            return "memory";
+          }
+
+          @Override
+          public boolean canDropClients() {
+            return true;
+          }
+
+          @Override
+          public void dropClients() {
+            drops.incrementAndGet();
+          }
+        };
+    Transport broker =
+        new Transport() {
+          @Override
+          public Link join(List<Subscription> subscriptions, UnaryOperator<Port> client) {
+            memory.join(subscriptions, client);
+            return dropping;
+          }
+
+          @Override
+          public String address() {
+            return "memory";
+          }
+        };
+    RunResult result =
+        Trial.of(
+                Fixtures.quick(
+                    "fault.1.kind=disconnect", "fault.1.at=" + at, "fault.1.duration=" + duration))
+            .over(broker)
+            .toEnd();
+    assertThat(drops).hasValue(1);
+    assertThat(result.events())
+        .contains(new Event(at.equals("600s") ? 600 : 610, "fault begins: disconnect"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"603s,7s,1", "603s,8s,0", "600s,1s,0"})
+  void anyOtherFaultThatCoversNoEpochIsReported(String at, String duration, int warnings) {
+    var notes = new Fixtures.Notes();
+    Trial.of(
+            Fixtures.quick(
+                "fault.1.kind=outage", "fault.1.at=" + at, "fault.1.duration=" + duration))
+        .telling(notes)
+        .toEnd();
+    assertThat(notes.lines)
+        .hasSize(warnings)
+        .allMatch(
+            line ->
+                line.startsWith("warning: at 610 s, a fault began and ended between two epochs"));
   }
 
   /** What all ranges share goes into the clock. */

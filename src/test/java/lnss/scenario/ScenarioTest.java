@@ -90,14 +90,6 @@ class ScenarioTest {
     }
   }
 
-  @ParameterizedTest
-  @MethodSource("shipped")
-  void aResolvedScenarioReadsBackAsItself(Path file) {
-    String resolved = Fixtures.scenario(file).toml();
-    assertThat(Fixtures.scenario(Fixtures.write(folder.resolve("again.toml"), resolved)).toml())
-        .isEqualTo(resolved);
-  }
-
   @Test
   void theCommentedDefaultIsTheDefault() {
     assertThat(Fixtures.scenario(Path.of("firmware-config/default.toml")).toml())

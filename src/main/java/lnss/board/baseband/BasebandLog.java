@@ -128,7 +128,8 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
           switch (outcome) {
             case PARTLY -> "subframe 3 or 4 could not be decoded";
             case FOREIGN -> "a frame has another time, or an unknown layout";
-            default -> "a frame could not be decoded";
+            case FAILED -> "a frame could not be decoded";
+            case WHOLE -> "a frame was decoded";
           });
     }
   }

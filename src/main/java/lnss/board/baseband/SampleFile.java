@@ -83,10 +83,8 @@ public final class SampleFile {
             milliseconds(samples + read / size, sampling) - milliseconds(samples, sampling));
         samples += read / size;
         if (read % size != 0) {
-          progress.note(
-              "warning: "
-                  + this
-                  + " ends within a sample. It may be cut short, or have another format");
+          progress.warn(
+              this + " ends within a sample. It may be cut short, or have another format");
         }
       }
     } catch (IOException e) {

@@ -113,8 +113,8 @@ public final class TrackRun {
       double seconds = file.play(sampling, receiver::accept, progress) / sampling.rate();
       receiver.finish();
       if (stated != null && runs > 1 && receiver.knowsTheTime()) {
-        progress.note(
-            "warning: the signals put the first sample at "
+        progress.warn(
+            "the signals put the first sample at "
                 + TimeScales.toUtc(start)
                 + ", and not at "
                 + stated);
@@ -170,7 +170,7 @@ public final class TrackRun {
       boolean dated = (stated != null && runs == 1) || requireNonNull(baseband).knowsTheTime();
       table.add(dated ? TimeScales.toUtc(start + elapsed) : null, elapsed, fix);
       if (fix.solution.status == Solution.Status.ALGORITHM_FAILED) {
-        progress.note("warning: " + fix.solution.note.replaceAll("\\p{Cntrl}", " "));
+        progress.warn(fix.solution.note.replaceAll("\\p{Cntrl}", " "));
       }
     }
   }

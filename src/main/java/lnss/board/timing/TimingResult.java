@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The figures of timing.json. docs/timing.md defines them. */
 public record TimingResult(
     int format,
+    @Json.MayLack @Nullable String build,
     boolean partial,
     @Json.MayLack @Nullable String stoppedBy,
     String label,

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lnss.firmware.receiver.Stage;
+import lnss.io.Build;
 import lnss.io.Durations;
 import lnss.io.Json;
 import lnss.io.Numbers;
@@ -67,6 +68,7 @@ public final class TimingStudy {
     var result =
         new TimingResult(
             Findings.FORMAT,
+            Build.NAME,
             steps < plan.steps,
             steps < plan.steps ? Findings.INTERRUPTED : null,
             plan.label,

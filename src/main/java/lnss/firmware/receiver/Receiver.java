@@ -67,7 +67,7 @@ public final class Receiver implements Port {
             case EPHEMERIS -> store.add(in);
             case OBSERVATION -> observe();
             case CORRECTION -> correct();
-            default -> Drop.UNKNOWN;
+            case UPLOAD, FIX, POSE, TICK -> Drop.UNKNOWN;
           };
     }
     if (drop != null) {

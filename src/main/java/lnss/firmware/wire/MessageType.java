@@ -19,10 +19,16 @@ public enum MessageType {
 
   /** Whether a message holds until the next one, so that an empty one withdraws it. */
   public boolean isLasting() {
-    return this == ANNOUNCEMENT || this == EPHEMERIS;
+    return switch (this) {
+      case ANNOUNCEMENT, EPHEMERIS -> true;
+      case UPLOAD, OBSERVATION, FIX, CORRECTION, POSE, TICK -> false;
+    };
   }
 
   public boolean isBinary() {
-    return this != POSE && this != TICK;
+    return switch (this) {
+      case ANNOUNCEMENT, UPLOAD, EPHEMERIS, OBSERVATION, FIX, CORRECTION -> true;
+      case POSE, TICK -> false;
+    };
   }
 }

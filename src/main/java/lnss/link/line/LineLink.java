@@ -65,21 +65,32 @@ public final class LineLink implements Link {
         connection = fresh;
         while (!closed) {
           byte[] message = fresh.read();
-          int code = message[0] & 15;
-          // What has no type of ours is still for the receiver to count.
-          MessageType type =
-              code >= 1 && code <= MessageType.CORRECTION.ordinal() + 1
-                  ? MessageType.ALL.get(code - 1)
-                  : MessageType.OBSERVATION;
-          in.accept(type, message.length > 1 ? message[1] & 255 : 0, message, message.length);
+          in.accept(
+              typeOf(message), message.length > 1 ? message[1] & 255 : 0, message, message.length);
         }
-      } catch (IOException e) {
-        failure = Breakdown.reason(e);
+      } catch (IOException | RuntimeException | VirtualMachineError | LinkageError e) {
+        failure = reason(e);
+      } finally {
+        connection = null;
       }
-      connection = null;
       unsent.clear();
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(RETRY_MILLIS));
     }
+  }
+
+  /** What has no type of ours passes for an observation, so that the receiver counts it. */
+  private static MessageType typeOf(byte[] message) {
+    int index = (message[0] & 15) - 1;
+    return index >= 0 && index < MessageType.ALL.size() && MessageType.ALL.get(index).isBinary()
+        ? MessageType.ALL.get(index)
+        : MessageType.OBSERVATION;
+  }
+
+  /** A driver or a client that throws costs the connection, as a broken cable does. */
+  private static String reason(Throwable thrown) {
+    return thrown instanceof IOException
+        ? Breakdown.reason(thrown)
+        : String.valueOf(Breakdown.explained(thrown).getMessage());
   }
 
   private Connection next() throws IOException {
@@ -95,8 +106,8 @@ public final class LineLink implements Link {
         if (current != null) {
           current.write(message);
         }
-      } catch (IOException e) {
-        failure = Breakdown.reason(e);
+      } catch (IOException | RuntimeException e) {
+        failure = reason(e);
         drop();
       } catch (InterruptedException closing) {
         return;
@@ -124,8 +135,8 @@ public final class LineLink implements Link {
                 try {
                   standby.set(opener.open());
                   drop();
-                } catch (IOException e) {
-                  failure = Breakdown.reason(e);
+                } catch (IOException | RuntimeException e) {
+                  failure = reason(e);
                 }
               })
           .start();
@@ -144,7 +155,7 @@ public final class LineLink implements Link {
       if (current != null) {
         current.close();
       }
-    } catch (IOException alreadyGone) {
+    } catch (IOException | RuntimeException alreadyGone) {
       // The reader finds that out too.
     }
   }

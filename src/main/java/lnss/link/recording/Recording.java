@@ -65,6 +65,10 @@ public final class Recording implements AutoCloseable {
     }
   }
 
+  public Path path() {
+    return path;
+  }
+
   public String scenario() {
     return scenario;
   }

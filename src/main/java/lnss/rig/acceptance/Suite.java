@@ -11,12 +11,13 @@ import java.util.function.Supplier;
 import lnss.io.OutputFolder;
 import lnss.io.Progress;
 import lnss.link.Transport;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
+import lnss.rig.LinkSource;
+import lnss.rig.Outputs;
 import lnss.rig.delivery.Silence;
 import lnss.rig.judge.CheckResult;
 import lnss.rig.score.RunResult;
 import lnss.rig.score.RunSummary;
+import lnss.rig.truth.TruthModel;
 import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
 import lnss.scenario.Check;
@@ -84,7 +85,10 @@ public final class Suite {
 
   private Run runOne(
       String name, Scenario given, Function<String, @Nullable OutputFolder> folders) {
-    Scenario scenario = (deviceSeen ? given.withDeviceSeen() : given).requiring(required);
+    Set<Check> demanded = EnumSet.noneOf(Check.class);
+    demanded.addAll(required);
+    demanded.addAll(given.checks().required());
+    Scenario scenario = given.requiring(demanded);
     TruthModel world = TruthModel.of(scenario, progress);
     OutputFolder folder = folders.apply(name);
     var plots = new RunPlots(scenario, world.scenery());
@@ -93,23 +97,18 @@ public final class Suite {
     }
     progress.say(name);
     RunResult result =
-        Rig.run(
-            world,
-            new Rig.Setup(
-                transport.get(),
-                externalSatellites,
-                folder,
-                null,
-                null,
-                plots,
-                new ArrayDeque<>(),
-                progress));
-    if (!scenario.checks().required().contains(Check.PROTECTION)) {
+        LinkSource.start(
+                world,
+                new LinkSource.Setup(
+                    transport.get(), externalSatellites, new ArrayDeque<>(), deviceSeen),
+                new Outputs(folder, plots, progress))
+            .run();
+    if (!demanded.contains(Check.PROTECTION)) {
       result = result.with(result.summary().excusingProtection());
     }
     if (folder != null) {
-      RunReport.finish(name, result, RunReport.page(name, scenario, result, plots), folder);
+      RunReport.finish(name, result, RunReport.page(name, result, plots), folder);
     }
-    return new Run(name, result.summary(), scenario.checks().required(), result.failure());
+    return new Run(name, result.summary(), demanded, result.failure());
   }
 }

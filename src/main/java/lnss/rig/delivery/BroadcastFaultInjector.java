@@ -1,9 +1,7 @@
 package lnss.rig.delivery;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -12,30 +10,33 @@ import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
 import lnss.firmware.wire.Packet;
 import lnss.io.Spelling;
+import lnss.rig.score.Scoreboard;
 import lnss.world.Fault;
 import lnss.world.Faults;
 import lnss.world.Noise;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies message faults to ephemerides and announcements. A device cannot go on without these, so
  * a lost one comes again once the device has had time to show that it waits.
  */
-public final class BroadcastFaultInjector {
+final class BroadcastFaultInjector {
   /** An ephemeris that is kept back, and when it is due in the run; lost ones are due at once. */
   private record Withheld(int prn, byte[] bytes, long due) {}
 
   private final Faults faults;
   private final Noise noise;
   private final Outbox outbox;
-  private final List<DeviceUnderTest> devices;
-  private final Map<Integer, byte[]> previous = new HashMap<>();
+  private final List<Peer> devices;
+  private final Scoreboard scores;
   private final List<Withheld> lost = new ArrayList<>();
   private final List<Withheld> delayed = new ArrayList<>();
   private final Packet scratch = new Packet();
   private boolean announcementsLate;
 
-  public BroadcastFaultInjector(
-      Faults faults, long seed, Outbox outbox, List<DeviceUnderTest> devices) {
+  BroadcastFaultInjector(
+      Faults faults, long seed, Outbox outbox, List<Peer> devices, Scoreboard scores) {
+    this.scores = scores;
     this.faults = faults;
     this.outbox = outbox;
     this.devices = devices;
@@ -48,7 +49,7 @@ public final class BroadcastFaultInjector {
   }
 
   private void provoke(String what) {
-    devices.forEach(device -> device.scorer.judge.provoked(what));
+    devices.forEach(device -> scores.judge(device.id).provoked(what));
   }
 
   /** Opens the run, unless the announcement is to be lost or overtaken. */
@@ -82,7 +83,7 @@ public final class BroadcastFaultInjector {
     for (int i = 0;
         i < devices.size() && !faults.isQuiet() && faults.everStrike(MessageType.ANNOUNCEMENT);
         i++) {
-      DeviceUnderTest device = devices.get(i);
+      Peer device = devices.get(i);
       byte[] whole = device.announcement.write(scratch).copy();
       Consumer<byte[]> send = bytes -> outbox.publish(MessageType.ANNOUNCEMENT, device.id, bytes);
       // The whole one goes last, since a broker retains the last.
@@ -133,12 +134,13 @@ public final class BroadcastFaultInjector {
     return !decoys.isEmpty();
   }
 
-  void broadcast(Ephemeris ephemeris, long now) {
+  /** A satellite's first ephemeris, which has none before it, is never struck. */
+  void broadcast(Ephemeris ephemeris, @Nullable Ephemeris before, long now) {
     MessageType type = MessageType.EPHEMERIS;
     int prn = ephemeris.prn;
     Consumer<byte[]> send = message -> outbox.publish(type, prn, message);
     byte[] whole = ephemeris.write(scratch).copy();
-    byte[] before = previous.put(prn, whole);
+
     if (before == null) {
       send.accept(whole);
       return;
@@ -165,7 +167,7 @@ public final class BroadcastFaultInjector {
       }
       if (strikes(
           Fault.Kind.MESSAGE_REORDERING, type, "an old ephemeris that comes after a newer one")) {
-        send.accept(before);
+        send.accept(before.write(scratch).copy());
       }
     }
   }

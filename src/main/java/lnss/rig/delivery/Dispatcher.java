@@ -10,47 +10,43 @@ import lnss.firmware.wire.Packet;
 import lnss.firmware.wire.Port;
 import lnss.link.Subscription;
 import lnss.rig.event.EventLog;
-import lnss.world.signal.Spacecraft;
+import lnss.rig.score.Scoreboard;
 import lnss.world.user.LivePose;
 
 /** Takes each message that comes back to the part of the rig that waits for it. */
-public final class Dispatcher {
+final class Dispatcher {
   final FixIntake fixes;
 
-  private final int run;
+  private final Parties parties;
   private final Inbox inbox;
-  private final List<Spacecraft> fleet;
-  private final List<DeviceUnderTest> devices;
+  private final Scoreboard scores;
   private final EventLog log;
   private final Port recorder;
   private final Packet in = new Packet();
 
   private boolean badPoseTold;
 
-  public Dispatcher(
-      int run,
-      Inbox inbox,
-      List<Spacecraft> fleet,
-      List<DeviceUnderTest> devices,
-      Outbox outbox,
-      EventLog log,
-      Port recorder) {
-    fixes = new FixIntake(run, devices, outbox);
-    this.run = run;
+  Dispatcher(
+      Parties parties, Inbox inbox, Scoreboard scores, Outbox outbox, EventLog log, Port recorder) {
+    fixes = new FixIntake(parties, scores, outbox);
+    this.parties = parties;
     this.inbox = inbox;
-    this.fleet = fleet;
-    this.devices = devices;
+    this.scores = scores;
     this.log = log;
     this.recorder = recorder;
   }
 
   /** Corrections pass between receivers, and concern the rig only if it records. */
-  public static List<Subscription> subscriptions(boolean recording) {
+  static List<Subscription> subscriptions(boolean recording) {
     return Stream.of(
             MessageType.FIX, MessageType.EPHEMERIS, MessageType.POSE, MessageType.CORRECTION)
         .filter(type -> type != MessageType.CORRECTION || recording)
         .map(Subscription::all)
         .toList();
+  }
+
+  long clock() {
+    return inbox.clock();
   }
 
   /** Takes in what has come, waiting up to that long for the first message. */
@@ -71,13 +67,14 @@ public final class Dispatcher {
       case POSE -> takePose(message, now);
       case FIX -> fixes.take(message);
       case EPHEMERIS -> isOurs(message) && takeEphemeris(now);
-      default -> isOurs(message);
+      case CORRECTION -> isOurs(message);
+      case ANNOUNCEMENT, UPLOAD, OBSERVATION, TICK -> false;
     };
   }
 
   private boolean isOurs(Inbox.Message message) {
     return in.open(message.type(), message.bytes(), message.bytes().length) == null
-        && in.run() == run;
+        && in.run() == parties.run();
   }
 
   private boolean takeEphemeris(long now) {
@@ -85,14 +82,15 @@ public final class Dispatcher {
     boolean fresh = ephemeris.read(in) && hear(ephemeris, now);
     if (fresh) {
       // It is on its way to every device too.
-      devices.forEach(device -> device.roundTrip.sent(Ephemeris.BYTES));
+      parties.devices().forEach(device -> device.roundTrip.sent(Ephemeris.BYTES, clock()));
     }
     return fresh;
   }
 
   /** False unless it is the answer to an upload, heard for the first time. */
   boolean hear(Ephemeris ephemeris, long now) {
-    if (fleet.stream().noneMatch(craft -> craft.prn() == ephemeris.prn && craft.hear(ephemeris))) {
+    if (parties.fleet().stream()
+        .noneMatch(craft -> craft.prn() == ephemeris.prn && craft.hear(ephemeris))) {
       return false;
     }
     if (ephemeris.health == Ephemeris.UNFIT) {
@@ -100,14 +98,13 @@ public final class Dispatcher {
           now,
           "satellite " + ephemeris.prn + " cannot fit its orbit into a broadcast, and says so");
     }
-    log.listener().ephemeris(ephemeris);
-    devices.forEach(device -> device.scorer.judge.heard(ephemeris));
+    scores.heard(ephemeris);
     return true;
   }
 
   private boolean takePose(Inbox.Message message, long now) {
-    if (message.id() >= devices.size()
-        || !(devices.get(message.id()).motion instanceof LivePose pose)) {
+    LivePose pose = parties.vehicles().get(message.id());
+    if (pose == null) {
       return false;
     }
     boolean sound = pose.take(new String(message.bytes(), UTF_8), now / 1e9);

@@ -10,6 +10,7 @@ import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
 import lnss.rig.score.Rejection;
+import lnss.rig.score.Scoreboard;
 
 /** Takes in what comes back as a fix, or says what is wrong with it. */
 final class FixIntake {
@@ -20,15 +21,17 @@ final class FixIntake {
   boolean ephemerisMissed;
 
   private final int run;
-  private final List<DeviceUnderTest> devices;
+  private final List<Peer> devices;
+  private final Scoreboard scores;
   private final Outbox outbox;
   private final Packet in = new Packet();
   private final Fix fix = new Fix();
   private Inbox.Message message = new Inbox.Message(MessageType.FIX, 0, new byte[0], 0);
 
-  FixIntake(int run, List<DeviceUnderTest> devices, Outbox outbox) {
-    this.run = run;
-    this.devices = devices;
+  FixIntake(Parties parties, Scoreboard scores, Outbox outbox) {
+    run = parties.run();
+    devices = parties.devices();
+    this.scores = scores;
     this.outbox = outbox;
   }
 
@@ -37,7 +40,7 @@ final class FixIntake {
     message = next;
     byte[] bytes = next.bytes();
     // An answer under an ID that nobody has is most likely the user's device, set up wrongly.
-    DeviceUnderTest device = devices.get(next.id() < devices.size() ? next.id() : 0);
+    Peer device = devices.get(next.id() < devices.size() ? next.id() : 0);
     Drop flaw = in.open(MessageType.FIX, bytes, bytes.length);
     if (flaw != null) {
       return rejectFrame(device, flaw, bytes);
@@ -59,7 +62,7 @@ final class FixIntake {
     return fix.run == run ? takeOwn(device) : takeForeign(device);
   }
 
-  private boolean rejectFrame(DeviceUnderTest device, Drop flaw, byte[] bytes) {
+  private boolean rejectFrame(Peer device, Drop flaw, byte[] bytes) {
     if (flaw == Drop.UNKNOWN) {
       return reject(
           device,
@@ -90,7 +93,7 @@ final class FixIntake {
             Crc24q.of(bytes, bytes.length - 3)));
   }
 
-  private boolean rejectBody(DeviceUnderTest device, byte[] bytes) {
+  private boolean rejectBody(Peer device, byte[] bytes) {
     int status = bytes.length < Fix.SHORTEST ? 0 : bytes[STATUS_AT] & 255;
     int integrity = bytes.length < Fix.SHORTEST ? 0 : bytes[STATUS_AT + 1] & 255;
     if (status >= Solution.Status.values().length
@@ -110,7 +113,7 @@ final class FixIntake {
             + " and its sky view and note");
   }
 
-  private boolean takeForeign(DeviceUnderTest device) {
+  private boolean takeForeign(Peer device) {
     if (device.owes() && fix.epoch == device.sent) {
       return reject(
           device,
@@ -124,7 +127,7 @@ final class FixIntake {
     return false;
   }
 
-  private boolean takeOwn(DeviceUnderTest device) {
+  private boolean takeOwn(Peer device) {
     if (!device.audit.wasSent(fix.epoch)) {
       return rejectEpoch(device);
     }
@@ -133,7 +136,7 @@ final class FixIntake {
       // first.
       return rejectEpoch(device);
     }
-    device.scorer.judge.answered(fix);
+    scores.judge(device.id).answered(fix);
     device.roundTrip.heard(message.arrival());
     if (fix.epoch <= device.answered || !device.audit.wasSentWhole(fix.epoch)) {
       return false;
@@ -150,15 +153,15 @@ final class FixIntake {
     for (int i = 0; i < fix.tracked; i++) {
       ephemerisMissed |= fix.use[i] == Fix.Use.NO_EPHEMERIS;
     }
-    return device.scorer.answer(fix, message.arrival());
+    return scores.of(device.id).answer(fix, message.arrival());
   }
 
-  private boolean rejectEpoch(DeviceUnderTest device) {
+  private boolean rejectEpoch(Peer device) {
     return reject(
         device, Rejection.EPOCH, "for epoch " + fix.epoch + ", where " + device.sent + " was due");
   }
 
-  private boolean reject(DeviceUnderTest device, Rejection kind, String why) {
+  private boolean reject(Peer device, Rejection kind, String why) {
     // One that is plainly meant for this run uses up its request, as a sound one would.
     byte[] bytes = message.bytes();
     boolean meant =
@@ -171,7 +174,7 @@ final class FixIntake {
     boolean noise = device.onLine && (kind == Rejection.CRC || kind == Rejection.LENGTH);
     boolean excused = device.answered >= 0 && (noise || !meant);
     device.audit.rejected(why, message.arrival(), excused ? 0 : noise ? 1 : 2);
-    device.scorer.reject(Math.max(0, device.sent), kind, why, !noise);
+    scores.of(device.id).reject(Math.max(0, device.sent), kind, why, !noise);
     return false;
   }
 }

@@ -9,8 +9,13 @@ import lnss.firmware.wire.Packet;
 import lnss.firmware.wire.Port;
 import org.jspecify.annotations.Nullable;
 
-/** Hands messages from the link's thread to the loop's. It is bounded: a flood is dropped. */
-public final class Inbox implements Port {
+/**
+ * Hands messages from the link's thread to the loop's. It is bounded: a flood is dropped.
+ *
+ * <p>All waiting in this package is done here and timed by its clock, so that a test can put
+ * simulated time in their place.
+ */
+class Inbox implements Port {
   static final int CAPACITY = 1024;
 
   record Message(MessageType type, int id, byte[] bytes, long arrival) {}
@@ -24,11 +29,13 @@ public final class Inbox implements Port {
 
       messages.offer(
           new Message(
-              type,
-              id,
-              Arrays.copyOf(bytes, Math.min(length, Packet.MAX_BYTES + 1)),
-              System.nanoTime()));
+              type, id, Arrays.copyOf(bytes, Math.min(length, Packet.MAX_BYTES + 1)), clock()));
     }
+  }
+
+  /** In nanoseconds, as {@link System#nanoTime}. */
+  long clock() {
+    return System.nanoTime();
   }
 
   @Nullable Message take(long waitNanos) {

@@ -15,7 +15,7 @@ import lnss.world.Noise;
  * Applies message faults to one receiver's observations and fixes. The rig does this itself, from a
  * seeded stream, so that it knows which answers to wait for and the run stays repeatable.
  */
-public final class MessageFaultInjector {
+final class MessageFaultInjector {
   /** Past this, held messages are lost: their epochs would have been given up anyway. */
   private static final int MAX_HELD = 1024;
 
@@ -104,7 +104,7 @@ public final class MessageFaultInjector {
     return faults.happens(kind, MessageType.OBSERVATION, noise);
   }
 
-  public long nextDue() {
+  long nextDue() {
     return held.isEmpty() ? Long.MAX_VALUE : held.element().due;
   }
 

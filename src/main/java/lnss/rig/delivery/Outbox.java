@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Ephemeris;
@@ -15,22 +16,28 @@ import lnss.firmware.wire.Port;
 import lnss.firmware.wire.Upload;
 import lnss.io.Json;
 import lnss.io.TimeScales;
+import lnss.rig.score.Scoreboard;
 import lnss.world.signal.Spacecraft;
-import lnss.world.user.LivePose;
 
 /** The messages that the rig sends, and those of them that it may have to send again. */
-public final class Outbox {
+final class Outbox {
+  private final Parties parties;
+  private final Scoreboard scores;
   private final int run;
-  private final List<DeviceUnderTest> devices;
+  private final List<Peer> devices;
   private final Port link;
   private final Port recorder;
+  private final LongSupplier clock;
   private final Map<Integer, byte[]> uploads = new LinkedHashMap<>();
   private final Packet out = new Packet();
 
   /** The recorder gets each message once, however often it is sent. */
-  public Outbox(int run, List<DeviceUnderTest> devices, Port link, Port recorder) {
-    this.run = run;
-    this.devices = devices;
+  Outbox(Parties parties, Scoreboard scores, Port link, Port recorder, LongSupplier clock) {
+    this.clock = clock;
+    this.parties = parties;
+    this.scores = scores;
+    run = parties.run();
+    devices = parties.devices();
     this.link = link;
     this.recorder = recorder;
   }
@@ -42,10 +49,10 @@ public final class Outbox {
 
   /** To whichever devices take such messages. */
   void publish(MessageType type, int id, byte[] bytes) {
-    for (DeviceUnderTest device : devices) {
+    for (Peer device : devices) {
       if (type == MessageType.EPHEMERIS || id == device.id) {
-        device.scorer.judge.sent(type, bytes, bytes.length);
-        device.roundTrip.sent(bytes.length);
+        scores.judge(device.id).sent(type, bytes, bytes.length);
+        device.roundTrip.sent(bytes.length, clock.getAsLong());
       }
     }
     publish(type, id, bytes, bytes.length);
@@ -53,11 +60,11 @@ public final class Outbox {
 
   /** One that is lost is recorded all the same, since it will be sent again. */
   void announce(UnaryOperator<byte[]> change, boolean lost) {
-    for (DeviceUnderTest device : devices) {
+    for (Peer device : devices) {
       byte[] bytes = change.apply(device.announcement.write(out).copy());
       recorder.accept(MessageType.ANNOUNCEMENT, device.id, bytes, bytes.length);
       if (!lost) {
-        device.roundTrip.sent(bytes.length);
+        device.roundTrip.sent(bytes.length, clock.getAsLong());
         link.accept(MessageType.ANNOUNCEMENT, device.id, bytes, bytes.length);
       }
     }
@@ -71,7 +78,7 @@ public final class Outbox {
     return upload;
   }
 
-  public void tick(DeviceUnderTest device, long now) {
+  void tick(Peer device, long now) {
     byte[] json =
         new Json()
             .put("run", Integer.toUnsignedLong(run))
@@ -89,7 +96,7 @@ public final class Outbox {
    *     lockstep
    */
   void observe(
-      DeviceUnderTest device,
+      Peer device,
       Observation observation,
       boolean lockstep,
       boolean flagged,
@@ -102,7 +109,7 @@ public final class Outbox {
     if (expectsAnswer) {
       observation.lockstep = lockstep;
       observation.write(device.latest);
-      device.silentSince = device.owes() ? device.silentSince : System.nanoTime();
+      device.silentSince = device.owes() ? device.silentSince : clock.getAsLong();
       device.sent = observation.epoch;
       device.awaited = lockstep;
       device.losesAnswer = treatment.losesAnswer();
@@ -117,7 +124,7 @@ public final class Outbox {
     treatment.decoys().forEach(decoy -> publish(MessageType.OBSERVATION, device.id, decoy));
     byte[] bytes = packet.copy();
     if (treatment.extended()) {
-      device.scorer.judge.provoked("an observation with added bytes");
+      scores.judge(device.id).provoked("an observation with added bytes");
       bytes = Forgery.extended(bytes);
     }
     for (int copy = 0; copy < treatment.copies(); copy++) {
@@ -129,10 +136,10 @@ public final class Outbox {
   }
 
   /** After a fault has taken the answer. Outside lockstep it stays lost. */
-  void askAgain(DeviceUnderTest device) {
+  void askAgain(Peer device) {
     if (device.awaited) {
-      device.scorer.untime();
-      device.scorer.judge.provoked("a lost fix, for which the observation is repeated");
+      scores.of(device.id).untime();
+      scores.judge(device.id).provoked("a lost fix, for which the observation is repeated");
       device.audit.asked(device.sent, 1, true);
       publish(MessageType.OBSERVATION, device.id, device.latest.copy());
     }
@@ -145,14 +152,14 @@ public final class Outbox {
   }
 
   /** The bytes that reach a device when all of that is sent again. */
-  long lastingBytes(DeviceUnderTest device) {
+  long lastingBytes(Peer device) {
     return device.announcement.write(out).length() + (long) Ephemeris.BYTES * uploads.size();
   }
 
   void repeatEpoch(long now) {
-    for (DeviceUnderTest device : devices) {
-      device.scorer.untime();
-      if (device.motion instanceof LivePose) {
+    for (Peer device : devices) {
+      scores.of(device.id).untime();
+      if (parties.vehicles().containsKey(device.id)) {
         tick(device, now);
       }
       if (device.sent >= 0 && (device.owes() || device.announcement.isBase())) {
@@ -163,8 +170,10 @@ public final class Outbox {
   }
 
   /** Leaves nothing of the run behind. */
-  public void withdraw(List<Spacecraft> fleet) {
+  void withdraw() {
     devices.forEach(device -> link.accept(MessageType.ANNOUNCEMENT, device.id, new byte[0], 0));
-    fleet.forEach(craft -> link.accept(MessageType.EPHEMERIS, craft.prn(), new byte[0], 0));
+    parties
+        .fleet()
+        .forEach(craft -> link.accept(MessageType.EPHEMERIS, craft.prn(), new byte[0], 0));
   }
 }

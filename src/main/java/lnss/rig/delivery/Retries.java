@@ -12,12 +12,12 @@ import lnss.io.Numbers;
 import lnss.link.Link;
 import lnss.link.line.Cobs;
 import lnss.rig.event.EventLog;
-import lnss.scenario.Scenario;
+import lnss.rig.score.Scoreboard;
 import lnss.world.signal.Spacecraft;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for what is overdue, sends again meanwhile, and says who is to blame when it gives up. */
-public final class Retries {
+final class Retries {
   private static final long FIRST = 250_000_000;
   private static final long SLOWEST = 1_000_000_000;
 
@@ -27,29 +27,32 @@ public final class Retries {
   /** A TCP connection that has been silent for this long is made anew. */
   private static final long REVIVE = 8_000_000_000L;
 
-  private final Scenario.Loop loop;
+  private final Patience limits;
   private final Link link;
   private final @Nullable DeviceBridge bridge;
   private final Outbox outbox;
   private final Dispatcher dispatcher;
-  private final List<DeviceUnderTest> devices;
+  private final List<Peer> devices;
+  private final Scoreboard scores;
   private final EventLog log;
   private final BooleanSupplier cancelled;
   private long now;
-  private long lastRetry = System.nanoTime();
-  private long lastRevival = lastRetry;
+  private long lastRetry;
+  private long lastRevival;
 
   /** The bridge is there if the user's receiver is on a line. */
-  public Retries(
-      Scenario.Loop loop,
+  Retries(
+      Patience limits,
       Link link,
       @Nullable DeviceBridge bridge,
       Outbox outbox,
       Dispatcher dispatcher,
-      List<DeviceUnderTest> devices,
+      List<Peer> devices,
+      Scoreboard scores,
       EventLog log,
       BooleanSupplier cancelled) {
-    this.loop = loop;
+    this.limits = limits;
+    this.scores = scores;
     this.link = link;
     this.bridge = bridge;
     this.outbox = outbox;
@@ -57,10 +60,13 @@ public final class Retries {
     this.devices = devices;
     this.log = log;
     this.cancelled = cancelled;
+    lastRetry = dispatcher.clock();
+    lastRevival = lastRetry;
+    devices.forEach(device -> device.roundTrip.heard(lastRetry));
     if (bridge != null) {
       devices.get(0).onLine = true;
       devices.get(0).roundTrip.assume(bridge.nanosPerByte());
-      devices.get(0).scorer.judge.expectNoise();
+      scores.judge(0).expectNoise();
     }
   }
 
@@ -69,9 +75,9 @@ public final class Retries {
   }
 
   /** Takes in what has come, waiting up to that long for the first message. */
-  public void collect(long waitNanos) {
+  void collect(long waitNanos) {
     dispatcher.collect(now, waitNanos);
-    for (DeviceUnderTest device : devices) {
+    for (Peer device : devices) {
       if (device.audit.hearsTwo()) {
         throw new Breakdown(
             device
@@ -88,12 +94,12 @@ public final class Retries {
   }
 
   /** For a satellite or a vehicle simulator outside this process. */
-  public void await(BooleanSupplier done, String whom, boolean firstTime) {
+  void await(BooleanSupplier done, String whom, boolean firstTime) {
     await(done, null, whom, firstTime, () -> {}, "Check that it runs with this broker and prefix");
   }
 
   /** For a satellite in this process, which only the broker can keep silent. */
-  public void awaitOwn(BooleanSupplier done, String whom) {
+  void awaitOwn(BooleanSupplier done, String whom) {
     await(
         done,
         null,
@@ -104,24 +110,24 @@ public final class Retries {
   }
 
   /** The action comes before each retry. */
-  void awaitAnswer(DeviceUnderTest device, Runnable beforeRetry) {
+  void awaitAnswer(Peer device, Runnable beforeRetry) {
     await(() -> !device.owes(), device, device, device.answered < 0, beforeRetry, "");
   }
 
   private void await(
       BooleanSupplier done,
-      @Nullable DeviceUnderTest device,
+      @Nullable Peer device,
       Object whom,
       boolean firstTime,
       Runnable beforeRetry,
       String advice) {
     collect(0);
-    long began = System.nanoTime();
-    long patience = firstTime ? loop.startTimeout() : loop.deviceTimeout();
+    long began = dispatcher.clock();
+    long patience = firstTime ? limits.startTimeout() : limits.deviceTimeout();
     long tried = began;
     boolean told = false;
     for (int retries = 0; !done.getAsBoolean(); ) {
-      long clock = System.nanoTime();
+      long clock = dispatcher.clock();
       if (cancelled.getAsBoolean()) {
         throw new CancellationException();
       }
@@ -169,7 +175,7 @@ public final class Retries {
     }
   }
 
-  private static long interval(@Nullable DeviceUnderTest device, int retries, long patience) {
+  private static long interval(@Nullable Peer device, int retries, long patience) {
     long backOff = Math.min(SLOWEST, FIRST * (retries + 1));
     if (device == null) {
       return backOff;
@@ -184,8 +190,8 @@ public final class Retries {
             : Math.min(device.roundTrip.timeout(), patience / 3));
   }
 
-  private void revive(@Nullable DeviceUnderTest device, long silent) {
-    long clock = System.nanoTime();
+  private void revive(@Nullable Peer device, long silent) {
+    long clock = dispatcher.clock();
     if (bridge != null
         && device != null
         && device.onLine
@@ -202,14 +208,14 @@ public final class Retries {
    * In real time nothing is waited for, but a device that has restarted must still be brought up to
    * date.
    */
-  public void lookAfter(List<Spacecraft> fleet) {
-    long clock = System.nanoTime();
+  void lookAfter(List<Spacecraft> fleet) {
+    long clock = dispatcher.clock();
     long interval = FIRST;
     boolean anySilent = false;
-    for (DeviceUnderTest device : devices) {
+    for (Peer device : devices) {
       long silent = device.owes() ? clock - device.silentSince : 0;
-      if (silent > loop.deviceTimeout()) {
-        throw silence(device, loop.deviceTimeout(), false);
+      if (silent > limits.deviceTimeout()) {
+        throw silence(device, limits.deviceTimeout(), false);
       }
       // Observations go on meanwhile, so the bytes under way say little here.
       long allowed =
@@ -239,9 +245,9 @@ public final class Retries {
   }
 
   private void repeat(boolean lasting, boolean epoch) {
-    lastRetry = System.nanoTime();
-    for (DeviceUnderTest device : devices) {
-      device.scorer.judge.resent();
+    lastRetry = dispatcher.clock();
+    for (Peer device : devices) {
+      scores.judge(device.id).resent();
       device.roundTrip.resent(
           (lasting ? outbox.lastingBytes(device) : 0) + (epoch ? device.latest.length() : 0));
     }
@@ -255,8 +261,8 @@ public final class Retries {
   }
 
   /** After the first epoch of a paced run, which has shown how long its messages are. */
-  public void warnOfSlowLine(long wallStep) {
-    DeviceUnderTest device = devices.get(0);
+  void warnOfSlowLine(long wallStep) {
+    Peer device = devices.get(0);
     if (bridge == null) {
       return;
     }
@@ -281,7 +287,7 @@ public final class Retries {
     }
   }
 
-  private Breakdown silence(DeviceUnderTest device, long patience, boolean firstTime) {
+  private Breakdown silence(Peer device, long patience, boolean firstTime) {
     String silent = device + " gave no answer for " + Durations.format(patience);
     Optional<String> rejection = device.audit.rejection();
     if (rejection.isPresent()) {
@@ -292,9 +298,9 @@ public final class Retries {
               + ". Fix the device; docs/protocol.md has the layout.");
     }
     String suspicion =
-        firstTime && loop.deviceSeen()
+        firstTime && limits.deviceSeen()
             ? "a new run number does not make it forget the last run and its epoch"
-            : device.scorer.judge.suspicion();
+            : scores.judge(device.id).suspicion();
     if (!suspicion.isEmpty()) {
       return silence(
           silent + " at epoch " + device.sent,
@@ -308,11 +314,11 @@ public final class Retries {
   }
 
   private Breakdown silence(String what, String advice, boolean firstTime) {
-    String key = firstTime && !loop.deviceSeen() ? "rig.start_timeout" : "rig.device_timeout";
+    String key = firstTime && !limits.deviceSeen() ? "rig.start_timeout" : "rig.device_timeout";
     if (link.isResponsive()) {
       return new Silence(what + ". " + advice + ", or raise " + key + ".");
     }
-    String patience = Durations.format(firstTime ? loop.startTimeout() : loop.deviceTimeout());
+    String patience = Durations.format(firstTime ? limits.startTimeout() : limits.deviceTimeout());
     return new Breakdown(
         "the broker "
             + link.address()

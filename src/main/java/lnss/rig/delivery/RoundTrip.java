@@ -22,7 +22,7 @@ final class RoundTrip {
   private long lastRetryBytes;
   private int answerBytes = Fix.SHORTEST;
   private long began;
-  private long lastHeard = System.nanoTime();
+  private long lastHeard;
   private boolean retried;
 
   /** From a baud rate, until there is a measurement. */
@@ -34,8 +34,8 @@ final class RoundTrip {
     return nanosPerByte > 0;
   }
 
-  void sent(int length) {
-    began = bytes == 0 ? System.nanoTime() : began;
+  void sent(int length, long clock) {
+    began = bytes == 0 ? clock : began;
     bytes += length;
   }
 

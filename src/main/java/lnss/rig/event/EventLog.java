@@ -3,6 +3,7 @@ package lnss.rig.event;
 import java.util.ArrayList;
 import java.util.List;
 import lnss.io.Json;
+import lnss.io.Notice;
 import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.link.recording.Recorder;
@@ -33,7 +34,9 @@ public final class EventLog {
 
   public void warn(long elapsed, String text) {
     add(elapsed, text);
-    progress.say("warning: at " + Numbers.plain(elapsed / 1e9) + " s, " + text);
+    progress.tell(
+        new Notice(
+            Notice.Kind.EVENT_WARNING, "at " + Numbers.plain(elapsed / 1e9) + " s, " + text));
   }
 
   /** Says what the loop is waiting for, or that it no longer is. */

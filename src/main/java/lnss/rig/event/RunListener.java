@@ -1,12 +1,17 @@
 package lnss.rig.event;
 
 import lnss.firmware.wire.Ephemeris;
+import lnss.firmware.wire.Fix;
+import lnss.world.Truth;
 
 /** Follows a run. It is called on the loop's thread, so it must not block. */
 public interface RunListener {
   RunListener NONE = new RunListener() {};
 
   default void epoch(ScoredEpoch scored) {}
+
+  /** The user's fix with the truth of its epoch. Both are reused, so copy what is to be kept. */
+  default void answered(Fix fix, Truth truth) {}
 
   /** A new broadcast, which the watcher may keep. */
   default void ephemeris(Ephemeris ephemeris) {}
@@ -23,6 +28,12 @@ public interface RunListener {
       public void epoch(ScoredEpoch scored) {
         first.epoch(scored);
         second.epoch(scored);
+      }
+
+      @Override
+      public void answered(Fix fix, Truth truth) {
+        first.answered(fix, truth);
+        second.answered(fix, truth);
       }
 
       @Override

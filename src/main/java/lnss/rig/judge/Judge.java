@@ -6,6 +6,7 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.scenario.Scenario;
+import lnss.world.Fault;
 import lnss.world.Truth;
 
 /** Hears all that passes between the rig and one device. It is called on the loop's thread. */
@@ -17,6 +18,9 @@ public interface Judge {
   }
 
   default void begin(Announcement run) {}
+
+  /** The run's faults are now these, since some have been injected or cleared. */
+  default void faults(List<Fault> timeline) {}
 
   /** The device is on a line, whose noise it may count too. */
   default void expectNoise() {}

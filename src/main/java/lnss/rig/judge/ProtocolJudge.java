@@ -17,6 +17,7 @@ import lnss.scenario.Check;
 import lnss.scenario.Scenario;
 import lnss.scenario.Station;
 import lnss.world.ErrorBudget;
+import lnss.world.Fault;
 import lnss.world.Truth;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,7 @@ final class ProtocolJudge implements Judge {
   private final Map<String, Integer> suspicions = new LinkedHashMap<>();
 
   private final Rule reconnection = card.always(Check.RECONNECTION);
+  private List<Fault> faults;
   private @Nullable Snapshot ranges;
   private @Nullable Snapshot rates;
   private long faultyUntil = -1;
@@ -60,6 +62,7 @@ final class ProtocolJudge implements Judge {
 
   ProtocolJudge(Scenario scenario) {
     this.scenario = scenario;
+    faults = scenario.faults();
     ErrorBudget errors = scenario.errors();
     boolean lasting = errors.enabled() && errors.orbitSigma() + errors.clockSigma() > 0;
     boolean white = errors.enabled() && !lasting;
@@ -76,6 +79,11 @@ final class ProtocolJudge implements Judge {
   public void begin(Announcement run) {
     messages.begin(run.run());
     mapHeightSigma = run.mapHeightSigma();
+  }
+
+  @Override
+  public void faults(List<Fault> timeline) {
+    faults = timeline;
   }
 
   @Override
@@ -271,7 +279,7 @@ final class ProtocolJudge implements Judge {
   private boolean isFaulty(
       TrackedSatellite satellite, Observation observation, Truth truth, long elapsed) {
     Ephemeris ephemeris = satellite.ephemeris();
-    return scenario.faults().stream()
+    return faults.stream()
         .anyMatch(
             fault ->
                 switch (fault.kind()) {
@@ -288,7 +296,24 @@ final class ProtocolJudge implements Judge {
                               > 4
                                   * Math.hypot(
                                       observation.rangeSigma[satellite.row()], ephemeris.accuracy);
-                  default -> false;
+                  case OUTAGE,
+                      UNHEALTHY,
+                      UNFIT,
+                      STALE_EPHEMERIS,
+                      CN0_DROP,
+                      CYCLE_SLIP,
+                      DISCONNECT,
+                      MESSAGE_LOSS,
+                      MESSAGE_DELAY,
+                      MESSAGE_DUPLICATION,
+                      MESSAGE_REORDERING,
+                      BIT_ERRORS,
+                      MESSAGE_TRUNCATION,
+                      MESSAGE_EXTENSION,
+                      OTHER_VERSION,
+                      OTHER_RUN,
+                      EMPTY_MESSAGE ->
+                      false;
                 });
   }
 

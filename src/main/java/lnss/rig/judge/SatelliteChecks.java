@@ -163,7 +163,8 @@ final class SatelliteChecks {
           case UNHEALTHY -> ", whose health is not 0";
           case MASKED ->
               ", which is below the mask at " + Numbers.fixed(satellite.elevationDeg(), 1) + "°";
-          default -> ", whose ephemeris has expired";
+          case NO_EPHEMERIS -> ", whose ephemeris has expired";
+          case USED, LEFT_OUT -> "";
         };
   }
 

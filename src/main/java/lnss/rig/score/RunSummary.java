@@ -7,16 +7,19 @@ import lnss.io.Json;
 import lnss.io.Spelling;
 import lnss.rig.judge.CheckResult;
 import lnss.scenario.Check;
+import lnss.scenario.Limit;
 import lnss.world.signal.SignalInSpace;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The summary.json of a run.
  *
+ * @param build the version and commit of the lnss that made it
  * @param stations the receivers other than the user's, by name
  */
 public record RunSummary(
     int format,
+    String build,
     boolean partial,
     @Nullable String stoppedBy,
     @Json.Inline ReceiverSummary user,
@@ -59,15 +62,26 @@ public record RunSummary(
     if (all.stream().noneMatch(check -> check.check() == Check.PROTECTION)) {
       all.add(new CheckResult(Check.PROTECTION, CheckResult.Outcome.NOT_CHECKED, 0, 0, null));
     }
+    return with(limits.stream().filter(limit -> !limit.lacksProtection()).toList(), all);
+  }
+
+  /** Without a limit that the device gave no means to test. */
+  public RunSummary without(Limit dropped) {
+    return with(
+        limits.stream().filter(limit -> !limit.limit().equals(dropped.key())).toList(), checks);
+  }
+
+  private RunSummary with(List<LimitCheck> itsLimits, List<CheckResult> itsChecks) {
     return new RunSummary(
         format,
+        build,
         partial,
         stoppedBy,
         user,
         minAltitudeKm,
         sise,
-        limits.stream().filter(limit -> !limit.lacksProtection()).toList(),
-        all,
+        itsLimits,
+        itsChecks,
         stations);
   }
 }

@@ -1,5 +1,7 @@
 package lnss.rig.score;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
@@ -53,6 +55,7 @@ public final class Scorer {
   private final ArrayDeque<Slot> free = new ArrayDeque<>();
   private final FixError comparison = new FixError();
   private final float[] cn0 = new float[256];
+  private @Nullable Slot newest;
   private String lastStatus = STATUS.get(0);
 
   public Scorer(
@@ -64,7 +67,7 @@ public final class Scorer {
     this.scenario = scenario;
     this.log = log;
     judge = Judge.of(scenario, station);
-    this.listener = station == 0 ? listener : null;
+    this.listener = station == 0 && !listener.equals(RunListener.NONE) ? listener : null;
     name = scenario.stations().get(station).name();
     table =
         folder == null
@@ -83,7 +86,13 @@ public final class Scorer {
     slot.timed = false;
     slot.paced = false;
     open.add(slot);
+    newest = slot;
     return slot;
+  }
+
+  /** The truth of the epoch that was opened last. It holds until the next one is opened. */
+  public Truth newestTruth() {
+    return requireNonNull(newest, "no epoch has been opened").truth;
   }
 
   /** The time of an epoch that was sent again says nothing about the device. */
@@ -146,6 +155,7 @@ public final class Scorer {
       table.add(elapsed, status, fix, comparison);
     }
     if (listener != null) {
+      listener.answered(fix, slot.truth);
       listener.epoch(
           new ScoredEpoch(
               elapsed / 1e9,
@@ -234,7 +244,7 @@ public final class Scorer {
   }
 
   /** Epochs still open count as missing, unless the run was cut before they had their chance. */
-  void close(boolean hadTheirChance) {
+  public void close(boolean hadTheirChance) {
     try (table) {
       while (hadTheirChance && !open.isEmpty()) {
         giveUp();

@@ -27,6 +27,7 @@ import lnss.io.Resources;
 import lnss.io.Threads;
 import lnss.rig.OperatorCommand;
 import lnss.rig.event.RunListener;
+import lnss.scenario.FaultKeys;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.world.terrain.Scenery;
@@ -153,8 +154,9 @@ public final class Dashboard implements AutoCloseable {
                   request.text("pace"), scenario.step(), what -> new BadInput("The pace " + what)));
       case "inject" ->
           new OperatorCommand.Inject(
-              ScenarioReader.fault(
+              FaultKeys.read(
                   fault.keys().stream().collect(Collectors.toMap(key -> key, fault::text)),
+                  "the dashboard",
                   scenario.space().constellation()));
       default ->
           throw new BadInput(

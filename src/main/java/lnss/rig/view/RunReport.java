@@ -42,14 +42,15 @@ public final class RunReport {
     folder.write("summary.json", Json.of(result.summary()).pretty());
     folder.write(
         "junit.xml", JunitXml.of(List.of(new JunitXml.Suite(name, result.summary(), "")), null));
-    folder.write("scenario.toml", result.toml());
+    folder.write("scenario.toml", result.scenario().toml());
     if (!result.events().isEmpty()) {
       CsvWriter.write(folder.file("events.csv"), Json.rows(result.events()));
     }
     page.write(folder);
   }
 
-  public static Page page(String name, Scenario scenario, RunResult result, RunPlots plots) {
+  public static Page page(String name, RunResult result, RunPlots plots) {
+    Scenario scenario = result.scenario();
     RunSummary summary = result.summary();
     ReceiverSummary user = summary.user();
     var page =
@@ -87,10 +88,11 @@ public final class RunReport {
                             .put("tried", check.epochs())
                             .put("bad", check.badEpochs()))
                 .toList());
-    if (scenario.stations().size() > 1) {
+    if (!summary.stations().isEmpty()) {
       page.table(
           "Receivers",
           scenario.stations().stream()
+              .limit(1L + summary.stations().size())
               .map(station -> Json.of(summary.station(station.name()).headline(station.name())))
               .toList());
     }

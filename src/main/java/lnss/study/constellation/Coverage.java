@@ -107,9 +107,8 @@ public final class Coverage {
             .toList();
     long bare = spots.stream().filter(spot -> !spot.mapped).count();
     if (!environment.terrain().isEmpty() && bare > 0) {
-      progress.note(
-          "warning: "
-              + bare
+      progress.warn(
+          bare
               + " of "
               + spots.size()
               + " sites are on no map, and stand on the sphere. Use --edge or --region to stay on the maps");

@@ -10,7 +10,7 @@ public record LowestAltitude(int prn, double minAltitudeKm) {
   static List<LowestAltitude> of(List<Orbit> orbits, Progress progress) {
     orbits.stream()
         .filter(orbit -> orbit.lowestAltitude() < Orbit.LOW_ALTITUDE)
-        .forEach(orbit -> progress.say("warning: " + orbit.lowWarning()));
+        .forEach(orbit -> progress.warn(orbit.lowWarning()));
     return orbits.stream()
         .map(orbit -> new LowestAltitude(orbit.prn(), orbit.lowestAltitude() / 1000))
         .toList();

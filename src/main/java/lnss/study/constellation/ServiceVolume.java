@@ -111,7 +111,7 @@ public final class ServiceVolume {
       Progress progress) {
     Environment environment = scenario.environment(progress);
     if (!environment.terrain().isEmpty()) {
-      progress.note("warning: a service volume is judged over the sphere, without data.terrain");
+      progress.warn("a service volume is judged over the sphere, without data.terrain");
     }
     var fleet =
         new ConstellationGeometry(

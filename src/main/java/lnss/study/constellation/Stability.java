@@ -188,7 +188,7 @@ public final class Stability {
       charts.get(i).line(name, series.get(i).points(TimeAxis.of(scenario.seconds()).seconds()));
     }
     if (orbit.lowestAltitude() < Orbit.LOW_ALTITUDE) {
-      progress.say("warning: under " + name + ", " + orbit.lowWarning());
+      progress.warn("under " + name + ", " + orbit.lowWarning());
     }
     return new Flight(
         loss,

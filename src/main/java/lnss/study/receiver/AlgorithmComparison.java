@@ -17,11 +17,12 @@ import lnss.report.Chart;
 import lnss.report.Findings;
 import lnss.report.Page;
 import lnss.report.stats.Distribution;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
+import lnss.rig.LinkSource;
+import lnss.rig.Outputs;
 import lnss.rig.event.RunListener;
 import lnss.rig.score.ReceiverSummary;
 import lnss.rig.score.RunResult;
+import lnss.rig.truth.TruthModel;
 import lnss.scenario.Scenario;
 import lnss.scenario.Station;
 
@@ -46,14 +47,14 @@ public final class AlgorithmComparison {
     scenario.stations().stream()
         .filter(other -> other.name().equals(scenario.user().device().base()))
         .forEach(base -> stations.add(base.twin(base.name(), base.device().spec())));
-    return scenario.withStations(stations).unattended();
+    Scenario lineUp = scenario.inLockstep().withStations(stations);
+    lineUp.requireSelfContained();
+    return lineUp;
   }
 
   /** The rows of the first {@code count} stations. */
   static List<ReceiverSummary.Headline> headlines(Scenario scenario, RunResult result, int count) {
-    if (result.failure() != null) {
-      throw result.failure();
-    }
+    result.rethrow();
     return scenario.stations().stream()
         .limit(count)
         .map(station -> result.summary().station(station.name()).headline(station.name()))
@@ -68,7 +69,8 @@ public final class AlgorithmComparison {
     Scenario scenario = lineUp(original, specs);
     TruthModel world = TruthModel.of(scenario, progress);
     OutputFolder folder = output.get();
-    RunResult result = Rig.run(world, Rig.Setup.inMemory(folder, RunListener.NONE, progress));
+    RunResult result =
+        LinkSource.inMemory(world, new Outputs(folder, RunListener.NONE, progress)).run();
     folder.rename("epochs.csv", "epochs-" + scenario.user().name() + ".csv");
     List<ReceiverSummary.Headline> headlines = headlines(scenario, result, specs.size());
     var page =

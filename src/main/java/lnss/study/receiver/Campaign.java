@@ -13,11 +13,12 @@ import lnss.io.Progress;
 import lnss.plugin.AlgorithmSpec;
 import lnss.report.Chart;
 import lnss.report.Page;
-import lnss.rig.Rig;
-import lnss.rig.TruthModel;
+import lnss.rig.LinkSource;
+import lnss.rig.Outputs;
 import lnss.rig.event.RunListener;
 import lnss.rig.score.ReceiverSummary;
 import lnss.rig.score.RunResult;
+import lnss.rig.truth.TruthModel;
 import lnss.scenario.Scenario;
 import lnss.study.Batch;
 import lnss.world.orbit.Environment;
@@ -79,11 +80,13 @@ public final class Campaign {
         seeds,
         options,
         index -> {
-          Scenario seeded = scenario.withSeed(scenario.seed() + index);
+          Scenario seeded =
+              AlgorithmComparison.lineUp(original.withSeed(original.seed() + index), specs);
           RunResult result =
-              Rig.run(
-                  new TruthModel(seeded, environment, satellites, Progress.NONE),
-                  Rig.Setup.inMemory(null, RunListener.NONE, progress.muted()));
+              LinkSource.inMemory(
+                      new TruthModel(seeded, environment, satellites, Progress.NONE),
+                      new Outputs(null, RunListener.NONE, progress.muted()))
+                  .run();
           return AlgorithmComparison.headlines(seeded, result, specs.size()).stream()
               .map(row -> new Row(seeded.seed(), row))
               .toList();

@@ -266,26 +266,23 @@ final class TableAudit {
             + Numbers.length(error)
             + (restored ? ", and up to 0.5 ms of path from its rounded stamps" : ""));
     if (error > DOUBTFUL) {
-      progress.note(
-          "warning: "
-              + path
+      progress.warn(
+          path
               + ":"
               + worstLine
               + ": the path before this state may be "
               + Numbers.length(error)
               + " off. Export a shorter step and more digits, and start a new segment at a manoeuvre");
     } else if (sweep > LONG_SWEEP) {
-      progress.note(
-          "warning: "
-              + path
+      progress.warn(
+          path
               + " is coarse, so the path between its states rests on the scenario's forces; estimated error "
               + Numbers.length(error)
               + ". Export a shorter step");
     }
     if (satellite && 2 * strayLegs > steps.getCount()) {
-      progress.note(
-          "warning: "
-              + path
+      progress.warn(
+          path
               + " does not move as the Moon's gravity would have it. Check its REF_FRAME and CENTER_NAME");
     }
   }

@@ -121,6 +121,11 @@ public final class Spacecraft {
     return true;
   }
 
+  /** The ephemeris that it broadcasts; null before the first. */
+  public @Nullable Ephemeris onAir() {
+    return onAir;
+  }
+
   public boolean isBroadcastingLatest() {
     return broadcast == uploaded;
   }

@@ -81,9 +81,8 @@ public final class HorizonReader {
         && horizon.widestGap() > 180
         && reader.points.get(0).direction()
             != reader.points.get(reader.points.size() - 1).direction()) {
-      progress.note(
-          "warning: "
-              + path
+      progress.warn(
+          path
               + " has no point over "
               + Numbers.fixed(horizon.widestGap(), 0)
               + "° of azimuth, which a straight line bridges");

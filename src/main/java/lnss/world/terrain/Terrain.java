@@ -133,8 +133,8 @@ public final class Terrain {
       }
     }
     if (Double.isFinite(nearest)) {
-      progress.note(
-          "warning: the maps end "
+      progress.warn(
+          "the maps end "
               + Numbers.length(nearest)
               + " from the user, and terrain beyond could hide satellites. Add a wider map to data.terrain");
     }

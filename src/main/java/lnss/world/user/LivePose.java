@@ -1,7 +1,9 @@
 package lnss.world.user;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import lnss.io.Json;
+import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.world.moon.Site;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
@@ -40,28 +42,61 @@ public final class LivePose implements Motion {
     var site =
         new Site(
             pose.number("latitude_deg"), pose.number("longitude_deg"), pose.number("height_m"));
+    var velocityEnu =
+        new Vector3D(pose.number("east_mps"), pose.number("north_mps"), pose.number("up_mps"));
+    if (flaw(site, velocityEnu).isPresent()) {
+      return false;
+    }
+    stamped = Double.isFinite(pose.number("elapsed_s"));
+    take(site, velocityEnu, stamped ? pose.number("elapsed_s") : now);
+    return true;
+  }
+
+  /** What makes a pose impossible, if anything does. A velocity of NaN is one that is not given. */
+  public static Optional<String> flaw(Site site, Vector3D velocityEnu) {
+    if (!(Math.abs(site.latitudeDeg()) <= 90)) {
+      return Optional.of(
+          "the latitude is " + site.latitudeDeg() + ". It must be from -90 to 90 degrees.");
+    }
+    if (!(Math.abs(site.longitudeDeg()) <= 360)) {
+      return Optional.of(
+          "the longitude is " + site.longitudeDeg() + ". It must be from -360 to 360 degrees.");
+    }
+    if (!(site.heightM() >= Site.LOWEST && site.heightM() <= Site.HIGHEST)) {
+      return Optional.of(
+          "the height is "
+              + site.heightM()
+              + ". It must be from "
+              + Numbers.plain(Site.LOWEST)
+              + " to "
+              + Numbers.plain(Site.HIGHEST)
+              + " m above the Moon's mean radius.");
+    }
+    return velocityEnu.getNorm() > PathAudit.FASTEST
+        ? Optional.of(
+            "the speed is "
+                + velocityEnu.getNorm()
+                + ". It must be at most "
+                + Numbers.plain(PathAudit.FASTEST)
+                + " m/s.")
+        : Optional.empty();
+  }
+
+  /** Takes a pose that has no {@link #flaw}, unless a later one has already been taken. */
+  public void take(Site site, Vector3D velocityEnu, double at) {
+    if (at < time) {
+      return;
+    }
     double[] axes = site.axes();
     var given =
         new Vector3D(
             IntStream.range(0, 3)
                 .mapToDouble(
                     i ->
-                        axes[i] * pose.number("east_mps")
-                            + axes[i + 3] * pose.number("north_mps")
-                            + axes[i + 6] * pose.number("up_mps"))
+                        axes[i] * velocityEnu.getX()
+                            + axes[i + 3] * velocityEnu.getY()
+                            + axes[i + 6] * velocityEnu.getZ())
                 .toArray());
-    if (!(Math.abs(site.latitudeDeg()) <= 90
-            && Math.abs(site.longitudeDeg()) <= 360
-            && site.heightM() >= Site.LOWEST
-            && site.heightM() <= Site.HIGHEST)
-        || given.getNorm() > PathAudit.FASTEST) {
-      return false;
-    }
-    stamped = Double.isFinite(pose.number("elapsed_s"));
-    double at = stamped ? pose.number("elapsed_s") : now;
-    if (at < time) {
-      return true;
-    }
     var next = new Vector3D(site.position());
     if (!given.isNaN()) {
       velocity = given;
@@ -74,7 +109,6 @@ public final class LivePose implements Motion {
     }
     position = next;
     time = at;
-    return true;
   }
 
   /** One move may be a jump. Only a velocity that the move before bears out is carried forward. */
@@ -94,10 +128,15 @@ public final class LivePose implements Motion {
   }
 
   @Override
+  public LivePose livePose() {
+    return this;
+  }
+
+  @Override
   public void state(double t, double[] out) {
     boolean moving = t - time <= coast + 1e-6;
     if (!moving && coast > 0) {
-      progress.note("warning: poses came late or stopped, so the user stood still at the last one");
+      progress.warn("poses came late or stopped, so the user stood still at the last one");
     }
     Vector3D rate = moving ? velocity : Vector3D.ZERO;
     System.arraycopy(position.add(t - time, rate).toArray(), 0, out, 0, 3);

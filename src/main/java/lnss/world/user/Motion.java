@@ -7,6 +7,7 @@ import lnss.io.Progress;
 import lnss.io.TextFile;
 import lnss.world.moon.Site;
 import lnss.world.orbit.Environment;
+import org.jspecify.annotations.Nullable;
 
 /** Where a user is. Times are seconds from the start, and never go back. */
 public interface Motion extends AutoCloseable {
@@ -21,6 +22,11 @@ public interface Motion extends AutoCloseable {
   /** Those that it is known to have during the run; none, unless it follows a file. */
   default DoubleSummaryStatistics heights() {
     return new DoubleSummaryStatistics();
+  }
+
+  /** The live poses that drive it, if any do. */
+  default @Nullable LivePose livePose() {
+    return null;
   }
 
   @Override

@@ -9,6 +9,7 @@ import lnss.world.moon.Moon;
 import lnss.world.moon.Site;
 import lnss.world.moon.Vectors;
 import lnss.world.terrain.Terrain;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A motion held against the terrain: it follows the ground, or is watched so that going under it is
@@ -93,7 +94,7 @@ public final class OverTerrain implements Motion {
 
   private void warn(String what) {
     warned = true;
-    progress.note("warning: " + what);
+    progress.warn(what);
   }
 
   @Override
@@ -104,6 +105,11 @@ public final class OverTerrain implements Motion {
   @Override
   public DoubleSummaryStatistics heights() {
     return motion.heights();
+  }
+
+  @Override
+  public @Nullable LivePose livePose() {
+    return motion.livePose();
   }
 
   @Override

@@ -88,8 +88,7 @@ final class PathAudit {
 
   static void warnIfShort(Path file, double from, double to, double seconds, Progress progress) {
     if (from > 0 || to < seconds) {
-      progress.note(
-          "warning: " + span(file, from, to, seconds) + "; outside that the user stands still");
+      progress.warn(span(file, from, to, seconds) + "; outside that the user stands still");
     }
   }
 

@@ -126,7 +126,7 @@ class DashboardTest {
             .toEnd();
     List<Fixtures.Row> again =
         Fixtures.epochs(
-            Fixtures.scenario(Fixtures.write(folder.resolve("s.toml"), live.toml())),
+            Fixtures.scenario(Fixtures.write(folder.resolve("s.toml"), live.scenario().toml())),
             folder.resolve("again"));
     assertThat(folder.resolve("again/epochs.csv"))
         .hasSameBinaryContentAs(folder.resolve("live/epochs.csv"));

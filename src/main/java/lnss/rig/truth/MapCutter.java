@@ -1,4 +1,4 @@
-package lnss.rig;
+package lnss.rig.truth;
 
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;

@@ -2,17 +2,15 @@ package lnss.rig;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Port;
-import lnss.io.Breakdown;
-import lnss.io.OutputFolder;
 import lnss.io.Progress;
 import lnss.rig.event.EventLog;
-import lnss.rig.event.RunListener;
 import lnss.rig.judge.TrueDop;
-import lnss.rig.score.RunResult;
+import lnss.rig.score.RunEnd;
 import lnss.rig.score.Scorer;
+import lnss.rig.truth.TruthModel;
+import lnss.rig.truth.Uplink;
 import lnss.scenario.Scenario;
 import lnss.world.Truth;
 import lnss.world.moon.Moon;
@@ -24,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Scores another receiver's log. Each fix is set against the truth of its own instant, and counts
  * for the nearest epoch. Of several for one epoch, the worst counts.
  */
-public final class LogRun {
+public final class LogSource implements EpochSource {
   private record Answer(LoggedFix logged, Truth truth, double error) {}
 
   private final TruthModel world;
@@ -33,39 +31,47 @@ public final class LogRun {
   private final EventLog log;
   private final Scorer scorer;
   private final Uplink uplink;
+  private final FixLog fixes;
+  private @Nullable LoggedFix next;
+  private int nextEpoch;
 
-  public LogRun(TruthModel world, OutputFolder folder, RunListener listener, Progress progress) {
+  /** The log is taken for the user's. The session closes the world, and the caller the log. */
+  public LogSource(RunContext context, TruthModel world, FixLog fixes) {
+    context.onClose(world::close);
     this.world = world;
-    this.progress = progress;
-    scenario = world.scenario;
-    log = new EventLog(listener, progress, null);
-    scorer = new Scorer(scenario, 0, folder, listener, log);
-    uplink = new Uplink(world, listener, Port.NONE);
+    this.fixes = fixes;
+    scenario = context.scenario;
+    progress = context.outputs.progress();
+    log = context.log;
+    context.scores.open(1);
+    scorer = context.scores.of(0);
+    uplink = new Uplink(world, log.listener(), Port.NONE);
+    progress.begin("score", scenario.epochs());
+    next = fixes.next();
   }
 
-  /** Never throws: the result names the failure. */
-  public RunResult run(FixLog fixes) {
-    RuntimeException failure = null;
-    int epoch = 0;
-    try (world) {
-      progress.begin("score", scenario.epochs());
-      double step = scenario.step() / 1e9;
-      for (LoggedFix next = fixes.next();
-          epoch < scenario.epochs() && !progress.cancelled();
-          epoch++) {
-        Answer worst = null;
-        for (; next != null && next.time < (epoch + 0.5) * step; next = fixes.next()) {
-          Answer answer = next.time < -step / 2 ? null : answer(next, epoch);
-          worst = worst == null || (answer != null && answer.error > worst.error) ? answer : worst;
-        }
-        score(epoch, worst);
-        progress.advance(1);
-      }
-    } catch (RuntimeException | VirtualMachineError e) {
-      failure = Breakdown.explained(e);
+  @Override
+  public boolean step() {
+    int epoch = nextEpoch++;
+    double step = scenario.step() / 1e9;
+    Answer worst = null;
+    for (; next != null && next.time < (epoch + 0.5) * step; next = fixes.next()) {
+      Answer answer = next.time < -step / 2 ? null : answer(next, epoch);
+      worst = worst == null || (answer != null && answer.error > worst.error) ? answer : worst;
     }
-    return Rig.conclude(
-        world, null, List.of(scorer), log, scenario.toml(), epoch < scenario.epochs(), failure);
+    score(epoch, worst);
+    progress.advance(1);
+    return nextEpoch < scenario.epochs();
+  }
+
+  @Override
+  public long elapsed() {
+    return world.now();
+  }
+
+  @Override
+  public RunEnd end() {
+    return world.end();
   }
 
   /** A log that gives its clock's bias is stamped by that clock; any other, in true time. */
@@ -85,7 +91,7 @@ public final class LogRun {
   private Truth truthAt(long elapsed, int epoch) {
     world.advanceTo(Math.max(world.now(), Math.min(elapsed, scenario.duration())), log);
     uplink.serve();
-    return world.userTruth(epoch);
+    return world.truth(0, epoch);
   }
 
   private void score(int epoch, @Nullable Answer answer) {

@@ -1,4 +1,4 @@
-package lnss.rig;
+package lnss.rig.radio;
 
 import java.util.Collections;
 import java.util.List;
@@ -31,7 +31,7 @@ public record Transmission(Sampling sampling, Subframe2.Layout layout, boolean n
               + ".");
     }
     for (Fault fault : scenario.faults()) {
-      if (fault.kind().strikesMessages() || fault.kind() == Fault.Kind.DISCONNECT) {
+      if (fault.kind().target != Fault.Target.SIGNAL) {
         throw new BadInput(
             "the fault "
                 + Spelling.of(fault.kind())

@@ -1,4 +1,4 @@
-package lnss.rig;
+package lnss.rig.truth;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -10,21 +10,21 @@ import lnss.rig.event.RunListener;
 import lnss.world.signal.Spacecraft;
 
 /** Keeps the satellites' firmware supplied with uploads, with no link between. */
-final class Uplink {
+public final class Uplink {
   private final TruthModel world;
   private final RunListener watcher;
   private final Port broadcasts;
   private final Map<Integer, Transmitter> firmware = new HashMap<>();
 
   /** The port gets each new ephemeris. */
-  Uplink(TruthModel world, RunListener watcher, Port broadcasts) {
+  public Uplink(TruthModel world, RunListener watcher, Port broadcasts) {
     this.watcher = watcher;
     this.world = world;
     this.broadcasts = broadcasts;
   }
 
   /** Call it at each epoch. */
-  void serve() {
+  public void serve() {
     for (Spacecraft craft : world.fleet) {
       if (craft.needsUpload(world.scenario.step() / 1e9)) {
         craft

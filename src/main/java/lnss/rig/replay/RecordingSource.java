@@ -6,64 +6,62 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import lnss.firmware.receiver.MapTile;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
-import lnss.io.Breakdown;
 import lnss.io.Json;
-import lnss.io.OutputFolder;
 import lnss.io.Progress;
 import lnss.link.Subscription;
 import lnss.link.memory.MemoryTransport;
 import lnss.link.recording.Recording;
 import lnss.link.recording.RecordingEntry;
+import lnss.rig.EpochSource;
 import lnss.rig.LocalFirmware;
-import lnss.rig.delivery.DeviceUnderTest;
+import lnss.rig.RunContext;
 import lnss.rig.event.Event;
 import lnss.rig.event.EventLog;
-import lnss.rig.event.RunListener;
 import lnss.rig.score.RunEnd;
-import lnss.rig.score.RunResult;
-import lnss.rig.score.Scorer;
+import lnss.rig.score.Scoreboard;
+import lnss.scenario.Announcements;
 import lnss.scenario.MapHeight;
+import lnss.scenario.RecordedScenario;
 import lnss.scenario.Scenario;
 import lnss.scenario.Station;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds a recording to fresh receivers, and scores them against its truth. */
-public final class Replay {
+public final class RecordingSource implements EpochSource {
+  private final Recording recording;
   private final Scenario original;
   private final Scenario scenario;
-  private final RunListener listener;
+  private final Progress progress;
   private final EventLog log;
-  private final List<Scorer> scorers;
+  private final Scoreboard scores;
   private final MemoryTransport transport = new MemoryTransport();
   private final Packet in = new Packet();
   private final Fix fix = new Fix();
   private final Map<Integer, @Nullable MapTile> maps = new HashMap<>();
+  private @Nullable RecordingEntry next;
+  private long elapsed;
   private int run;
   private RunEnd end = new RunEnd(true, "the recording ends before the run did", Double.NaN, null);
 
-  /** The scenario is the original one, with whatever receiver settings the user has changed. */
-  public Replay(
-      Scenario original,
-      Scenario scenario,
-      OutputFolder folder,
-      RunListener listener,
-      Progress progress) {
+  /**
+   * The context's scenario is the original one, with whatever receiver settings the user has
+   * changed. The caller closes the recording.
+   */
+  public RecordingSource(RunContext context, Recording recording, Scenario original) {
+    this.recording = recording;
     this.original = original;
-    this.scenario = scenario;
-    this.listener = listener;
-    log = new EventLog(listener, progress, null);
-    scorers =
-        IntStream.range(0, scenario.stations().size())
-            .mapToObj(id -> new Scorer(scenario, id, folder, listener, log))
-            .toList();
-    for (int id = 0; id < scorers.size(); id++) {
+    scenario = context.scenario;
+    progress = context.outputs.progress();
+    log = context.log;
+    scores = context.scores;
+    scores.open(scenario.stations().size());
+    for (int id = 0; id < scenario.stations().size(); id++) {
       int own = id;
       Station.Device device = scenario.stations().get(id).device();
       LocalFirmware.receiver(
@@ -78,40 +76,46 @@ public final class Replay {
         out ->
             (type, id, bytes, length) -> {
               if (in.open(type, bytes, length) == null && fix.read(in)) {
-                scorers.get(id).judge.answered(fix);
-                scorers.get(id).answer(fix, 0);
+                scores.judge(id).answered(fix);
+                scores.of(id).answer(fix, 0);
               }
             });
+    progress.begin("replay", scenario.epochs());
+    next = recording.next();
   }
 
-  public RunResult run(Recording recording, Progress progress) {
-    RuntimeException failure = null;
-    progress.begin("replay", scenario.epochs());
-    try {
-      for (RecordingEntry item = recording.next();
-          item != null && !progress.cancelled();
-          item = recording.next()) {
-        take(item);
-        if (item.kind() == RecordingEntry.Kind.TRUTH && item.id() == 0) {
-          progress.advance(1);
-        }
+  /** An epoch reaches from one of the user's truths to the next. */
+  @Override
+  public boolean step() {
+    for (boolean opened = false; next != null; next = recording.next()) {
+      boolean opens = next.kind() == RecordingEntry.Kind.TRUTH && next.id() == 0;
+      if (opens && opened) {
+        return true;
       }
-      recording
-          .damage()
-          .filter(damage -> !progress.cancelled())
-          .ifPresent(damage -> progress.say("warning: " + damage));
-      if (progress.cancelled()) {
-        end = new RunEnd(true, null, Double.NaN, null);
+      take(next);
+      if (opens) {
+        opened = true;
+        elapsed = scores.of(0).newestTruth().epoch * scenario.step();
+        progress.advance(1);
       }
-    } catch (RuntimeException | VirtualMachineError e) {
-      failure = Breakdown.explained(e);
     }
-    return RunResult.of(scenario, scorers, log, end, scenario.toml(), failure);
+    recording.damage().ifPresent(progress::warn);
+    return false;
+  }
+
+  @Override
+  public long elapsed() {
+    return elapsed;
+  }
+
+  @Override
+  public RunEnd end() {
+    return end;
   }
 
   private void take(RecordingEntry item) {
     switch (item.kind()) {
-      case TRUTH -> scorers.get(item.id()).open().truth.read(ByteBuffer.wrap(item.bytes()));
+      case TRUTH -> scores.of(item.id()).open().truth.read(ByteBuffer.wrap(item.bytes()));
       case EVENT ->
           Json.parse(item.text())
               .flatMap(json -> json.as(Event.class))
@@ -119,7 +123,9 @@ public final class Replay {
       case END -> end = Json.parse(item.text()).flatMap(json -> json.as(RunEnd.class)).orElse(end);
       case MESSAGE -> deliver(item);
       case MAP -> maps.put(item.id(), MapTile.of(item.bytes()));
-      case SCENARIO -> {}
+      // The scenario is recorded again whenever a fault is injected.
+      case SCENARIO ->
+          scores.judge(0).faults(RecordedScenario.read(item.text(), recording.path()).faults());
     }
   }
 
@@ -140,7 +146,7 @@ public final class Replay {
     if (item.type() == MessageType.ANNOUNCEMENT && sound) {
       Announcement recorded = requireNonNull(Announcement.read(in));
       Announcement announced =
-          DeviceUnderTest.announce(
+          Announcements.of(
               scenario,
               item.id(),
               in.run(),
@@ -149,18 +155,17 @@ public final class Replay {
                   ? recorded.surveyed()
                   : scenario.stations().get(item.id()).place().site().position());
       run = announced.run();
-      scorers.get(item.id()).judge.begin(announced);
+      scores.judge(item.id()).begin(announced);
       announced.write(new Packet()).sendTo(transport);
     } else if (item.type() == MessageType.EPHEMERIS && sound) {
       var ephemeris = new Ephemeris();
       if (ephemeris.read(in) && (run == 0 || ephemeris.run == run)) {
-        listener.ephemeris(ephemeris);
-        scorers.forEach(scorer -> scorer.judge.heard(ephemeris));
+        scores.heard(ephemeris);
       }
     }
     if (item.type() == MessageType.EPHEMERIS || item.type() == MessageType.OBSERVATION) {
       if (item.type() == MessageType.EPHEMERIS || item.id() == 0) {
-        scorers.get(0).judge.sent(item.type(), item.bytes(), item.bytes().length);
+        scores.judge(0).sent(item.type(), item.bytes(), item.bytes().length);
       }
       transport.accept(item.type(), item.id(), item.bytes(), item.bytes().length);
     }

@@ -1,4 +1,4 @@
-package lnss.rig;
+package lnss.rig.radio;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,12 +19,14 @@ import lnss.radio.Sampling;
 import lnss.radio.Synthesiser;
 import lnss.radio.TrueSignal;
 import lnss.rig.event.EventLog;
+import lnss.rig.truth.TruthModel;
+import lnss.rig.truth.Uplink;
 import lnss.world.Truth;
 import lnss.world.moon.Moon;
 import lnss.world.signal.Arrivals;
 import org.jspecify.annotations.Nullable;
 
-/** Steps a world once a code period, and gives the rays that reach the user in each. */
+/** Steps a world once a code period, and gives the rays that reach one station in each. */
 final class RadioWorld {
   /** Hears of each epoch, before the block that holds it. */
   interface Epochs {
@@ -32,6 +34,7 @@ final class RadioWorld {
   }
 
   private final TruthModel world;
+  private final int station;
   private final Sampling sampling;
   private final EventLog log;
   private final Epochs listener;
@@ -43,8 +46,10 @@ final class RadioWorld {
   private long block;
   private int epoch;
 
-  RadioWorld(TruthModel world, Transmission transmission, EventLog log, Epochs listener) {
+  RadioWorld(
+      TruthModel world, int station, Transmission transmission, EventLog log, Epochs listener) {
     this.world = world;
+    this.station = station;
     this.log = log;
     this.listener = listener;
     sampling = transmission.sampling();
@@ -52,7 +57,7 @@ final class RadioWorld {
     arrivals =
         new Arrivals(
             world.fleet,
-            world.paths.get(0),
+            world.station(station).path(),
             world.scenario.step(),
             transmission.layout() == Subframe2.Layout.KEPLER);
     Port[] builders = new Port[Afs.MAX_PRN + 1];
@@ -114,7 +119,7 @@ final class RadioWorld {
       world.advanceTo(now, log);
       uplink.serve();
       listener.reached(
-          world.userTruth(epoch),
+          world.truth(station, epoch),
           arrivals.at(now / 1e9).stream()
               .filter(arrival -> ray(arrival, now) != null)
               .map(

@@ -1,0 +1,77 @@
+package lnss.embed;
+
+import java.util.Arrays;
+import lnss.world.moon.Site;
+import lnss.world.user.LivePose;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
+
+/**
+ * Where the user's antenna is, and how fast it moves if that is known. It is immutable. A pose that
+ * no user can have, or that holds a NaN, throws {@link IllegalArgumentException}.
+ */
+public final class Pose {
+  private final Site site;
+  private final Vector3D velocityEnu;
+
+  private Pose(Site site, Vector3D velocityEnu) {
+    this.site = site;
+    this.velocityEnu = velocityEnu;
+    LivePose.flaw(site, velocityEnu)
+        .ifPresent(
+            flaw -> {
+              throw new IllegalArgumentException("pose: " + flaw);
+            });
+  }
+
+  /**
+   * By selenographic coordinates, with the height above the sphere of {@link
+   * lnss.api.Measurements#MOON_RADIUS}. The velocity is taken from the move since the last pose.
+   */
+  public static Pose at(double latitudeDeg, double longitudeDeg, double heightM) {
+    return new Pose(new Site(latitudeDeg, longitudeDeg, heightM), Vector3D.NaN);
+  }
+
+  /**
+   * By position and velocity in the mean-Earth (ME) axes, in metres and seconds. A fourth number,
+   * such as the clock term of a {@link lnss.api.Solution}, is ignored.
+   */
+  public static Pose of(double[] position, double[] velocity) {
+    if (position.length < 3 || position.length > 4 || velocity.length < 3 || velocity.length > 4) {
+      throw new IllegalArgumentException(
+          "pose: the position has "
+              + position.length
+              + " numbers, and the velocity "
+              + velocity.length
+              + ". Give x, y and z of each.");
+    }
+    Site site = Site.of(position);
+    double[] axes = site.axes();
+    double[] local = new double[3];
+    Arrays.setAll(
+        local,
+        i ->
+            axes[3 * i] * velocity[0]
+                + axes[3 * i + 1] * velocity[1]
+                + axes[3 * i + 2] * velocity[2]);
+    return new Pose(site, Vector3D.NaN).moving(local[0], local[1], local[2]);
+  }
+
+  /** A copy with that velocity over the ground, in metres a second. */
+  public Pose moving(double eastMps, double northMps, double upMps) {
+    var given = new Vector3D(eastMps, northMps, upMps);
+    if (given.isNaN()) {
+      throw new IllegalArgumentException(
+          "pose: the velocity holds a NaN. Give three numbers, or no velocity.");
+    }
+    return new Pose(site, given);
+  }
+
+  Site site() {
+    return site;
+  }
+
+  /** NaN if it is not known. */
+  Vector3D velocityEnu() {
+    return velocityEnu;
+  }
+}

@@ -1,0 +1,276 @@
+package lnss.embed;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import lnss.firmware.wire.Fix;
+import lnss.io.BadInput;
+import lnss.io.Durations;
+import lnss.io.Notice;
+import lnss.io.Notices;
+import lnss.io.OutputFolder;
+import lnss.io.Progress;
+import lnss.link.memory.MemoryTransport;
+import lnss.report.Page;
+import lnss.rig.LinkSource;
+import lnss.rig.OperatorCommand;
+import lnss.rig.Outputs;
+import lnss.rig.event.RunListener;
+import lnss.rig.score.RunResult;
+import lnss.rig.truth.TruthModel;
+import lnss.rig.view.RunPlots;
+import lnss.rig.view.RunReport;
+import lnss.scenario.FaultKeys;
+import lnss.scenario.Scenario;
+import lnss.world.Fault;
+import lnss.world.Truth;
+import lnss.world.user.LivePose;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run that its caller advances an epoch at a time. Between epochs the caller may move the user
+ * and inject faults. Stepped to the end without either, it gives the results of {@link
+ * Simulation#run}.
+ *
+ * <pre>{@code
+ * try (Session session = Simulation.defaults().set("duration", "1h").start()) {
+ *   while (session.hasNext()) {
+ *     Epoch epoch = session.step();
+ *     if (epoch.elapsedS() == 600) {
+ *       session.inject("range-bias", Map.of("prn", 3, "bias_m", 200));
+ *     }
+ *   }
+ *   System.out.println(session.finish().number("horizontal_error_m.max"));
+ * }
+ * }</pre>
+ *
+ * <p>A session is for one thread at a time. It runs in lockstep, whatever {@code rig.pace} says. A
+ * call that is refused for its arguments or for its order leaves the session as it was.
+ */
+public final class Session implements AutoCloseable {
+  private static final String NAME = "simulation";
+
+  private final Scenario scenario;
+  private final TruthModel world;
+  private final @Nullable OutputFolder folder;
+  private final RunPlots plots;
+  private final Notices notices = new Notices();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final LinkSource.Setup setup = LinkSource.Setup.over(new MemoryTransport());
+  private final lnss.rig.Session<LinkSource> loop;
+
+  /** The epochs whose answers have come during the current step. */
+  private final List<Epoch> answered = new ArrayList<>();
+
+  private boolean collecting = true;
+  private @Nullable Pose pose;
+  private int next;
+  private int injected;
+  private Simulation.@Nullable Summary summary;
+
+  Session(Scenario scenario, @Nullable Path out) {
+    this.scenario = scenario;
+    Progress progress =
+        new Progress() {
+          @Override
+          public void tell(Notice notice) {
+            if (notices.add(notice) && notice.isWarning()) {
+              warnings.add(notice.text());
+            }
+          }
+        };
+    RunListener answers =
+        new RunListener() {
+          @Override
+          public void answered(Fix fix, Truth truth) {
+            if (collecting) {
+              answered.add(new Epoch(scenario.step(), truth, fix, List.of()));
+            }
+          }
+        };
+    world = TruthModel.of(scenario, progress);
+    try {
+      folder = out == null ? null : OutputFolder.create(out, NAME, false);
+      if (folder != null) {
+        RunReport.begin(scenario, folder);
+      }
+    } catch (RuntimeException e) {
+      world.close();
+      throw e;
+    }
+    plots = new RunPlots(scenario, world.scenery());
+    loop =
+        LinkSource.start(
+            world,
+            setup,
+            new Outputs(folder, folder == null ? answers : answers.and(plots), progress));
+    throwIfStopped();
+  }
+
+  /** Whether there is another epoch to step. */
+  public boolean hasNext() {
+    return loop.isRunning();
+  }
+
+  /** The time of the epoch that {@link #step} will run next, in seconds since the start. */
+  public double nextElapsedS() {
+    return next * scenario.step() / 1e9;
+  }
+
+  /**
+   * Runs the next epoch, and returns its truth and the receiver's answer. If the run cannot go on,
+   * the session is finished with the results so far, and the reason is thrown.
+   *
+   * @throws IllegalStateException if no epoch is left, or the user needs a first {@link #pose}
+   * @throws IllegalArgumentException if the scenario turns out to be bad, as when a satellite hits
+   *     the Moon
+   * @throws CancellationException if the thread has been interrupted
+   */
+  public Epoch step() {
+    requireNext();
+    LivePose vehicle = world.station(0).livePose();
+    if (vehicle != null && pose != null) {
+      vehicle.take(pose.site(), pose.velocityEnu(), nextElapsedS());
+      pose = null;
+    } else if (vehicle != null && next == 0) {
+      throw new IllegalStateException(
+          "user.live_pose is set, so the user has no place yet. Call pose before the first step.");
+    }
+    answered.clear();
+    loop.step();
+    throwIfStopped();
+    int index = next++;
+    List<Epoch> late = answered.stream().filter(epoch -> epoch.index() < index).toList();
+    return answered.size() > late.size()
+        ? answered.get(late.size()).withLate(late)
+        : new Epoch(scenario.step(), loop.scores().of(0).newestTruth(), null, late);
+  }
+
+  /**
+   * Puts the user there at the next epoch. Without a new pose for an epoch, the user coasts briefly
+   * and then stands still.
+   *
+   * @throws IllegalStateException unless the scenario sets {@code user.live_pose}
+   */
+  public void pose(Pose where) {
+    requireNext();
+    if (!scenario.user().place().livePose()) {
+      throw new IllegalStateException(
+          "the scenario already says where the user is. To drive it from Java, set user.live_pose to true.");
+    }
+    pose = requireNonNull(where, "pose");
+  }
+
+  /**
+   * Adds a fault, which begins at the next epoch unless {@code at} is later. The scenario.toml of
+   * the results lists it, so that the run can be repeated.
+   *
+   * @param kind such as {@code outage} or {@code range-bias}
+   * @param keys the other keys of a {@code [[fault]]} table, such as {@code prn} and {@code
+   *     duration}
+   * @throws IllegalArgumentException if a scenario could not hold that fault, or its time is past
+   */
+  public void inject(String kind, Map<String, ?> keys) {
+    requireNext();
+    if (injected == OperatorCommand.Inject.MAX_FAULTS) {
+      throw new IllegalStateException(OperatorCommand.Inject.TOO_MANY + ".");
+    }
+    long now = next * scenario.step();
+    Map<String, String> values = new TreeMap<>(Map.of("at", Durations.format(now)));
+    keys.forEach((key, value) -> values.put(key, String.valueOf(value)));
+    values.put("kind", kind);
+    try {
+      Fault fault = FaultKeys.read(values, "inject", scenario.space().constellation());
+      if (fault.at() < now || fault.at() > scenario.duration()) {
+        throw new BadInput(
+            "inject: fault.at is "
+                + Durations.format(fault.at())
+                + ", but the rest of the run is from "
+                + Durations.format(now)
+                + " to "
+                + Durations.format(scenario.duration())
+                + ". Leave it out to begin at the next epoch.");
+      }
+      if (fault.prn() != 0 && !world.has(fault.prn())) {
+        throw new BadInput(
+            "inject: fault.prn "
+                + fault.prn()
+                + " is not one of the satellites. Choose one that is.");
+      }
+      setup.commands().add(new OperatorCommand.Inject(fault));
+      injected++;
+    } catch (BadInput e) {
+      throw refusal(e);
+    }
+  }
+
+  /** Ends, from the next epoch on, the injected faults that are active then. */
+  public void clearFaults() {
+    requireNext();
+    setup.commands().add(OperatorCommand.Simple.CLEAR);
+  }
+
+  /**
+   * Ends the run where it stands, writes its files if it has a folder, and returns its figures. If
+   * epochs were left, the summary is {@link Simulation.Summary#partial partial}, and has not
+   * passed. A later call returns the same summary.
+   */
+  public Simulation.Summary finish() {
+    if (summary != null) {
+      return summary;
+    }
+    RunResult result = loop.finish();
+    var outcome = new Simulation.Summary(result.summary(), List.copyOf(warnings));
+    if (folder != null) {
+      Page page = RunReport.page(NAME, result, plots);
+      notices.warnings().forEach(page::alert);
+      RunReport.finish(NAME, result, page, folder);
+      notices.writeTo(folder);
+    }
+    summary = outcome;
+    try {
+      result.rethrow();
+    } catch (BadInput e) {
+      throw refusal(e);
+    }
+    return outcome;
+  }
+
+  /** Finishes the session, unless that has been done. */
+  @Override
+  public void close() {
+    finish();
+  }
+
+  Simulation.Summary runToEnd() {
+    collecting = false;
+    loop.run();
+    return finish();
+  }
+
+  private void throwIfStopped() {
+    if (loop.wasStopped()) {
+      finish();
+      throw new CancellationException("the thread was interrupted, which ended the session");
+    }
+  }
+
+  private void requireNext() {
+    if (!hasNext()) {
+      throw new IllegalStateException(
+          "the session has no epoch left. Ask hasNext first, or start another session.");
+    }
+  }
+
+  /** Bad input as the public API reports it. */
+  static IllegalArgumentException refusal(BadInput problem) {
+    return new IllegalArgumentException(problem.getMessage(), problem);
+  }
+}

@@ -1,0 +1,123 @@
+package lnss.rig.truth;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import lnss.firmware.receiver.MapTile;
+import lnss.firmware.wire.Announcement;
+import lnss.firmware.wire.Observation;
+import lnss.io.Progress;
+import lnss.scenario.Announcements;
+import lnss.scenario.MapHeight;
+import lnss.scenario.Scenario;
+import lnss.scenario.Station;
+import lnss.world.ErrorBudget;
+import lnss.world.Faults;
+import lnss.world.Truth;
+import lnss.world.moon.Moon;
+import lnss.world.moon.Vectors;
+import lnss.world.orbit.Environment;
+import lnss.world.signal.Antenna;
+import lnss.world.signal.GroundReflection;
+import lnss.world.signal.SignalEffect;
+import lnss.world.signal.SignalPath;
+import lnss.world.signal.Tracker;
+import lnss.world.terrain.Scenery;
+import lnss.world.terrain.Terrain;
+import lnss.world.user.LivePose;
+import lnss.world.user.Motion;
+import org.jspecify.annotations.Nullable;
+
+/** One station as it truly is: its motion, its antenna, its surroundings and what it measures. */
+public final class StationModel {
+  private final Scenario scenario;
+  private final int id;
+  private final Station station;
+  private final Motion motion;
+  private final Scenery scenery;
+  private final SignalPath path;
+  private final Tracker tracker;
+
+  StationModel(
+      TruthModel world, int id, Motion motion, Environment environment, Progress progress) {
+    this.id = id;
+    this.motion = motion;
+    scenario = world.scenario;
+    station = scenario.stations().get(id);
+    scenery = station.place().scenery(environment, scenario.seconds(), progress);
+    ErrorBudget errors = scenario.errors();
+    path =
+        new SignalPath(
+            new Antenna(
+                motion, world.attitude, errors, world.faults, scenario.seed(), station.stream()),
+            errors,
+            effects(world.faults, environment.terrain(), progress));
+    tracker =
+        new Tracker(
+            world.fleet,
+            path,
+            errors.enabled(),
+            station.device().measuresPhase(),
+            scenario.seed(),
+            station.stream());
+  }
+
+  private List<SignalEffect> effects(Faults faults, Terrain terrain, Progress progress) {
+    ErrorBudget errors = scenario.errors();
+    List<SignalEffect> effects =
+        new ArrayList<>(
+            List.of(
+                SignalEffect.of(faults),
+                SignalEffect.of(station.place().obstruction(terrain, progress))));
+    if (!scenario.space().eirpDbw().isEmpty() && Double.isNaN(errors.fixedCn0())) {
+      effects.add(SignalEffect.powers(scenario.space().eirpDbw(), errors.eirpDbw()));
+    }
+    if (errors.enabled() && errors.multipath()) {
+      effects.add(new GroundReflection(station.place().antennaHeight()));
+    }
+    // The same slip at both ends of a baseline would cancel.
+    if (!scenario.isBase(station)) {
+      effects.add(SignalEffect.slips(faults));
+    }
+    return effects;
+  }
+
+  public Scenery scenery() {
+    return scenery;
+  }
+
+  public SignalPath path() {
+    return path;
+  }
+
+  /** Null unless a vehicle simulator drives the station. */
+  public @Nullable LivePose livePose() {
+    return motion.livePose();
+  }
+
+  /** The receiver's own map of the terrain, if it gets one. */
+  public @Nullable MapTile map() {
+    return MapCutter.cut(scenario, station, scenery);
+  }
+
+  public Announcement announcement(int run) {
+    List<double[]> route = scenery.route();
+    DoubleSummaryStatistics heights =
+        route.isEmpty()
+            ? motion.heights()
+            : route.stream()
+                .mapToDouble(state -> Vectors.norm(state) - Moon.RADIUS)
+                .summaryStatistics();
+    return Announcements.of(
+        scenario,
+        id,
+        run,
+        MapHeight.of(scenario, station, heights),
+        route.isEmpty() ? station.place().site().position() : Arrays.copyOf(route.get(0), 3));
+  }
+
+  void measure(double t, Observation out, Truth truth) {
+    tracker.measure(t, out, truth);
+  }
+}

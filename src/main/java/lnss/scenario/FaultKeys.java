@@ -1,0 +1,85 @@
+package lnss.scenario;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import lnss.firmware.wire.MessageType;
+import lnss.io.Durations;
+import lnss.io.Numbers;
+import lnss.io.Spelling;
+import lnss.world.Fault;
+import lnss.world.orbit.Constellation;
+
+/** A fault and the keys of its {@code [[fault]]} table, in both directions. */
+public final class FaultKeys {
+  private static final double REQUIRED = Double.NaN;
+
+  private FaultKeys() {}
+
+  /** Reads one fault from plain values. Complaints begin with where the values came from. */
+  public static Fault read(Map<String, String> values, String from, Constellation constellation) {
+    Section table = Section.empty().append("fault", values, from);
+    Fault fault = read(table, constellation);
+    table.finish(table);
+    return fault;
+  }
+
+  static Fault read(Section table, Constellation constellation) {
+    Fault.Kind kind = table.choice("kind", null, Fault.Kind.values());
+    int prn = kind.target == Fault.Target.MESSAGE ? 0 : (int) table.whole("prn", 0, 0, 255);
+    MessageType message = struck(table, kind);
+    boolean absent =
+        constellation instanceof Constellation.Frozen frozen
+            ? prn > frozen.planes() * frozen.perPlane()
+            : constellation instanceof Constellation.Listed listed
+                && listed.list().stream().noneMatch(satellite -> satellite.prn() == prn);
+    if (prn != 0 && absent) {
+      throw table.problem("prn", prn + " is not one of the satellites. Choose one that is.");
+    }
+    long at = table.span("at", "0s", 0);
+    long duration = table.has("duration") ? table.span("duration", null, 1) : Fault.FOR_GOOD;
+    return new Fault(kind, message, prn, at, duration, size(table, kind.quantity));
+  }
+
+  private static MessageType struck(Section table, Fault.Kind kind) {
+    if (kind.target != Fault.Target.MESSAGE) {
+      return MessageType.OBSERVATION;
+    }
+    return table.has("message")
+        ? table.choice("message", null, kind.messages().toArray(MessageType[]::new))
+        : kind.messages().get(0);
+  }
+
+  private static double size(Section table, Fault.Quantity quantity) {
+    return switch (quantity) {
+      case NONE -> 1;
+      case BIAS -> table.number(quantity.key, REQUIRED, -1e6, 1e6);
+      case RATE -> table.number(quantity.key, REQUIRED, -1000, 1000);
+      case DROP -> table.number(quantity.key, REQUIRED, 0, 100);
+      case CYCLES -> table.number(quantity.key, 1, -1e6, 1e6);
+      case PROBABILITY -> table.number(quantity.key, 1, 0, 1);
+      case DELAY -> table.span(quantity.key, null, 1) / 1e9;
+    };
+  }
+
+  /** The values that read back as this fault. */
+  static Map<String, String> of(Fault fault) {
+    Map<String, String> values = new LinkedHashMap<>();
+    values.put("kind", Spelling.of(fault.kind()));
+    if (fault.kind().target == Fault.Target.MESSAGE) {
+      values.put("message", Spelling.of(fault.message()));
+    } else {
+      values.put("prn", String.valueOf(fault.prn()));
+    }
+    values.put("at", Durations.format(fault.at()));
+    if (fault.duration() != Fault.FOR_GOOD) {
+      values.put("duration", Durations.format(fault.duration()));
+    }
+    Fault.Quantity quantity = fault.kind().quantity;
+    if (quantity == Fault.Quantity.DELAY) {
+      values.put(quantity.key, Durations.format(Math.round(fault.size() * 1e9)));
+    } else if (quantity != Fault.Quantity.NONE) {
+      values.put(quantity.key, Numbers.plain(fault.size()));
+    }
+    return values;
+  }
+}

@@ -1,0 +1,44 @@
+package lnss;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import lnss.io.Spelling;
+import lnss.world.Fault;
+
+/** Seeded faults of every kind, as the keys of a {@code [[fault]]} table without its time. */
+public final class RandomFaults {
+  private RandomFaults() {}
+
+  public static Map<String, String> of(Fault.Kind kind, Random random) {
+    Map<String, String> keys = new LinkedHashMap<>();
+    keys.put("kind", Spelling.of(kind));
+    if (kind.target == Fault.Target.MESSAGE) {
+      keys.put("message", Spelling.of(kind.messages().get(random.nextInt(kind.messages().size()))));
+    } else if (random.nextInt(4) > 0) {
+      keys.put("prn", String.valueOf(1 + random.nextInt(8)));
+    }
+    if (random.nextBoolean()) {
+      keys.put("duration", (1 + random.nextInt(3_000_000)) + "ms");
+    }
+    String size =
+        switch (kind.quantity) {
+          case NONE -> null;
+          case BIAS, CYCLES -> String.valueOf(random.nextDouble(-500, 500));
+          case RATE, PROBABILITY -> String.valueOf(random.nextDouble());
+          case DROP -> String.valueOf(random.nextDouble(30));
+          case DELAY -> (1 + random.nextInt(200_000)) + "ms";
+        };
+    if (size != null) {
+      keys.put(kind.quantity.key, size);
+    }
+    return keys;
+  }
+
+  /** The same keys as settings for that numbered table. */
+  public static Stream<String> settings(int number, Map<String, String> keys) {
+    return keys.entrySet().stream()
+        .map(key -> "fault." + number + "." + key.getKey() + "=" + key.getValue());
+  }
+}
