@@ -76,7 +76,8 @@ static void split(double q[4][4], const double up[3], double parts[2]) {
 /*
  * A chi-square test, with Wilson and Hilferty's threshold. While it passes, a faulty satellite moves
  * the fix by at most its slope times the threshold's root from the fix without it, whose noise is
- * added (Brown, 1992, A Baseline GPS RAIM Scheme).
+ * added. Source of the test: Brown (1992), A Baseline GPS RAIM Scheme and a Note on the Equivalence
+ * of Three RAIM Methods, Navigation 39(3).
  */
 static void monitor(const struct signal *s, unsigned count, const double up[3], struct fix *fix) {
   double misfit = 0, slopes[2] = {0}, variances[2];

@@ -8,7 +8,8 @@ import java.util.stream.Stream;
  * UTC, TAI, GPS time, TT and TDB. An instant is a long of TT nanoseconds since J2000: a double of
  * seconds would resolve only 0.1 µs, which is 36 m of range.
  *
- * <p>Source: Kaplan (2005), USNO Circular 179.
+ * <p>Source: Kaplan (2005), The IAU Resolutions on Astronomical Reference Systems, Time Scales, and
+ * Earth Rotation Models, USNO Circular 179.
  */
 public final class TimeScales {
   private static final long SECOND = Durations.SECOND;
@@ -74,7 +75,10 @@ public final class TimeScales {
     return tai.minusSeconds((long) FIRST_OFFSET + passed);
   }
 
-  /** The two leading terms, in the Earth's mean anomaly. Good to 40 µs. */
+  /**
+   * TDB − TT in seconds, good to 40 µs. It keeps the first and third terms of the source's series,
+   * which are the annual and semi-annual terms in the Earth's mean anomaly.
+   */
   public static double tdbMinusTt(double ttSeconds) {
     double anomaly = Math.toRadians(357.53 + 0.98560028 * ttSeconds / 86_400);
     return 0.001657 * Math.sin(anomaly) + 0.000014 * Math.sin(2 * anomaly);

@@ -5,7 +5,8 @@ import java.util.Arrays;
 /**
  * Layered, normalised min-sum decoding. The scale of the symbols does not matter to it.
  *
- * <p>Source: Chen and Fossorier (2002), IEEE Transactions on Communications 50(3).
+ * <p>Source: Chen and Fossorier (2002), Near Optimum Universal Belief Propagation Based Decoding of
+ * Low-Density Parity Check Codes, IEEE Transactions on Communications 50(3).
  */
 final class LdpcDecoder {
   private static final int MAX_ITERATIONS = 40;

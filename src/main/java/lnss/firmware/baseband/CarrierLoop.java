@@ -3,7 +3,7 @@ package lnss.firmware.baseband;
 /**
  * A third-order phase lock loop, which follows a steady acceleration without error.
  *
- * <p>Source: Kaplan and Hegarty, Understanding GPS, 2nd ed. (2006).
+ * <p>Source: Kaplan and Hegarty (2006), Understanding GPS: Principles and Applications, 2nd ed.
  */
 final class CarrierLoop {
   /** The usual coefficients, and the noise bandwidth that they give for 1 rad/s. */

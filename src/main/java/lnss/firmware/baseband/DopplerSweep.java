@@ -6,7 +6,8 @@ import java.util.Arrays;
  * The search for one data code: all delays at once by FFT, and one Doppler bin after another, with
  * the power of several symbols added up. It goes one FFT at a time.
  *
- * <p>Source: van Nee and Coenen (1991), New Fast GPS Code-Acquisition Technique Using FFT.
+ * <p>Source: van Nee and Coenen (1991), New Fast GPS Code-Acquisition Technique Using FFT,
+ * Electronics Letters 27(2).
  */
 final class DopplerSweep {
   private static final int CELLS = Snapshot.CELLS;

@@ -18,7 +18,7 @@ import org.ejml.dense.fixed.NormOps_DDF3;
  * and adds Doppler. With two, one epoch fits several places, and an earlier epoch is kept to tell
  * them apart.
  *
- * <p>Source: Gauss–Newton as in Nocedal and Wright, Numerical Optimization (2006).
+ * <p>Source: Nocedal and Wright (2006), Numerical Optimization, 2nd ed.
  */
 final class ColdStart {
   private static final int STARTS = 27;

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Both ends of differential positioning: a base measures range errors, and a rover takes them out.
  *
- * <p>Source: Misra and Enge, Global Positioning System, 2nd ed. (2006).
+ * <p>Source: Misra and Enge (2006), Global Positioning System: Signals, Measurements, and
+ * Performance, 2nd ed.
  */
 final class Differential {
   private static final double MAX_AGE = 120;

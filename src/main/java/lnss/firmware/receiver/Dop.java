@@ -7,7 +7,8 @@ import lnss.firmware.wire.Fix;
  * Dilution of precision from lines of sight. The clock is eliminated by centring the directions,
  * which leaves a 3×3 inverse in closed form: studies call this a billion times.
  *
- * <p>Source: Misra and Enge, Global Positioning System, 2nd ed. (2006).
+ * <p>Source: Misra and Enge (2006), Global Positioning System: Signals, Measurements, and
+ * Performance, 2nd ed.
  */
 public final class Dop {
   /** Geometry worse than this GDOP counts as singular. */

@@ -11,7 +11,8 @@ import lnss.firmware.wire.Observation;
 /**
  * Turns a raw observation into corrected signals, and places them in the receiver's sky.
  *
- * <p>Source: Ashby (2003), Relativity in the Global Positioning System.
+ * <p>Source: Ashby (2003), Relativity in the Global Positioning System, Living Reviews in
+ * Relativity 6(1).
  */
 final class SignalModel {
   private static final double C = Ephemeris.LIGHT_SPEED;

@@ -13,7 +13,8 @@ import org.hipparchus.linear.RealMatrix;
 /**
  * Fits the longest arc whose broadcast, once encoded and decoded, still meets the tolerances.
  *
- * <p>Source: Newhall (1989), Numerical Representation of Planetary Ephemerides.
+ * <p>Source: Newhall (1989), Numerical Representation of Planetary Ephemerides, Celestial Mechanics
+ * 45.
  */
 public final class ArcFit {
   private static final int[] LENGTHS = {3600, 2400, 1800, 1200, 900, 600, 300};

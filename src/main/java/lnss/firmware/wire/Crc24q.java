@@ -3,7 +3,7 @@ package lnss.firmware.wire;
 /**
  * The CRC of GPS CNAV, RTCM 3 and LunaNet, eight bytes at a time.
  *
- * <p>Source: IS-GPS-705, the parity of CNAV.
+ * <p>Source: IS-GPS-705, Navstar GPS Space Segment/User Segment L5 Interfaces.
  */
 public final class Crc24q {
   /** The register is kept in the top 24 bits of an int. */

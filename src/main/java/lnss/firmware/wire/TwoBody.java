@@ -4,7 +4,7 @@ package lnss.firmware.wire;
  * Kepler motion by universal variables. It needs no library function but the square root, so every
  * processor gets the same bits.
  *
- * <p>Source: Bate, Mueller and White, Fundamentals of Astrodynamics (1971).
+ * <p>Source: Bate, Mueller and White (1971), Fundamentals of Astrodynamics.
  */
 final class TwoBody {
   private static final double ROOT_GM = Math.sqrt(Ephemeris.GM);

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * Messages on a stream of bytes: each is stuffed so that it holds no zero, and followed by one.
  * After any damage, the next zero finds the start of a message again.
  *
- * <p>Source: Cheshire and Baker (1999), Consistent Overhead Byte Stuffing.
+ * <p>Source: Cheshire and Baker (1999), Consistent Overhead Byte Stuffing, IEEE/ACM Transactions on
+ * Networking 7(2).
  */
 public final class Cobs {
   private static final int FULL = 255;

@@ -6,7 +6,8 @@ import lnss.firmware.wire.Fix;
  * How long one device's answer may take. On a slow line that goes with the bytes under way, which a
  * handover multiplies by five, so the time is measured for each byte.
  *
- * <p>Source: Karn and Partridge (1987), Improving Round-Trip Time Estimates.
+ * <p>Source: Karn and Partridge (1987), Improving Round-Trip Time Estimates in Reliable Transport
+ * Protocols, Proceedings of ACM SIGCOMM.
  */
 final class RoundTrip {
   /** That of 1200 baud. */

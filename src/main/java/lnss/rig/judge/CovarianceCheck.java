@@ -16,7 +16,8 @@ import lnss.scenario.Check;
  * that came with it, and the results must look like independent standard normal draws. A filter's
  * errors last, so it gives few draws and only a gross misstatement shows.
  *
- * <p>Source: Bar-Shalom, Li and Kirubarajan, Estimation with Applications to Tracking (2001).
+ * <p>Source: Bar-Shalom, Li and Kirubarajan (2001), Estimation with Applications to Tracking and
+ * Navigation.
  */
 final class CovarianceCheck {
   private static final List<String> NAMES = List.of("east", "north", "up", "clock");

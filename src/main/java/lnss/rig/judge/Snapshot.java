@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * What one epoch's measurements allow a least-squares solver, in east, north, up and clock. It is
  * the yardstick for any estimator, and never a fix to compare with.
  *
- * <p>Source: Brown (1992), A Baseline GPS RAIM Scheme, Navigation 39(3).
+ * <p>Source: Brown (1992), A Baseline GPS RAIM Scheme and a Note on the Equivalence of Three RAIM
+ * Methods, Navigation 39(3).
  */
 final class Snapshot {
   private final DMatrixRMaj design;

@@ -10,7 +10,8 @@ import org.ejml.dense.fixed.CommonOps_DDF4;
  * The DOP of true lines of sight, from the inverse of the whole normal matrix . The receiver has
  * another method and other code, so that the two cannot share a mistake.
  *
- * <p>Source: Misra and Enge, Global Positioning System, 2nd ed. (2006).
+ * <p>Source: Misra and Enge (2006), Global Positioning System: Signals, Measurements, and
+ * Performance, 2nd ed.
  */
 public final class TrueDop {
   /** The GDOP past which docs/commands.md calls a geometry singular. */

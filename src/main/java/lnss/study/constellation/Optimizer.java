@@ -33,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  * whole life but with lighter forces and fewer epochs. The best are then flown as the scenario
  * states.
  *
- * <p>Source: Hooke and Jeeves (1961), Direct Search Solution of Numerical and Statistical Problems.
+ * <p>Source: Hooke and Jeeves (1961), "Direct Search" Solution of Numerical and Statistical
+ * Problems, Journal of the ACM 8(2).
  */
 public final class Optimizer {
   public static final List<String> DEFAULTS =

@@ -17,7 +17,8 @@ import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
  * the central attraction is evaluated again. A multistep method needs smooth forces, so shadows are
  * left out of them and applied as a small impulse after each step.
  *
- * <p>Source: Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I (1993).
+ * <p>Source: Hairer, Nørsett and Wanner (1993), Solving Ordinary Differential Equations I: Nonstiff
+ * Problems, 2nd ed.
  */
 final class Adams implements Propagator, OrdinaryDifferentialEquation {
   private static final int ORDER = 11;

@@ -9,7 +9,8 @@ import org.hipparchus.ode.sampling.ODEStateInterpolator;
 /**
  * The reference: Hipparchus's Dormand–Prince 8(5,3) on the plain equations of motion.
  *
- * <p>Source: Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I (1993).
+ * <p>Source: Hairer, Nørsett and Wanner (1993), Solving Ordinary Differential Equations I: Nonstiff
+ * Problems, 2nd ed.
  */
 final class DormandPrince implements Propagator {
   private static final double LEG = 10_800;

@@ -8,7 +8,7 @@ import org.hipparchus.linear.RealMatrix;
 /**
  * Osculating Keplerian elements of an ellipse, in metres and radians.
  *
- * <p>Source: Montenbruck and Gill, Satellite Orbits (2000).
+ * <p>Source: Montenbruck and Gill (2000), Satellite Orbits: Models, Methods and Applications.
  */
 public record Elements(
     double a, double e, double inclination, double node, double perilune, double meanAnomaly) {

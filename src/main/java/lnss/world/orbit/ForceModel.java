@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The acceleration of one satellite, in MCI. It keeps scratch space, so it serves one thread.
  *
- * <p>Source: Montenbruck and Gill, Satellite Orbits (2000).
+ * <p>Source: Montenbruck and Gill (2000), Satellite Orbits: Models, Methods and Applications.
  */
 final class ForceModel implements OrdinaryDifferentialEquation {
   private static final double ASTRONOMICAL_UNIT = 149_597_870_700.0;

@@ -10,7 +10,8 @@ import lnss.world.moon.GravityField;
  * is GM/r · Σ (R/r)ⁿ A(n,m) · Re[(C − iS)(s + it)ᵐ]. Since dA(n,m)/du is a multiple of A(n,m+1),
  * one pass down each order's column feeds both that order's sums and the slope of the order before.
  *
- * <p>Source: Pines (1973), Uniform Representation of the Gravitational Potential.
+ * <p>Source: Pines (1973), Uniform Representation of the Gravitational Potential and Its
+ * Derivatives, AIAA Journal 11(11).
  */
 final class Harmonics {
   /** Per term: two recursion factors, then C and S plain, times n + m + 1, and as slope terms. */

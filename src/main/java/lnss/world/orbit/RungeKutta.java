@@ -5,7 +5,7 @@ import org.hipparchus.ode.nonstiff.ClassicalRungeKuttaIntegrator;
 /**
  * Classical RK4 at a fixed step, as the paper's Table 2 has it. It loses energy at each perilune.
  *
- * <p>Source: Montenbruck and Gill, Satellite Orbits (2000).
+ * <p>Source: Montenbruck and Gill (2000), Satellite Orbits: Models, Methods and Applications.
  */
 final class RungeKutta implements Propagator {
   private final ForceModel forces;

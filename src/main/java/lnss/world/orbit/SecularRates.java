@@ -6,7 +6,8 @@ import lnss.world.moon.Moon;
 /**
  * How the Earth changes the EOF elements on average, per second (the paper's Eq. 4).
  *
- * <p>Source: Kang, Jeong, Park, Song and Kee (2025).
+ * <p>Source: Kang, Jeong, Park, Song and Kee (2025), Design of Navigation Satellite Constellation
+ * for Lunar South Pole PNT.
  */
 public record SecularRates(
     double eccentricity, double inclination, double node, double perilune, double meanAnomaly) {

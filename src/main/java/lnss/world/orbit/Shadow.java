@@ -8,7 +8,7 @@ import org.hipparchus.util.FastMath;
 /**
  * How much of the Sun's disc the Moon and the Earth leave visible. All positions are in MCI.
  *
- * <p>Source: Montenbruck and Gill, Satellite Orbits (2000).
+ * <p>Source: Montenbruck and Gill (2000), Satellite Orbits: Models, Methods and Applications.
  */
 final class Shadow {
   private static final double SUN_RADIUS = 695_700e3;

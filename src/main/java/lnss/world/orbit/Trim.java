@@ -7,7 +7,8 @@ import lnss.io.Numbers;
  * Equal osculating semi-major axes give unequal mean ones, so satellites drift out of formation.
  * The trim shifts each first value until the mean is the one that was asked for.
  *
- * <p>Source: Kang, Jeong, Park, Song and Kee (2025).
+ * <p>Source: Kang, Jeong, Park, Song and Kee (2025), Design of Navigation Satellite Constellation
+ * for Lunar South Pole PNT.
  */
 public final class Trim {
   /** A last correction below this, in metres, leaves the mean within about one metre. */

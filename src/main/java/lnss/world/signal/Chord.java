@@ -7,7 +7,8 @@ import lnss.world.Noise;
  * One component of the error in an upload, with a mean square of one. A broadcast clock can only be
  * a line, so within an upload the error is the chord between two values of a Gauss–Markov process.
  *
- * <p>Source: Brown and Hwang, Random Signals and Applied Kalman Filtering, 4th ed. (2012).
+ * <p>Source: Brown and Hwang (2012), Introduction to Random Signals and Applied Kalman Filtering,
+ * 4th ed.
  */
 final class Chord {
   private static final double ARC = (Upload.SAMPLES - 1.0) * Upload.SPACING;

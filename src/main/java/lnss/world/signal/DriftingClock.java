@@ -7,8 +7,8 @@ import lnss.world.moon.Moon;
 /**
  * A clock with white and random-walk frequency noise. Bias is in metres, drift in metres a second.
  *
- * <p>Source: Zucca and Tavella (2005), The Clock Model and Its Relationship with the Allan
- * Variance.
+ * <p>Source: Zucca and Tavella (2005), The Clock Model and Its Relationship with the Allan and
+ * Related Variances, IEEE Transactions on Ultrasonics, Ferroelectrics, and Frequency Control 52(2).
  */
 final class DriftingClock {
   private static final double MILLISECOND = Moon.LIGHT_SPEED / 1000;

@@ -6,7 +6,7 @@ import lnss.world.moon.Moon;
 /**
  * From distance and elevation to C/N0, and from C/N0 to the jitter of the tracking loops.
  *
- * <p>Source: Kaplan and Hegarty, Understanding GPS, 2nd ed. (2006).
+ * <p>Source: Kaplan and Hegarty (2006), Understanding GPS: Principles and Applications, 2nd ed.
  */
 final class LinkBudget {
   /** 25 dB-Hz. A weaker signal is not tracked. */

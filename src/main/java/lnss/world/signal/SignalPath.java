@@ -9,7 +9,8 @@ import lnss.world.moon.Vectors;
  * The delay and power of signals at one antenna. Light time and relativity are solved in inertial
  * axes, with none of the receiver's code, so that a wrong sign cannot cancel itself.
  *
- * <p>Source: Ashby (2003), Relativity in the Global Positioning System.
+ * <p>Source: Ashby (2003), Relativity in the Global Positioning System, Living Reviews in
+ * Relativity 6(1).
  */
 public final class SignalPath {
   private static final double C = Moon.LIGHT_SPEED;

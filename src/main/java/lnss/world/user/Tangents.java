@@ -12,7 +12,8 @@ import org.hipparchus.geometry.euclidean.threed.Vector3D;
  * parabola. Elsewhere they are held back, so that the path keeps to its legs and within its
  * heights.
  *
- * <p>Source: Fritsch and Carlson (1980), Monotone Piecewise Cubic Interpolation.
+ * <p>Source: Fritsch and Carlson (1980), Monotone Piecewise Cubic Interpolation, SIAM Journal on
+ * Numerical Analysis 17(2).
  */
 final class Tangents {
   /**

@@ -3,7 +3,8 @@ package lnss.firmware.receiver.algorithm;
 /**
  * The upper tail of the χ² distribution. Firmware has no statistics library.
  *
- * <p>Source: Abramowitz and Stegun, Handbook of Mathematical Functions (1964), 26.4.
+ * <p>Source: Abramowitz and Stegun (1964), Handbook of Mathematical Functions with Formulas,
+ * Graphs, and Mathematical Tables.
  */
 final class ChiSquare {
   private ChiSquare() {}

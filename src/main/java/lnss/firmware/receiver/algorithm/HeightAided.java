@@ -8,7 +8,7 @@ import lnss.api.Solution;
 /**
  * Least squares in which the map height stands in for a fourth satellite.
  *
- * <p>Source: Kaplan and Hegarty, Understanding GPS, 2nd ed. (2006).
+ * <p>Source: Kaplan and Hegarty (2006), Understanding GPS: Principles and Applications, 2nd ed.
  */
 public final class HeightAided implements Algorithm {
   private final LeastSquares solver = new LeastSquares(true);

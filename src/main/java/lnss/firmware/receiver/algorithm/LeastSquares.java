@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Position and clock from the ranges of one epoch, then velocity and drift from its Doppler.
  *
- * <p>Source: Misra and Enge, Global Positioning System, 2nd ed. (2006).
+ * <p>Source: Misra and Enge (2006), Global Positioning System: Signals, Measurements, and
+ * Performance, 2nd ed.
  */
 public final class LeastSquares implements Algorithm {
   private static final int MAX_ITERATIONS = 12;

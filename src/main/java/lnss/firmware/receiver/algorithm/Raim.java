@@ -10,7 +10,8 @@ import lnss.firmware.receiver.LocalAxes;
 /**
  * Least squares with detection and exclusion of one faulty range, and protection levels.
  *
- * <p>Source: Brown (1992), A Baseline GPS RAIM Scheme, Navigation 39(3).
+ * <p>Source: Brown (1992), A Baseline GPS RAIM Scheme and a Note on the Equivalence of Three RAIM
+ * Methods, Navigation 39(3).
  */
 public final class Raim implements Algorithm {
   private final LeastSquares solver = new LeastSquares();

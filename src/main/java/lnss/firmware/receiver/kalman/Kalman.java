@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * An iterated extended Kalman filter on range and Doppler, and on carrier phase if it is asked to.
  * It reports a fix only while its innovations support one.
  *
- * <p>Source: Brown and Hwang, Random Signals and Applied Kalman Filtering, 4th ed. (2012).
+ * <p>Source: Brown and Hwang (2012), Introduction to Random Signals and Applied Kalman Filtering,
+ * 4th ed.
  */
 public final class Kalman implements Algorithm {
   /** The filter starts again after this many epochs that nothing explains. */

@@ -6,7 +6,8 @@ import java.util.Arrays;
  * A Kalman filter's mean and covariance, with the few operations that change them. Rows are arrays
  * of their own, so that the compiler can vectorise the loops over them.
  *
- * <p>Source: Brown and Hwang, Random Signals and Applied Kalman Filtering, 4th ed. (2012).
+ * <p>Source: Brown and Hwang (2012), Introduction to Random Signals and Applied Kalman Filtering,
+ * 4th ed.
  */
 final class StateEstimate {
   double[] mean = new double[0];
