@@ -4,15 +4,30 @@ import lnss.api.Settings;
 import lnss.firmware.wire.Ephemeris;
 
 /**
- * The receiver's clock: a bias and a drift, with white and random-walk frequency noise that it
- * learns.
+ * The two-state model of the receiver clock: bias b (index 3, m) and drift d (index 7, m/s), driven
+ * by white and random-walk frequency noise.
+ *
+ * <pre>{@code
+ * b ← b + d dt
+ *
+ * Qbb = Sb dt + Sd dt³/3     Qbd = Sd dt²/2     Qdd = Sd dt
+ * Sb  = sb (c σw)²           Sd  = 3 sd (c σr)²
+ * }</pre>
+ *
+ * <p>σw and σr are the Allan deviations at 1 s, {@code clock_white_fm} and {@code clock_walk_fm}.
+ * The factors sb and sd are adaptive; see {@link NoiseScale}. With differential corrections, Qbb
+ * grows by a further (30 m)² at each epoch.
+ *
+ * <p>Source: Zucca and Tavella (2005), The Clock Model and Its Relationship with the Allan and
+ * Related Variances, IEEE Transactions on Ultrasonics, Ferroelectrics, and Frequency Control 52(2).
  */
 final class ClockModel {
   static final int BIAS = 3;
   static final int DRIFT = 7;
 
   /**
-   * A base's corrections share its noise, which is new at each epoch and passes for our clock's.
+   * Extra sigma of the bias at each corrected epoch, in metres. A base's corrections have a common
+   * noise term that is new at each epoch and cannot be told from the receiver's clock bias.
    */
   private static final double BASE_NOISE = 30;
 
@@ -46,6 +61,10 @@ final class ClockModel {
     state.disturb(DRIFT, DRIFT, walk);
   }
 
+  /**
+   * Adapts the noise scales to the clock corrections; {@code loosened} means that the epoch passed
+   * only with an inflated covariance.
+   */
   void learn(StateEstimate state, Update update, boolean loosened) {
     if (loosened) {
       biasScale.raise();

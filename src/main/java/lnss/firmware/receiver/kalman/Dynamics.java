@@ -6,27 +6,58 @@ import lnss.firmware.receiver.LocalAxes;
 import lnss.firmware.wire.Ephemeris;
 
 /**
- * How the user moves, in the turning axes of the Moon. Besides gravity it has a white acceleration,
- * and one of the same size that lasts, as an engine's does: without that, coasting would be
- * overconfident.
+ * The user's motion in the rotating ME frame. Its states are position r (indices 0 to 2, m),
+ * velocity v (4 to 6, m/s) and unmodelled acceleration a (8 to 10, m/s²).
+ *
+ * <pre>{@code
+ * dr/dt = v
+ * dv/dt = g + a + white noise
+ * g     = −GM r / |r|³ + J2 term − ω × (ω × r) − 2 ω × v    in flight; otherwise 0
+ * }</pre>
+ *
+ * <p>The acceleration is a first-order Gauss–Markov process with time constant τ. It stands for a
+ * lasting force such as thrust, without which the covariance would grow too slowly in an outage.
+ * For a step of h seconds, the process noise on each axis is:
+ *
+ * <pre>{@code
+ * k = exp(−h / τ)     q = s σ² · 1 s     J = max(s σ², |a|²) (1 − k²)
+ *
+ * Qrr = q h³/3 + J h⁴/20     Qrv = q h²/2 + J h³/8     Qra = J h²/6
+ * Qvv = q h + J h²/3         Qva = J h/2               Qaa = J
+ * }</pre>
+ *
+ * <p>Here σ is {@code acceleration_mps2} and s is the adaptive {@link NoiseScale}. The mean is
+ * integrated by the leapfrog method. Of g, the covariance sees only the point-mass gravity
+ * gradient. A user on the ground with σ = 0 is not propagated.
+ *
+ * <p>Source of the kinematic model: Bar-Shalom, Li and Kirubarajan (2001), Estimation with
+ * Applications to Tracking and Navigation. The adaptation through s and |a|² is this project's own.
  */
 final class Dynamics {
-  /** Where the states stand. The position is first, and the clock's lie between. */
+  /** Index of the first velocity state. Position starts at 0; {@link Kalman} has the layout. */
   static final int VELOCITY = 4;
 
   static final int ACCELERATION = 8;
 
-  /** The error of the map under the user, in its sigmas. */
+  /** Index of the map's height error under the user, in units of the map's sigma. */
   static final int MAP = 11;
 
+  /** The number of states before the first satellite's block. */
   static final int STATES = 12;
 
+  /** Initial position sigma on each axis, in metres. */
   private static final double START_SIGMA = 10_000;
+
+  /** The longest step of the covariance propagation, in seconds. */
   private static final double LONGEST_STEP = 10;
 
   /** 3/2 J2 R², from GRGM900C. */
   private static final double FLATTENING = 1.5 * 2.0323e-4 * 1_738_000.0 * 1_738_000.0;
 
+  /**
+   * Each kind gives the default acceleration sigma (m/s²), the initial velocity sigma (m/s), and
+   * the time constant of the acceleration (s).
+   */
   private enum Kind {
     STATIC(0, 0, 1),
     ROVER(0.05, 5, 60),
@@ -87,7 +118,7 @@ final class Dynamics {
     }
   }
 
-  /** What the acceleration and the gradient of gravity do to the velocity's covariance. */
+  /** Applies the acceleration states and the gravity gradient to the velocity's covariance. */
   private void kick(StateEstimate state, double h) {
     double r2 = LocalAxes.dot(flown, flown);
     double strength = h * Ephemeris.GM / (r2 * Math.sqrt(r2));
@@ -99,7 +130,7 @@ final class Dynamics {
     }
   }
 
-  /** Leapfrog, in steps of a second at most. */
+  /** Integrates the mean position and velocity by the leapfrog method, in steps of at most 1 s. */
   private void fly(double dt) {
     int steps = (int) Math.ceil(dt);
     double h = dt / steps;
@@ -112,7 +143,7 @@ final class Dynamics {
     }
   }
 
-  /** A flattened Moon, with the centrifugal and Coriolis forces of its spin. */
+  /** Sets {@code pull} to point-mass and J2 gravity plus the centrifugal and Coriolis terms. */
   private void gravity() {
     if (!flies()) {
       return;
@@ -131,7 +162,8 @@ final class Dynamics {
     double variance = scale.value * acceleration * acceleration;
     double kept = SatelliteStates.kept(h / kind.persistence);
     double white = variance * h;
-    // A force that has been found may come and go, though it is larger than was foreseen.
+    // An estimated acceleration that exceeds the configured sigma may end as suddenly as it began,
+    // so it raises the process noise.
     double found = 0;
     for (int a = ACCELERATION; a < ACCELERATION + 3; a++) {
       found += state.mean[a] * state.mean[a];
@@ -147,11 +179,18 @@ final class Dynamics {
     }
   }
 
-  /** A manoeuvre that the model did not foresee is taken to be up to a hundred times its noise. */
+  /**
+   * The velocity variance of an unmodelled manoeuvre over {@code dt} seconds, in m²/s². Its sigma
+   * is 100 times that of the process noise.
+   */
   double manoeuvreVariance(double dt) {
     return 1e4 * scale.value * acceleration * acceleration * Math.max(dt, dt * dt);
   }
 
+  /**
+   * Adapts the noise scale to the velocity correction; {@code loosened} means that the epoch passed
+   * only with an inflated covariance.
+   */
   void learn(StateEstimate state, Update update, boolean loosened) {
     if (loosened) {
       scale.raise();
@@ -166,6 +205,7 @@ final class Dynamics {
     scale.observe(squares, learnt);
   }
 
+  /** The trace of the position covariance, in m². */
   static double positionVariance(StateEstimate state) {
     return state.variance(0) + state.variance(1) + state.variance(2);
   }

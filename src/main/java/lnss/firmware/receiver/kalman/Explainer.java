@@ -6,10 +6,26 @@ import lnss.firmware.receiver.LocalAxes;
 import lnss.firmware.receiver.algorithm.LeastSquares;
 
 /**
- * Finds an account of an epoch that its innovations support. In turn it tries the model as it is, a
- * clock or a velocity that has strayed, one faulty satellite, and a hard manoeuvre.
+ * Fault detection and adaptation for the filter. It runs the iterated measurement update under one
+ * hypothesis after another, and keeps the first whose innovations pass the test in {@link Update}.
+ * It owns no states, but a hypothesis may inflate their variances:
+ *
+ * <pre>{@code
+ * AS_EXPECTED  the model as it is
+ * RATES        a jump of the clock or velocity: b is reset from the pseudoranges, and
+ *              Pbb += (1 km)² + 100 trace(Prr),  Pdd += (100 m/s)²,  Pvv += M / 100
+ * SATELLITE    one faulty satellite: the exclusion that passes with the least χ²
+ * MANOEUVRE    a hard manoeuvre, with at least 4 satellites:  Prr += M dt²,  Pvv += M
+ * PHASES       undetected cycle slips: all carrier phases are left out
+ * }</pre>
+ *
+ * <p>M is {@link Dynamics#manoeuvreVariance}. Each attempt relinearises about its own result, for
+ * up to eight passes.
+ *
+ * <p>The sequence of hypotheses is this project's own.
  */
 final class Explainer {
+  /** The hypothesis that passed the innovation test, or {@code NONE}. */
   enum Finding {
     AS_EXPECTED,
     RATES,
@@ -19,11 +35,18 @@ final class Explainer {
     NONE
   }
 
-  /** A point this near the result, in metres, leaves under a millimetre of curvature. */
+  /**
+   * The iteration ends when the position is within this many metres of the linearisation point. The
+   * linearisation error is then about a millimetre or less.
+   */
   private static final double LINEAR = 100;
 
+  /** The position tolerance with height aiding, in metres. */
   private static final double LINEAR_ON_A_MAP = 2;
+
+  /** The velocity tolerance of the iteration, in m/s. */
   private static final double LINEAR_SPEED = 10;
+
   private static final int MAX_PASSES = 8;
   private static final int NOBODY = -1;
 
@@ -53,8 +76,8 @@ final class Explainer {
   }
 
   /**
-   * Leaves the update ready to commit, unless nothing is found. A faulty satellite is marked as not
-   * used.
+   * Returns the first hypothesis that passes, and leaves its update ready to commit. An excluded
+   * satellite is marked as not used.
    */
   Finding explain(Measurements in, double manoeuvreVariance, double dt) {
     phases = carrier;
@@ -63,8 +86,8 @@ final class Explainer {
     }
     save();
     loosenClock(in);
-    // Under satellites that are all overhead, a climb and a clock's drift look alike, so both are
-    // freed.
+    // When all satellites are overhead, vertical velocity and clock drift are hard to separate, so
+    // the variances of both are inflated.
     for (int v = Dynamics.VELOCITY; v < Dynamics.VELOCITY + 3; v++) {
       state.disturb(v, v, manoeuvreVariance / 100);
     }
@@ -79,7 +102,7 @@ final class Explainer {
       state.disturb(i, i, manoeuvreVariance * dt * dt);
       state.disturb(Dynamics.VELOCITY + i, Dynamics.VELOCITY + i, manoeuvreVariance);
     }
-    // A manoeuvre can explain anything unless a measurement is spare.
+    // Without a redundant measurement, the manoeuvre hypothesis would fit any data.
     if (manoeuvreVariance > 0 && LeastSquares.countUsed(in) > 3 && attempt(in, NOBODY)) {
       return Finding.MANOEUVRE;
     }
@@ -103,8 +126,8 @@ final class Explainer {
   }
 
   /**
-   * The mean is moved to the ranges first, since a variance as wide as a jump would cost the phases
-   * their digits.
+   * Allows for a clock jump. The bias is first reset to the mean pseudorange residual, because a
+   * variance large enough to cover the jump would lose the carrier phases' precision to rounding.
    */
   private void loosenClock(Measurements in) {
     double sum = 0;
@@ -135,7 +158,11 @@ final class Explainer {
     return attempt(in, NOBODY);
   }
 
-  /** Iterates, as Gauss–Newton does, where the estimate moves far or stays vague. */
+  /**
+   * Runs the update without the signal at index {@code without}, and returns whether it passes. It
+   * iterates, as Gauss–Newton does, until the estimate stays near the linearisation point and the
+   * posterior position variance agrees with the one assumed for the measurement noise.
+   */
   private boolean attempt(Measurements in, int without) {
     System.arraycopy(state.mean, 0, models.point, 0, Dynamics.STATES);
     for (int pass = 0; pass < MAX_PASSES; pass++) {
@@ -179,6 +206,7 @@ final class Explainer {
     return sum;
   }
 
+  /** The sum of the posterior variances of three consecutive states. */
   private double remaining(int first) {
     double sum = 0;
     for (int i = first; i < first + 3; i++) {

@@ -12,30 +12,62 @@ import lnss.firmware.receiver.algorithm.PhaseDifferences;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An iterated extended Kalman filter on range and Doppler, and on carrier phase if it is asked to.
- * It reports a fix only while its innovations support one.
+ * An iterated extended Kalman filter whose state vector has this layout.
+ *
+ * <pre>{@code
+ * index     symbol  state                                       unit
+ * 0 to 2    r       position in ME axes                         m
+ * 3         b       receiver clock bias                         m
+ * 4 to 6    v       velocity in ME axes                         m/s
+ * 7         d       receiver clock drift                        m/s
+ * 8 to 10   a       unmodelled acceleration                     m/s²
+ * 11        μ       error of the map height under the user      map sigmas
+ *
+ * then one block for each satellite, in no fixed order:
+ * +0 to 3   e       broadcast x, y, z and clock errors          normalised
+ *                   at the start of the ephemeris
+ * +4 to 7   Δ       change of those errors over one hour        normalised
+ * +8        N       float ambiguity (only with carrier phase)   m
+ * +9        m       code multipath (only with carrier phase)    m
+ * }</pre>
+ *
+ * <p>It processes pseudorange and Doppler, and optionally carrier phase and map height. Each epoch
+ * has a time update and a measurement update:
+ *
+ * <pre>{@code
+ * x ← f(x)                             P ← F P Fᵀ + Q
+ * K = P Hᵀ (H P Hᵀ + R)⁻¹
+ * x ← x + K (z − h(x₀) − H (x − x₀))   P ← P − K H P
+ * }</pre>
+ *
+ * <p>{@link Dynamics}, {@link ClockModel}, {@link BroadcastErrors} and {@link CarrierStates} define
+ * f and Q. {@link MeasurementModels} defines h, H and R at the linearisation point x₀, which {@link
+ * Explainer} iterates. The filter reports a fix only if the innovations pass their test and the
+ * three-dimensional position sigma is at most {@code max_sigma_m}.
  *
  * <p>Source: Brown and Hwang (2012), Introduction to Random Signals and Applied Kalman Filtering,
  * 4th ed.
  */
 public final class Kalman implements Algorithm {
-  /** The filter starts again after this many epochs that nothing explains. */
+  /** The filter restarts after this many consecutive epochs that fail the innovation test. */
   private static final int PATIENCE = 3;
 
-  /**
-   * A moving user that is vaguer than this, in metres, is found afresh and not from its track. In
-   * flight the geometry turns so fast that updates linearised about a vague place would invent
-   * information.
-   */
+  /** The filter restarts if a moving user's position sigma exceeds this, in metres. */
   private static final double LOST = 30_000;
 
+  /**
+   * The restart limit for a lander or orbiter, in metres. In flight the geometry changes so fast
+   * that updates linearised about an uncertain position would make the covariance too small.
+   */
   private static final double LOST_IN_FLIGHT = 1000;
+
+  /** The longest gap between epochs over which a moving user is propagated, in seconds. */
   private static final double LONGEST_COAST = 7200;
 
-  /** Metres over which the ground keeps its height, where there is no map of it. */
+  /** Correlation distance of the height error where there is no map, in metres. */
   private static final double LEVEL_FOR = 200;
 
-  /** In epochs; a user at rest would have no end of them. */
+  /** Upper limit of {@link MeasurementModels#epochsOnASlope}, which is infinite at rest. */
   private static final double LONGEST_ON_A_SLOPE = 300;
 
   private StateEstimate state;
@@ -50,6 +82,8 @@ public final class Kalman implements Algorithm {
   private double maxSigma;
   private boolean aided;
   private double time = Double.NaN;
+
+  /** The number of consecutive epochs that have failed the innovation test. */
   private int refusals;
 
   public Kalman() {
@@ -68,7 +102,7 @@ public final class Kalman implements Algorithm {
         "orbiter");
   }
 
-  /** The first kind of dynamics is the default. */
+  /** Reads the settings. {@code kinds} lists the allowed dynamics, with the default first. */
   final void configure(Settings settings, boolean withCarrier, String... kinds) {
     dynamics = new Dynamics(settings, kinds);
     clock = new ClockModel(settings);
@@ -102,7 +136,7 @@ public final class Kalman implements Algorithm {
     }
   }
 
-  /** False if there is no track to go on with. */
+  /** The time update over {@code dt} seconds. Returns false if the filter must restart. */
   private boolean predict(Measurements in, double dt) {
     if (Double.isNaN(dt) || (dynamics.moves() && dt > LONGEST_COAST)) {
       return false;
@@ -127,6 +161,10 @@ public final class Kalman implements Algorithm {
     return !dynamics.moves() || Dynamics.positionVariance(state) < lost * lost;
   }
 
+  /**
+   * Propagates the map error as a Gauss–Markov process in the distance travelled: μ ← k μ + w,
+   * where k = exp(−|v| dt / L), w has variance 1 − k², and L is the map's grid spacing.
+   */
   private void moveOverMap(Measurements in, double dt) {
     double squared = 0;
     for (int v = Dynamics.VELOCITY; v < Dynamics.VELOCITY + 3; v++) {
@@ -140,8 +178,9 @@ public final class Kalman implements Algorithm {
   }
 
   /**
-   * With fewer than four satellites the approximate position is that of a user at rest, which will
-   * not do in flight.
+   * Initialises the filter at the approximate position, or returns false if there are too few
+   * satellites. A lander or orbiter needs four, because a cold start with fewer assumes a user at
+   * rest.
    */
   private boolean start(Measurements in) {
     time = Double.NaN;
@@ -163,6 +202,7 @@ public final class Kalman implements Algorithm {
     return true;
   }
 
+  /** The measurement update, which also fills in the solution. */
   private void correct(Measurements in, Solution out, double dt) {
     admit(in);
     satellites.releaseGone(time, state);
@@ -191,8 +231,8 @@ public final class Kalman implements Algorithm {
   }
 
   /**
-   * Gives states to the satellites that have risen, and follows the others to their new
-   * ephemerides.
+   * Adds states for satellites that have just risen, and carries the states of the others across
+   * any ephemeris handover.
    */
   private void admit(Measurements in) {
     for (int i = 0; i < in.count; i++) {
@@ -223,8 +263,10 @@ public final class Kalman implements Algorithm {
   }
 
   /**
-   * The phase jumps by a known amount, so its constant takes up whatever else the errors are
-   * thought to do.
+   * Carries one satellite's states across an ephemeris handover. The phase residual jumps by the
+   * known amount J, which is {@link Signal#ephemerisJump}, while the modelled broadcast range error
+   * changes from ε to ε′. The ambiguity becomes N′ = N + J + ε − ε′, so the predicted phase stays
+   * continuous with the measured one.
    */
   private void renew(Signal signal, int first) {
     int ambiguity = first + CarrierStates.AMBIGUITY;
@@ -240,7 +282,7 @@ public final class Kalman implements Algorithm {
     }
   }
 
-  /** Four states and their covariance. */
+  /** Copies four consecutive states and their 4×4 covariance into the solution's arrays. */
   private void copy(int first, double[] values, double[] covariance) {
     for (int i = 0; i < 4; i++) {
       values[i] = state.mean[first + i];

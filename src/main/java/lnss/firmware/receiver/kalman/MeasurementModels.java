@@ -6,28 +6,46 @@ import lnss.firmware.receiver.LocalAxes;
 import lnss.firmware.receiver.algorithm.HeightConstraint;
 
 /**
- * Range, Doppler and phase as sums over the states, linearised about one point for all of an epoch.
+ * The filter's measurement equations, all linearised about one point in each pass. The states are
+ * named as in {@link Kalman}. The satellite has position s and velocity w, u is the unit vector
+ * towards it, and ε is its range error from {@link BroadcastErrors}.
+ *
+ * <pre>{@code
+ * measurement    model                         noise variance
+ * pseudorange    |s − r| + b + ε + m           σ² + (Pr / D)²
+ * carrier phase  |s − r| + b + ε + N           σ² + (Pr / D)² + (4 mm)²
+ * range rate     u · (w − v) + d + dε/dt       σ² + Pr (Pv + |du/dt|² Pr) / D²
+ * map height     |r| + σh μ = R + height(r)    0.05 σh² + n (slope error)² Pr
+ * }</pre>
+ *
+ * <p>Units are m and m/s. σ is the measurement's tracking noise, σh the map's sigma, R the Moon's
+ * radius, D = |s − r|, and n is {@link #epochsOnASlope}. Pr and Pv are the traces of the posterior
+ * position and velocity covariances; the terms in them cover the linearisation error. The multipath
+ * state m exists only when carrier phase is used.
+ *
+ * <p>Source of the pseudorange, phase and Doppler models: Misra and Enge (2006), Global Positioning
+ * System: Signals, Measurements, and Performance, 2nd ed. The map model and the added noise terms
+ * are this project's own.
  */
 final class MeasurementModels {
-  /** What multipath leaves in a phase, in metres. */
+  /** Sigma of the multipath in a carrier phase, in metres. */
   private static final double PHASE_FLOOR = 0.004;
 
-  /** The share of a map's variance that is new at each epoch, as a vehicle rocks. */
+  /** The fraction of the map's variance that is white noise, as when a vehicle rocks. */
   private static final double HEIGHT_NOISE = 0.05;
 
-  /** The position and velocity to linearise about, in their places among the states. */
+  /** The linearisation point: position and velocity, at their indices in the state vector. */
   final double[] point = new double[Dynamics.STATES];
 
-  /**
-   * The variances that they will have after the update. The curvature of the wavefront turns these
-   * into noise.
-   */
+  /** Pr: the trace of the position covariance expected after the update, in m². */
   double positionVariance;
 
+  /** Pv: the trace of the velocity covariance expected after the update, in m²/s². */
   double velocityVariance;
 
   /**
-   * An error of the map's slope lasts for so many epochs, and must not be averaged away over them.
+   * The number of epochs over which an error in the map's slope stays correlated. Its variance is
+   * multiplied by this number, so that the filter does not average the error away.
    */
   double epochsOnASlope = 1;
 
@@ -70,13 +88,13 @@ final class MeasurementModels {
         measured - distance - LocalAxes.dot(direction, point), variance + curvature * curvature);
   }
 
-  /** What a unit error of the position along an axis, or of the clock, adds to a range. */
+  /** The metres of range error per unit of a normalised orbit or clock error. */
   private double weight(Signal signal, int axis) {
     return signal.biasSigma
         * (axis == BroadcastErrors.CLOCK ? errors.clockScale : errors.orbitScale * direction[axis]);
   }
 
-  /** It depends on position too, which is what lets two satellites give a fix. */
+  /** Processes a range rate. It also depends on position, which lets two satellites give a fix. */
   void doppler(Signal signal, int first) {
     double distance = signal.lineOfSight(point, direction);
     double progress = signal.ephemerisAge / BroadcastErrors.ARC;
@@ -111,7 +129,9 @@ final class MeasurementModels {
                 / (distance * distance));
   }
 
-  /** The map's error is a state, since it stays the same while the user does. */
+  /**
+   * Processes the map height. Its error is a state, because it is constant while the user is still.
+   */
   void height(Measurements in) {
     height.linearise(in, point);
     for (int i = 0; i < 3; i++) {
@@ -124,7 +144,9 @@ final class MeasurementModels {
         HEIGHT_NOISE * height.variance + epochsOnASlope * slope * slope * positionVariance);
   }
 
-  /** Adds a multiple of the broadcast error in a range to one state. */
+  /**
+   * Adds {@code sign} times the satellite's broadcast range error ε to the state {@code target}.
+   */
   void addBroadcastError(
       StateEstimate state, int target, Signal signal, int first, double progress, double sign) {
     signal.lineOfSight(state.mean, direction);

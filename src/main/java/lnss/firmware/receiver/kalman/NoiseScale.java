@@ -1,15 +1,22 @@
 package lnss.firmware.receiver.kalman;
 
 /**
- * Learns by how much a process is noisier than the filter was told, from the corrections that it
- * needs.
+ * An adaptive, dimensionless factor s on a process noise variance. If the noise is as modelled, the
+ * mean square of the correction δ that an update makes to a state equals the reduction ΔP of that
+ * state's variance. The factor follows their ratio:
+ *
+ * <pre>{@code
+ * s ← s (1 + 0.03 (min(25, δ² / ΔP) − 1)),   limited to the range from 1 to 10⁸
+ * }</pre>
+ *
+ * <p>The rule is this project's own.
  */
 final class NoiseScale {
   private static final double RATE = 0.03;
   private static final double LARGEST = 1e8;
   double value = 1;
 
-  /** If the noise is as assumed, a correction's mean square is the fall in its variance. */
+  /** Adapts the factor to one update's squared correction δ² and variance reduction ΔP. */
   void observe(double squaredCorrection, double learnt) {
     if (learnt > 0) {
       value =
@@ -20,7 +27,7 @@ final class NoiseScale {
     }
   }
 
-  /** After an epoch that only a loosened model could explain. */
+  /** Quadruples the factor, after an epoch that passed only with an inflated covariance. */
   void raise() {
     value = Math.min(LARGEST, 4 * value);
   }

@@ -11,9 +11,20 @@ import lnss.api.Solution;
 import lnss.firmware.receiver.LocalAxes;
 
 /**
- * Positioning relative to a base: the filter on phases that the base has corrected. The ambiguities
- * stay real numbers, since these satellites move too slowly to fix them soon, and a wrong integer
- * is silent.
+ * Float RTK: the {@link Kalman} filter, with its carrier-phase states, on pseudoranges and phases
+ * that a base has corrected. The ambiguities are not fixed to integers, because the geometry
+ * changes too slowly to resolve them soon, and a wrong integer would go unnoticed.
+ *
+ * <p>A fix has converged when at least four satellites have corrected phases and its horizontal 95
+ * % ellipse lies within {@code converged_m}. With λ the larger eigenvalue of the horizontal
+ * covariance:
+ *
+ * <pre>{@code
+ * 5.991 λ ≤ converged_m²
+ * }</pre>
+ *
+ * <p>Source of relative positioning by carrier phase: Misra and Enge (2006), Global Positioning
+ * System: Signals, Measurements, and Performance, 2nd ed.
  */
 public final class Rtk implements Algorithm {
   /** The 95 % point of χ² with two degrees of freedom. */
@@ -62,7 +73,7 @@ public final class Rtk implements Algorithm {
         out.status == Solution.Status.FIX && phases >= 4 && REGION * widest(out) <= bound * bound;
   }
 
-  /** The variance along the horizontal ellipse's major axis. */
+  /** The variance along the major axis of the horizontal error ellipse, in m². */
   private double widest(Solution out) {
     axes.moveTo(out.position);
     double east = LocalAxes.project(axes.east, out.covariance, axes.east);

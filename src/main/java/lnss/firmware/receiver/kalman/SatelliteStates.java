@@ -1,10 +1,12 @@
 package lnss.firmware.receiver.kalman;
 
 /**
- * Gives each satellite in view a block of states, and takes it back some time after it has gone.
+ * Allocates a block of the state vector to each satellite in use: 8 states, or 10 with carrier
+ * phase, laid out as in {@link Kalman}. A block is removed 20 minutes after its satellite was last
+ * used, and the last block moves into its place. This class only keeps indices, and has no model.
  */
 final class SatelliteStates {
-  /** Seconds for which a block outlasts its satellite's signal. */
+  /** How long a block is kept after its satellite was last used, in seconds. */
   private static final double GRACE = 1200;
 
   private final int perSatellite;
@@ -17,7 +19,10 @@ final class SatelliteStates {
     this.perSatellite = perSatellite;
   }
 
-  /** A Padé form of exp(−x), which needs no library and stays between 0 and 1. */
+  /**
+   * The decay factor exp(−x) for x ≥ 0, by the Padé approximant 1 / (1 + x + x²/2 + x³/6 + x⁴/24).
+   * It needs no library function and stays between 0 and 1.
+   */
   static double kept(double x) {
     return 1 / (1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x / 24))));
   }
@@ -30,12 +35,14 @@ final class SatelliteStates {
     return prnOf[block];
   }
 
-  /** The first of a satellite's states; 0 if it has none. */
+  /** The index of a satellite's first state, or 0 if it has no block. */
   int first(int prn) {
     return firstOf[prn];
   }
 
-  /** True if the satellite is new, and its states are still to be set. */
+  /**
+   * Records that a satellite is in use. Returns true if its block is new and must be initialised.
+   */
   boolean see(int prn, double time, StateEstimate state) {
     lastSeen[prn] = time;
     if (firstOf[prn] != 0) {

@@ -3,8 +3,16 @@ package lnss.firmware.receiver.kalman;
 import java.util.Arrays;
 
 /**
- * A Kalman filter's mean and covariance, with the few operations that change them. Rows are arrays
- * of their own, so that the compiler can vectorise the loops over them.
+ * The state vector x and its covariance P, laid out as in {@link Kalman}. The time update is
+ * composed of three elementary operations on states i and j, each applied to both x and P:
+ *
+ * <pre>{@code
+ * add      x[i] ← x[i] + k x[j]    P ← F P Fᵀ, where F is that row operation
+ * decay    x[i] ← k x[i]           P ← F P Fᵀ, then P[i][i] ← P[i][i] + q
+ * disturb                          P[i][j] ← P[i][j] + q, keeping P symmetric
+ * }</pre>
+ *
+ * <p>Each row of P is an array of its own, so that the compiler can vectorise the loops over it.
  *
  * <p>Source: Brown and Hwang (2012), Introduction to Random Signals and Applied Kalman Filtering,
  * 4th ed.
@@ -23,8 +31,8 @@ final class StateEstimate {
   }
 
   /**
-   * Adds states that are known to be zero, and returns the first. It allocates only past its
-   * largest size so far.
+   * Appends states with zero mean and zero variance, and returns the index of the first. It
+   * allocates only when the state outgrows the arrays.
    */
   int append(int count) {
     int first = size;
@@ -43,7 +51,9 @@ final class StateEstimate {
     return first;
   }
 
-  /** Drops those states, and moves as many from the end into their place. */
+  /**
+   * Removes {@code count} states from index {@code first}, and moves the last states into the gap.
+   */
   void remove(int first, int count) {
     for (int i = 0, from = size - count; i < count && from != first; i++) {
       mean[first + i] = mean[from + i];
@@ -55,7 +65,7 @@ final class StateEstimate {
     size -= count;
   }
 
-  /** Forgets all about one state. */
+  /** Sets one state's mean and sigma, and clears its correlations with all other states. */
   void reset(int state, double value, double sigma) {
     Arrays.fill(covariance[state], 0, size, 0);
     mirror(state);
@@ -63,7 +73,7 @@ final class StateEstimate {
     covariance[state][state] = sigma * sigma;
   }
 
-  /** One step of a Gauss–Markov state. */
+  /** One step of a first-order Gauss–Markov state; {@code noise} is the variance that is added. */
   void decay(int state, double factor, double noise) {
     double[] row = covariance[state];
     mean[state] *= factor;
@@ -86,7 +96,7 @@ final class StateEstimate {
     mirror(target);
   }
 
-  /** Process noise that two states share, or that one has alone. */
+  /** Adds process noise to the covariance of two states, or to a variance if they are the same. */
   void disturb(int a, int b, double noise) {
     covariance[a][b] += noise;
     covariance[b][a] = covariance[a][b];

@@ -3,9 +3,27 @@ package lnss.firmware.receiver.kalman;
 import java.util.Arrays;
 
 /**
- * One epoch's measurements, taken in one at a time but kept apart from the estimate. So an epoch
- * can be tried under several explanations, and the covariance is gone through only once, for the
- * one that holds.
+ * The sequential measurement update of one epoch. It holds a trial copy of the state vector x and
+ * one scaled gain vector g for each scalar measurement, and changes the estimate only in {@link
+ * #commit}. So several hypotheses can be tried, and the covariance P is updated only once.
+ *
+ * <p>For a measurement z with partial derivatives h and noise variance R:
+ *
+ * <pre>{@code
+ * p = P h − Σ gj (gj · h)      summed over the epoch's earlier measurements j
+ * S = h · p + R                the innovation's variance
+ * ν = (z − h · x) / √S         the normalised innovation
+ * g = p / √S
+ * x ← x + ν g
+ *
+ * on commit:  P ← P − Σ gj gjᵀ
+ * }</pre>
+ *
+ * <p>An epoch of n measurements passes the innovation test if every |ν| is under 6 and Σ ν² is
+ * under n + 5 √(2n) + 18.
+ *
+ * <p>Source of the sequential update: Brown and Hwang (2012), Introduction to Random Signals and
+ * Applied Kalman Filtering, 4th ed. The test's thresholds are this project's own.
  */
 final class Update {
   private static final int MAX_TERMS = 24;
@@ -23,7 +41,7 @@ final class Update {
   private double squares;
   private double worst;
 
-  /** What the mean would become. */
+  /** The trial state vector, after the measurements processed so far. */
   double[] mean = new double[0];
 
   Update(StateEstimate state) {
@@ -41,7 +59,7 @@ final class Update {
     worst = 0;
   }
 
-  /** Of the next measurement. It touches only a few states. */
+  /** Sets the next measurement's partial derivative with respect to one state. Most are zero. */
   void partial(int of, double value) {
     if (value != 0) {
       index[terms] = of;
@@ -49,7 +67,10 @@ final class Update {
     }
   }
 
-  /** Takes in a measurement of the sum of those partials times their states. */
+  /**
+   * Processes one measurement, whose partial derivatives have been set by {@link #partial(int,
+   * double)}.
+   */
   void take(double measured, double variance) {
     for (; terms % LANES != 0; terms++) {
       partial[terms] = 0;
@@ -114,12 +135,15 @@ final class Update {
     return squares;
   }
 
-  /** No innovation is beyond 6σ, and their χ² is under about its 10⁻⁶ point. */
+  /**
+   * Whether the innovations pass: none exceeds 6σ, and their χ² is under a threshold whose false
+   * alarm probability is about 10⁻⁶.
+   */
   boolean isSupported() {
     return worst < 6 && squares < taken + 5 * Math.sqrt(2.0 * taken) + 18;
   }
 
-  /** By how much the variance of a state would fall. */
+  /** The amount by which this update would reduce the variance of a state. */
   double learnt(int of) {
     double sum = 0;
     for (int i = 0; i < taken; i++) {
@@ -129,7 +153,8 @@ final class Update {
   }
 
   /**
-   * Every element gets the same products as its mirror image, so the covariance stays symmetric.
+   * Applies the update to the estimate. Elements (i, j) and (j, i) receive the same products, so
+   * the covariance stays exactly symmetric.
    */
   void commit() {
     System.arraycopy(mean, 0, state.mean, 0, state.size());
