@@ -7,9 +7,22 @@ import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Port;
 
 /**
- * The software receiver's firmware: samples in; announcement, ephemerides and observations out. It
- * has no thread or clock, what it gives does not depend on how the samples are cut up, and steady
- * tracking allocates nothing. Call it from one thread at a time.
+ * The software receiver's firmware. It takes complex samples at zero IF, and sends an announcement,
+ * ephemerides and observations to the navigation firmware.
+ *
+ * <p>Its state is the recent samples ({@link SampleSums}), one {@link Channel} for each PRN, the
+ * acquisition {@link Search}, and the receiver clock in {@link Messages}. All work is scheduled by
+ * the sample count, for a sample rate fs:
+ *
+ * <pre>{@code
+ * channels and search run at sample   floor(k · 2 ms · fs)
+ * observation k is made at sample     floor(k · step · fs)
+ * }</pre>
+ *
+ * <p>So the output does not depend on how the samples are divided among calls. It has no thread or
+ * system clock, and steady tracking allocates nothing. Call it from one thread at a time.
+ *
+ * <p>The structure is this project's own.
  */
 public final class Baseband {
   private final Tuning tuning;
@@ -23,9 +36,12 @@ public final class Baseband {
   private int epoch;
 
   /**
-   * @param start what its clock reads at the first sample, in TT nanoseconds since J2000. Any guess
-   *     will do, since the signals correct it
-   * @param announcer gives a run for that reading, and a new one each time that it is corrected
+   * Creates the receiver, and sends its first announcement.
+   *
+   * @param start the receiver clock's reading at the first sample, in TT nanoseconds since J2000.
+   *     Any guess will do, since the signals correct it
+   * @param announcer gives the announcement of a run that starts at a given clock reading. It is
+   *     called again each time the clock is stepped
    */
   public Baseband(
       Tuning tuning, long start, LongFunction<Announcement> announcer, Port out, Probe probe) {
@@ -41,7 +57,7 @@ public final class Baseband {
     messages = new Messages(tuning, start, announcer, out);
   }
 
-  /** Takes that many samples, each as I and then Q. */
+  /** Processes the first {@code samples} samples of the array, each stored as I and then Q. */
   public void accept(short[] iq, int samples) {
     for (int done = 0; ; ) {
       double epochAt = (double) (epoch * messages.step()) * tuning.sampleRate() / 1e9;
@@ -73,12 +89,12 @@ public final class Baseband {
     periods++;
   }
 
-  /** Call it after the last sample. */
+  /** Completes the search after the last sample. */
   public void finish() {
     search.finish();
   }
 
-  /** Whether a frame has given the date. */
+  /** Whether a decoded frame has given the date and time. */
   public boolean knowsTheTime() {
     return messages.clock.isDated();
   }
@@ -87,7 +103,7 @@ public final class Baseband {
     @Override
     public void synchronised(Channel channel) {
       messages.clock.align(elapsed(channel), channel.place * Afs.PERIOD);
-      // The phase starts within a cycle of the range, as is the custom.
+      // By convention, the carrier phase starts within one cycle of the pseudorange.
       double cycles =
           tuning.carrier() * messages.clock.flight(elapsed(channel), channel.place * Afs.PERIOD);
       channel.nco.phase -= Math.rint(channel.nco.phase + cycles);

@@ -1,6 +1,6 @@
 package lnss.firmware.baseband;
 
-/** The kinds of work in a software receiver. */
+/** The stages of the software receiver, which a {@link Probe} can time separately. */
 public enum BasebandStage {
   INTAKE,
   SEARCH,
@@ -8,6 +8,6 @@ public enum BasebandStage {
   CORRELATE,
   LOOPS,
   DECODE,
-  /** Observations, and the fixes made from them. */
+  /** Forming observations, and computing fixes from them. */
   NAVIGATE
 }

@@ -4,16 +4,37 @@ import java.util.Arrays;
 import lnss.firmware.afs.Afs;
 import lnss.firmware.afs.SpreadingCodes;
 
-/** One PRN, from a peak of the search through pull-in and frame sync to tracking, and back. */
+/**
+ * The receiver channel of one PRN. It holds the {@link Nco}, the tracking loops, the symbol index
+ * within the frame and the frame's soft symbols, and advances one 2 ms code period at a time:
+ *
+ * <pre>{@code
+ * IDLE ─detection─► PULLING_IN ─0.2 s─► SYNCHRONISING ─0.5 s─► TRACKING
+ * }</pre>
+ *
+ * <p>After a loss of lock it repeats the pull-in for about 5 s at the predicted Doppler, and then
+ * becomes idle. The prediction uses a Doppler rate g (Hz/s), smoothed over the PLL frequencies f at
+ * the ends of the lock detector's windows of W = 0.1 s:
+ *
+ * <pre>{@code
+ * g ← g + 0.1 ((f[k−1] − f[k−2]) / W − g)    after each window k that is locked
+ * predicted Doppler = (last trusted f) + g · (time since then)
+ * }</pre>
+ *
+ * <p>The reacquisition method is this project's own.
+ */
 final class Channel {
-  /** After a loss it looks where the signal should be this many times, which takes 5 s. */
+  /** The number of pull-in attempts after a loss of lock. Together they take 5 s. */
   private static final int RETRIES = 25;
 
-  /** Takes what a channel has to tell. */
+  /** Receives a channel's events. */
   interface Listener {
     void synchronised(Channel channel);
 
-    /** A frame's symbols are in. It was followed if the channel knew its place from the start. */
+    /**
+     * Reports that a frame's symbols are complete. {@code followed} is true if the channel has had
+     * frame sync since the start of that frame.
+     */
     void frameEnded(Channel channel, boolean followed);
 
     void lost(Channel channel);
@@ -31,13 +52,15 @@ final class Channel {
   final Nco nco;
   final Tracking tracking;
 
-  /** Soft, and 0 for those not heard. */
+  /** The soft symbols of the current frame. A symbol that was not received is 0, an erasure. */
   final float[] symbols = new float[Afs.FRAME_SYMBOLS];
 
-  /** The place in the frame of the period that the oscillators stand at. */
+  /** The index within the frame of the code period at which the NCO stands. */
   int place;
 
+  /** When tracking began, in seconds from the first sample. */
   double lockedAt;
+
   private final Replica data;
   private final Replica pilot;
   private final SampleSums sums;
@@ -51,10 +74,13 @@ final class Channel {
   private boolean followed;
   private int retries;
 
-  /** The frequency at the last two verdicts of lock, and its trend in hertz a second. */
+  /** The PLL's frequency at the end of the latest locked window, Hz. */
   private double lastFrequency;
 
+  /** The last trusted frequency, from one window earlier, Hz. It is extrapolated in an outage. */
   private double soundFrequency;
+
+  /** Smoothed Doppler rate, Hz/s. */
   private double trend;
 
   Channel(int prn, SampleSums sums, Tuning tuning, Listener listener, Probe probe) {
@@ -70,7 +96,7 @@ final class Channel {
     tracking = new Tracking(nco);
   }
 
-  /** Whether the search should look for it. */
+  /** Whether the search should look for this PRN. */
   boolean isWanted() {
     return state == State.IDLE || (state == State.PULLING_IN && retries > 0);
   }
@@ -95,7 +121,7 @@ final class Channel {
     state = State.PULLING_IN;
   }
 
-  /** Works through the periods whose samples are in. */
+  /** Processes every code period whose samples have all arrived. */
   void catchUp() {
     double reach = PullIn.TAPS * PullIn.TAP_CHIPS * nco.tuning.samplesAChip() + 2;
     while (state != State.IDLE && nco.until((double) sums.count) > nco.length() + reach) {
@@ -185,8 +211,8 @@ final class Channel {
   }
 
   /**
-   * The loop may have run on noise for part of the last window that passed, so that one is not
-   * trusted.
+   * Acts on the lock detector's result. The PLL may have tracked noise during part of the last
+   * locked window, so reacquisition starts from the frequency of the window before it.
    */
   private void judge() {
     double window = LockDetector.WINDOW * Afs.PERIOD;

@@ -3,14 +3,24 @@ package lnss.firmware.baseband;
 import lnss.firmware.afs.Afs;
 
 /**
- * Correlates one period of a code with the samples. The code is taken off first, from the running
- * sums. The carrier then comes off segments so short that it hardly turns in one.
+ * Correlates the samples x with one period of a code replica c. Its only state is the last complex
+ * result, in the units of the samples. With the NCO's period start n₀, phase φ and frequency f:
+ *
+ * <pre>{@code
+ * real + j imaginary = Σ x[n] c(n − n₀ − delay) exp(−j 2π (φ + (f + offset) (n − n₀) / fs))
+ * }</pre>
+ *
+ * <p>The code is wiped off first, using the differences of {@link SampleSums} at the code's
+ * transitions. The carrier is then wiped off once for each segment of about 1/16 cycle or less, at
+ * the phase of the segment's middle.
+ *
+ * <p>This way of evaluating the sum is this project's own.
  */
 final class Correlator {
-  /** It loses 0.06 dB. */
+  /** Segments per carrier cycle. Holding the phase constant over each one loses 0.06 dB. */
   private static final int SEGMENTS_A_CYCLE = 16;
 
-  /** Keeps the sums of a segment within an int. */
+  /** The least number of segments in a period, which keeps a segment's sums within an int. */
   private static final int FEWEST_SEGMENTS = 16;
 
   double real;
@@ -21,11 +31,15 @@ final class Correlator {
     this.sums = sums;
   }
 
-  /** With the replica that many samples later, and that many hertz higher, than the oscillators. */
+  /**
+   * Correlates with the replica {@code delay} samples later than the code NCO, and the carrier
+   * {@code offset} hertz above the carrier NCO.
+   */
   void correlate(Replica replica, Nco nco, double delay, double offset) {
     char[] edges = replica.edges();
     double samplesAChip = nco.length() / replica.chips();
-    // Samples with 32 bits of fraction. An edge takes effect at the next whole one.
+    // Positions are in samples, with 32 fractional bits. A code transition takes effect at the next
+    // whole sample.
     long origin = (nco.whole << 32) + Math.round((nco.fraction + delay) * 0x1p32) + 0xFFFF_FFFFL;
     long stride = Math.round(samplesAChip * 0x1p32);
     double frequency = nco.frequency + offset;
@@ -47,7 +61,10 @@ final class Correlator {
     }
   }
 
-  /** All the samples between two edges, less twice those in the negative runs. */
+  /**
+   * The sum of code times samples between two transitions: the sum of all the samples, minus twice
+   * the sum of those where the code is −1.
+   */
   private static long despread(
       long[] ring, char[] edges, int from, int to, long origin, long stride) {
     long negative = 0;

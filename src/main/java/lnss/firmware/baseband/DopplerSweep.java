@@ -3,11 +3,26 @@ package lnss.firmware.baseband;
 import java.util.Arrays;
 
 /**
- * The search for one data code: all delays at once by FFT, and one Doppler bin after another, with
- * the power of several symbols added up. It goes one FFT at a time.
+ * Parallel code phase acquisition of one data code. It tests all code delays at once by FFT, one
+ * 250 Hz Doppler bin at a time, and does one FFT in each step. Its state is the power in each of
+ * the current bin's 4096 delay cells, and the best peak so far.
+ *
+ * <p>With X[m] the spectrum of block m of the {@link Snapshot}, C the spectrum of the zero-padded
+ * code, and M blocks summed noncoherently:
+ *
+ * <pre>{@code
+ * power(delay, bin) = Σ |IFFT(X[m](k + bin) · conj C(k))|²    summed over m
+ * statistic         = peak power / mean power over all delays
+ * threshold(z)      = (1 − 1 / (9 M) + z / (3 √M))³
+ * }</pre>
+ *
+ * <p>Each block is shifted by the code Doppler before it is added. For noise alone, the power in a
+ * cell is χ² with 2M degrees of freedom, and exceeds the threshold as rarely as a normal variable
+ * exceeds z sigmas.
  *
  * <p>Source: van Nee and Coenen (1991), New Fast GPS Code-Acquisition Technique Using FFT,
- * Electronics Letters 27(2).
+ * Electronics Letters 27(2). The threshold is from Wilson and Hilferty (1931), The Distribution of
+ * Chi-Square, Proceedings of the National Academy of Sciences 17(12).
  */
 final class DopplerSweep {
   private static final int CELLS = Snapshot.CELLS;
@@ -57,9 +72,10 @@ final class DopplerSweep {
     Arrays.fill(power, 0);
   }
 
-  /** False once there is no more to do. */
+  /** Correlates one block in one Doppler bin. Returns false when the sweep is complete. */
   boolean step() {
-    // A bin is a shift of the spectrum. Taken of the conjugate, a forward transform is the inverse.
+    // A Doppler bin is a circular shift of the spectrum. The forward FFT of the conjugate product
+    // has the same power as the inverse FFT, up to a constant factor.
     float[] spectrum = snapshot.spectra[block];
     for (int k = 0; k < POINTS; k++) {
       double real = spectrum[(k + bin) & (POINTS - 1)];
@@ -68,7 +84,7 @@ final class DopplerSweep {
       work[1][k] = real * code[1][k] - imaginary * code[0][k];
     }
     Snapshot.transform(work);
-    // Doppler brings each period a little earlier than the last.
+    // With positive Doppler, each code period starts slightly earlier than the last.
     int drift = (int) Math.round(block * CELLS * (bin * Detection.BIN) / tuning.carrier());
     for (int k = 0; k < CELLS; k++) {
       power[(k + drift) & (CELLS - 1)] += work[0][k] * work[0][k] + work[1][k] * work[1][k];
@@ -100,7 +116,7 @@ final class DopplerSweep {
     bin++;
   }
 
-  /** Whether the peak is as rare in noise as that many sigmas, by Wilson and Hilferty's cube. */
+  /** Whether the best peak exceeds the threshold for z = {@code sigmas}. */
   boolean exceeds(double sigmas) {
     double root = 1 - 1.0 / (9 * blocks) + sigmas / (3 * Math.sqrt(blocks));
     return best > root * root * root;

@@ -3,19 +3,32 @@ package lnss.firmware.baseband;
 import lnss.firmware.afs.Afs;
 
 /**
- * Finds the place in the frame from half a second of the pilot's overlay, which repeats with the
- * frame. That also settles the carrier's sign, long before a sync word comes by.
+ * Frame synchronisation from the pilot's overlay code, which repeats once in each frame. It stores
+ * the in-phase pilot prompts I and the soft data symbols of 256 code periods (0.5 s), and
+ * correlates the prompts with the overlay o = ±1 at each of its 6000 offsets p:
+ *
+ * <pre>{@code
+ * S(p) = Σ I[k] o[p + k]
+ * the offset with the largest |S| is accepted if |S| > 0.75 Σ |I[k]|
+ * }</pre>
+ *
+ * <p>The sign of S resolves the Costas loop's half-cycle ambiguity, long before a sync word
+ * arrives.
+ *
+ * <p>The test is this project's own.
  */
 final class FrameSync {
   private static final int PERIODS = 256;
 
-  /** The share of the pilot's weight that must agree. A wrong place reaches about a half. */
+  /** The threshold of the normalised correlation. A wrong offset reaches about 0.5. */
   private static final double AGREEMENT = 0.75;
 
-  /** The place in the frame of the next period, and the sign that the carrier has had. */
+  /** The index within the frame of the next code period. */
   int next;
 
+  /** The carrier's polarity: +1, or −1 if the Costas loop locked half a cycle off. */
   int sign;
+
   private final float[] pilot = new float[PERIODS];
   private final float[] data = new float[PERIODS];
   private int count;
@@ -24,7 +37,7 @@ final class FrameSync {
     count = 0;
   }
 
-  /** True once it has enough. */
+  /** Stores one period's symbols. Returns true when there are enough for {@link #find}. */
   boolean add(double pilotSymbol, double dataSymbol) {
     pilot[count] = (float) pilotSymbol;
     data[count] = (float) dataSymbol;
@@ -51,7 +64,7 @@ final class FrameSync {
     return sign != 0;
   }
 
-  /** Hands over the symbols of the present frame that came meanwhile. */
+  /** Copies the stored data symbols that belong to the current frame into {@code symbols}. */
   void recall(float[] symbols) {
     for (int back = 1; back <= Math.min(next, PERIODS); back++) {
       symbols[next - back] = sign * data[PERIODS - back];

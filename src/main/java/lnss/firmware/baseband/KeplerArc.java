@@ -6,16 +6,33 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Packet;
 
 /**
- * Restates an ellipse of the {@code kepler} layout as this project's ephemeris, so that the one
- * receiver serves both. That signal has no relativistic term, so the clock cancels the receiver's.
+ * Converts the Keplerian elements of the {@code kepler} layout into this project's {@link
+ * Ephemeris}, so that one navigation firmware serves both layouts. It holds the latest elements,
+ * and writes an ephemeris of 120 s from them.
+ *
+ * <p>The mid-arc position and velocity come from the elements. The position difference D between
+ * the elements and the ephemeris's two-body orbit is interpolated at six Chebyshev nodes:
+ *
+ * <pre>{@code
+ * θk = π (k + 1/2) / 6      tk = 60 s · cos θk      for k = 0 to 5
+ * Cn = (2/6) Σ D(tk) cos(n θk),   halved for n = 0
+ *
+ * clock in metres = c (af0 + af1 (t − toc)) + 2 r·v / c
+ * }</pre>
+ *
+ * <p>A {@code kepler} signal has no relativistic clock term, so the term 2 r·v / c cancels the
+ * correction that the receiver will apply.
+ *
+ * <p>The conversion is this project's own.
  */
 final class KeplerArc {
-  /** Seconds. The ellipse is not trusted for longer than this without a new frame. */
+  /** The ephemeris's validity, in seconds. The elements are not trusted for longer than this. */
   private static final int LENGTH = 120;
 
+  /** The validity starts this many seconds before the current second. */
   private static final int LEAD = 2;
 
-  /** In metres, assumed: the layout states none. */
+  /** The assumed range accuracy in metres, since the layout does not broadcast one. */
   private static final double ACCURACY = 2.5;
 
   private static final int NODES = 6;
@@ -32,7 +49,9 @@ final class KeplerArc {
   }
 
   /**
-   * From now, in TT nanoseconds. Throws {@link ArithmeticException} for an orbit that will not fit.
+   * Encodes an ephemeris that is valid from {@code now}, in TT nanoseconds since J2000.
+   *
+   * @throws ArithmeticException if the orbit does not fit the message's fields
    */
   Packet write(int prn, int run, int issue, long now, Packet out) {
     ephemeris.prn = prn;
@@ -45,12 +64,13 @@ final class KeplerArc {
     ephemeris.clockBias = clock(middle);
     ephemeris.clockDrift = (clock(middle + LENGTH / 2.0) - clock(middle - LENGTH / 2.0)) / LENGTH;
     elements.state(middle, spin * middle, wanted);
-    // In axes that stand still, this velocity leaves little for the series to undo.
+    // If the elements are of a Moon that does not rotate, this adjustment of the velocity keeps the
+    // Chebyshev residual small.
     wanted[3] -= (Ephemeris.SPIN - spin) * wanted[1];
     wanted[4] += (Ephemeris.SPIN - spin) * wanted[0];
     ephemeris.setMiddle(wanted);
 
-    // Chebyshev interpolation of what that orbit misses.
+    // Chebyshev interpolation of the difference between the elements and the two-body orbit.
     Arrays.fill(ephemeris.residual, 0);
     Arrays.fill(terms, 0);
     for (int node = 0; node < NODES; node++) {

@@ -2,19 +2,37 @@ package lnss.firmware.baseband;
 
 import lnss.firmware.afs.Afs;
 
-/** The pilot's amplitude, noise and phase lock, from its prompts over tenths of a second. */
+/**
+ * The phase lock detector and C/N0 estimator of the pilot. Its states are the amplitude A and the
+ * noise variance σ² on each axis of one period's prompt (I, Q), in the correlator's units. They are
+ * updated after each window of N = 50 periods of T = 2 ms:
+ *
+ * <pre>{@code
+ * σ² ← σ² + w (Σ (Q[k] − Q[k−1])² / 2N − σ²)
+ * A  ← A + w (mean I − A)
+ * locked if  mean I > 4 σ / √N  and  Σ I > |Σ Q|
+ * C/N0 = A² / (2 σ² T)
+ * }</pre>
+ *
+ * <p>The weight w falls from 1/2 to 0.1 over the first windows. If the mean of I differs from A by
+ * more than 4 σ / √N, it replaces A at once.
+ *
+ * <p>The estimator and its thresholds are this project's own.
+ */
 final class LockDetector {
   static final int WINDOW = 50;
 
-  /** The mean must stand this far out of its noise, which it does from 19 dB-Hz on. */
+  /** The lock threshold in sigmas of the mean prompt. It equals a pilot C/N0 of 19 dB-Hz. */
   private static final double SIGMAS = 4;
 
   private static final double SMOOTHING = 0.1;
 
-  /** Of one period; the variance is that of each axis. */
+  /** Amplitude of the pilot's prompt over one code period. */
   double amplitude;
 
+  /** Noise variance of that prompt on each of I and Q. */
   double variance;
+
   boolean locked;
   private double inPhaseSum;
   private double quadratureSum;
@@ -39,11 +57,12 @@ final class LockDetector {
     count = 0;
   }
 
-  /** Takes a prompt without its overlay. True at the end of a window. */
+  /** Takes a prompt with the overlay code removed. Returns true at the end of a window. */
   boolean add(double inPhase, double quadrature) {
     inPhaseSum += inPhase;
     quadratureSum += quadrature;
-    // Differences leave out a slow error of phase, which would pass for noise in a strong signal.
+    // Differencing removes a slowly varying phase error, which in a strong signal would be mistaken
+    // for noise.
     changes += (quadrature - last) * (quadrature - last);
     last = quadrature;
     if (++count < WINDOW) {
@@ -54,7 +73,7 @@ final class LockDetector {
     double mean = inPhaseSum / WINDOW;
     double sigma = Math.sqrt(variance / WINDOW);
     locked = mean > SIGMAS * sigma && inPhaseSum > Math.abs(quadratureSum);
-    // The loops' gains hang on the amplitude, so a step in it is followed at once.
+    // The discriminators are normalised by the amplitude, so a step in it is followed at once.
     amplitude =
         Math.abs(mean - amplitude) > SIGMAS * sigma
             ? mean
@@ -63,7 +82,7 @@ final class LockDetector {
     return true;
   }
 
-  /** Of the pilot, in hertz. */
+  /** C/N0 of the pilot alone, in hertz. */
   double carrierToNoise() {
     return amplitude * amplitude / (2 * variance * Afs.PERIOD);
   }

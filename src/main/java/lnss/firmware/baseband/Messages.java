@@ -11,15 +11,39 @@ import lnss.firmware.wire.Observation;
 import lnss.firmware.wire.Packet;
 import lnss.firmware.wire.Port;
 
-/** Puts what the channels have found into the messages that the navigation firmware takes. */
+/**
+ * Forms observations and ephemeris messages from the channels, for the navigation firmware. Its
+ * state is the {@link ReceiverClock}, the current announcement, and each PRN's last issue of data.
+ *
+ * <p>For an epoch that lies Δt seconds after the start of a channel's code period, with T = 2 ms:
+ *
+ * <pre>{@code
+ * transmit time = (symbol index + Δt / length of the period) T    s into the frame
+ * pseudorange   = c (receiver time − transmit time)               m
+ * Doppler       = k (PLL frequency + PLL rate · (Δt − T/2))       Hz
+ * carrier phase = −k (NCO phase + NCO frequency · Δt)             cycles
+ * C/N0          = 10 log10(2 · pilot C/N0)                        dB-Hz
+ * }</pre>
+ *
+ * <p>The factor k = 2492.028 MHz / (the signal's carrier) scales to the standard's carrier. The
+ * factor 2 adds the power of the data component.
+ *
+ * <p>Source of the observables: Kaplan and Hegarty (2006), Understanding GPS: Principles and
+ * Applications, 2nd ed. The noise floors in their sigmas are this project's own.
+ */
 final class Messages {
   private static final int NONE = -1;
+
+  /** The length of one chip of the pilot, in metres. */
   private static final double PILOT_CHIP = Ephemeris.LIGHT_SPEED * Afs.PERIOD / Afs.PILOT_CHIPS;
 
-  /** In hertz, for what the loop lags behind a clock's wander. */
+  /** The floor of the Doppler sigma in hertz, which covers the PLL's lag behind clock noise. */
   private static final double DOPPLER_FLOOR = 0.02;
 
-  /** From about this Doppler on, the chips slide past the samples within the code loop's memory. */
+  /**
+   * Above about this Doppler, in hertz, the chip edges slide past the samples within the DLL's time
+   * constant, so the sampling error averages out.
+   */
   private static final double SLIDING = 500;
 
   final ReceiverClock clock;
@@ -32,7 +56,7 @@ final class Messages {
   private final byte[] body = new byte[Ephemeris.BODY];
   private final int[] issues = new int[Afs.MAX_PRN + 1];
 
-  /** The variance in m² that comes of rounding the chips' edges to samples. */
+  /** The pseudorange variance due to rounding the chip edges to samples, in m². */
   private final double grain;
 
   private Announcement run;
@@ -55,7 +79,7 @@ final class Messages {
     return run.step();
   }
 
-  /** A clock that was stepped begins a new run. */
+  /** Announces a new run if the receiver clock has been stepped. */
   private void announceClock() {
     if (Afs.toTt(clock.origin) != run.start()) {
       run = announcer.apply(Afs.toTt(clock.origin));
@@ -63,7 +87,10 @@ final class Messages {
     }
   }
 
-  /** False unless the subframe holds that satellite's ephemeris, in a known layout. */
+  /**
+   * Passes on the ephemeris in a subframe. Returns false unless the subframe holds an ephemeris of
+   * that satellite in a known layout.
+   */
   boolean ephemeris(int prn, Subframe2 message, long elapsed) {
     announceClock();
     if (message.readBody(prn, body)) {
@@ -88,7 +115,9 @@ final class Messages {
     return true;
   }
 
-  /** The channels have caught up with that sample. */
+  /**
+   * Sends the observation of the epoch at {@code sample}, which every channel must have reached.
+   */
   void observe(int epoch, double sample, Channel[] channels) {
     announceClock();
     observation.run = run.run();
@@ -105,7 +134,7 @@ final class Messages {
     observation.write(packet).sendTo(out);
   }
 
-  /** Doppler and phase are given as they would be at the standard's carrier. */
+  /** Fills in one signal. Doppler and phase are scaled to the standard's carrier frequency. */
   private void measure(Channel channel, long elapsed, double samples, int row) {
     Nco nco = channel.nco;
     Tracking tracking = channel.tracking;

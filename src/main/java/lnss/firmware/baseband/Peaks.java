@@ -1,12 +1,22 @@
 package lnss.firmware.baseband;
 
 /**
- * Where a peak lies from the middle one of three powers, in their spacing. The noise is taken off.
+ * Interpolates the position of a peak from three equally spaced powers P₋, P₀ and P₊, from which
+ * the caller has subtracted the noise floor. The result is the offset from the middle point, in
+ * units of the spacing. The class has no state.
+ *
+ * <pre>{@code
+ * code delay:  (√P₊ − √P₋) / (2 (√P₀ − min(√P₋, √P₊)))
+ * frequency:   (P₊ − P₋) / (P₋ + P₀ + P₊)
+ * }</pre>
+ *
+ * <p>The first is the apex of a symmetric triangle through the amplitudes, and the second is the
+ * centroid of the powers. Both are elementary, and follow no particular source.
  */
 final class Peaks {
   private Peaks() {}
 
-  /** For a code's correlation, which is two spacings wide on each side. */
+  /** For a code's triangular correlation peak, which extends two spacings to each side. */
   static double ofTriangle(double before, double middle, double after) {
     double early = Math.sqrt(Math.max(0, before));
     double late = Math.sqrt(Math.max(0, after));
@@ -14,7 +24,9 @@ final class Peaks {
     return slope > 0 ? (late - early) / (2 * slope) : 0;
   }
 
-  /** For frequencies half the way to the first null apart. The centroid is near enough. */
+  /**
+   * For Doppler bins spaced at half the distance to the first null. The centroid is close enough.
+   */
   static double ofSinc(double before, double middle, double after) {
     double lower = before > 0 ? before : 0;
     double upper = after > 0 ? after : 0;

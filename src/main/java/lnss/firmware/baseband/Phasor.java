@@ -2,7 +2,14 @@ package lnss.firmware.baseband;
 
 import java.util.stream.IntStream;
 
-/** Cosine and sine of a phase in cycles, from a table, to 0.2°. */
+/**
+ * A constant table of cosine and sine for carrier wipe-off, good to 0.2° of phase.
+ *
+ * <pre>{@code
+ * step = floor(1024 · phase in cycles)
+ * cos(step) = cos(2π (step + 1/2) / 1024)      sin(step) = cos(step − 256)
+ * }</pre>
+ */
 final class Phasor {
   private static final int STEPS = 1024;
   private static final double[] COS =
@@ -10,7 +17,9 @@ final class Phasor {
           .mapToDouble(k -> StrictMath.cos(2 * Math.PI * (k + 0.5) / STEPS))
           .toArray();
 
-  /** Makes any phase in use positive, so that a cast rounds it down. */
+  /**
+   * Whole cycles that are added to make any phase in use positive, so that a cast rounds it down.
+   */
   private static final double WHOLE_TURNS = 1 << 20;
 
   private Phasor() {}

@@ -1,15 +1,21 @@
 package lnss.firmware.baseband;
 
-/** Looks into a software receiver. Times are seconds from the first sample. */
+/**
+ * Receives the software receiver's events, for reports and timing. Times are in seconds from the
+ * first sample.
+ */
 public interface Probe {
-  /** What became of a frame. */
+  /** The result of decoding a frame. */
   enum Outcome {
     /** All its subframes were decoded. */
     WHOLE,
-    /** Subframe 2 was, which is all that a fix needs. */
+    /** Subframe 2, which is all that a fix needs, was decoded, but subframe 3 or 4 was not. */
     PARTLY,
+    /** Subframe 2 could not be decoded. */
     FAILED,
-    /** It was decoded, but its time contradicts the others' or its layout is unknown. */
+    /**
+     * The frame was decoded, but its time contradicts the other frames' or its layout is unknown.
+     */
     FOREIGN
   }
 
@@ -21,7 +27,7 @@ public interface Probe {
 
   default void lost(int prn, double time) {}
 
-  /** The data component over one symbol, in units of its noise. */
+  /** The data component's prompt correlation over one symbol, in units of its noise sigma. */
   default void prompt(int prn, double inPhase, double quadrature) {}
 
   default void frame(int prn, double time, Outcome outcome) {}

@@ -4,30 +4,47 @@ import java.util.Arrays;
 import lnss.firmware.afs.Afs;
 
 /**
- * From the search's half a data chip and 250 Hz to what the loops can hold. It is open-loop, so a
- * weak signal cannot lead it astray. The pilot must show too, which rules out a peak that came from
- * another satellite's data code.
+ * Refines an acquisition, whose cells are half a data chip by 250 Hz, until the tracking loops can
+ * lock. It is open-loop, so noise on a weak signal cannot drive it off. It also requires a peak in
+ * the pilot, which rejects a cross-correlation with another satellite's data code.
+ *
+ * <p>It stores the pilot correlations z of N = 100 periods of T = 2 ms, at 13 taps half a pilot
+ * chip apart, and the data component's power in three Doppler bins. The median tap's power is the
+ * noise floor, and the strongest tap must exceed 1.55 times that. {@link Peaks} interpolates the
+ * code delay. Squaring the strongest tap's correlations removes the unknown overlay code:
+ *
+ * <pre>{@code
+ * S(f) = Σ z[k]² exp(j 2π · 2f (N − k − 1/2) T)
+ * frequency offset = the f within ±125 Hz that maximises |S(f)|, plus a multiple of 250 Hz
+ * phase offset     = arg(−S) / 4π cycles, ambiguous by half a cycle
+ * }</pre>
+ *
+ * <p>The data component's three bins select the multiple of 250 Hz.
+ *
+ * <p>The procedure is this project's own.
  */
 final class PullIn {
   static final int TAPS = 13;
   static final double TAP_CHIPS = 0.5;
   private static final int PERIODS = 100;
 
-  /** Of the strongest tap's power to the median one's: five sigmas of noise. */
+  /** The least ratio of the strongest tap's power to the median tap's: five sigmas of noise. */
   private static final double THRESHOLD = 1.55;
 
   private static final double STEP_HERTZ = 0.5;
 
-  /** Of one period of the pilot: its amplitude, and the variance of its noise on each axis. */
+  /** Amplitude of the pilot's correlation over one code period. */
   double amplitude;
 
+  /** Noise variance of that correlation on each of I and Q. */
   double variance;
+
   private final float[][] real = new float[TAPS][PERIODS];
   private final float[][] imaginary = new float[TAPS][PERIODS];
   private final double[] power = new double[TAPS];
   private final double[] sorted = new double[TAPS];
 
-  /** Of the data component: a bin below the oscillator, at it, and a bin above. */
+  /** The data component's power at the NCO's frequency and one Doppler bin to each side. */
   private final double[] bins = new double[3];
 
   private double sumReal;
@@ -40,7 +57,7 @@ final class PullIn {
     Arrays.fill(bins, 0);
   }
 
-  /** Takes one period. True once it has enough. */
+  /** Correlates one code period. Returns true when there are enough for {@link #settle}. */
   boolean add(Correlator correlator, Replica data, Replica pilot, Nco nco) {
     for (int tap = 0; tap < TAPS; tap++) {
       correlator.correlate(pilot, nco, delay(tap, nco), 0);
@@ -60,7 +77,8 @@ final class PullIn {
   }
 
   /**
-   * Sets the oscillators, which stand at the end of the last period. False if there is no pilot.
+   * Corrects the NCO, which must stand at the end of the last period. Returns false if no pilot was
+   * found.
    */
   boolean settle(Nco nco) {
     int top = 1;
@@ -83,12 +101,13 @@ final class PullIn {
     amplitude = Math.sqrt(power[top] - noise) / (1 - Math.abs(between) * TAP_CHIPS);
     variance = noise / 2;
 
-    // Squaring leaves the frequency in doubt by a bin, which the data's power settles.
+    // Squaring makes the frequency ambiguous by one Doppler bin. The data component's power
+    // resolves the ambiguity.
     double fine = squaredFrequency(top);
     double coarse = Detection.BIN * Peaks.ofSinc(bins[0] - noise, bins[1] - noise, bins[2] - noise);
     double offset = fine + Detection.BIN * Math.rint((coarse - fine) / Detection.BIN);
     sumSquares(top, offset);
-    // The pilot is 90° ahead of the carrier, so its square is opposite.
+    // The pilot leads the carrier by 90°, so its square has the opposite sign.
     nco.phase += StrictMath.atan2(-sumImaginary, -sumReal) / (4 * Math.PI);
     nco.frequency += offset;
     nco.advance(delay(top + between, nco));
@@ -109,7 +128,8 @@ final class PullIn {
   }
 
   /**
-   * The squares, which have lost the overlay's sign, each turned on to the end at that frequency.
+   * Computes S(f): the sum of one tap's squared correlations, each rotated forward to the end of
+   * the last period at twice the given frequency.
    */
   private void sumSquares(int tap, double hertz) {
     sumReal = 0;

@@ -4,17 +4,30 @@ import lnss.firmware.afs.Afs;
 import lnss.firmware.afs.FrameDecoder;
 
 /**
- * The count of samples as a time. The first pilot shows whether it is right within the frame, and
- * the first decoded frame whether it is in the right one. After that it is never stepped.
+ * The receiver's clock, which counts samples. Its state is its reading at the first sample, in
+ * nanoseconds since week 0.
+ *
+ * <pre>{@code
+ * receiver time = origin + elapsed time
+ * flight time   = receiver time − transmit time, wrapped into ±6 s (a frame is 12 s)
+ * }</pre>
+ *
+ * <p>It is stepped at most twice. If the first synchronised pilot gives a flight time beyond ±0.3
+ * s, the origin moves so that the flight time is about 20 ms. The first decoded frame number then
+ * moves it by whole frames. The error that remains is the clock bias of the navigation solution.
+ *
+ * <p>The procedure is this project's own.
  */
 final class ReceiverClock {
-  /** Seconds of flight that no satellite of the Moon has, and a usual figure. */
+  /** A flight time that no lunar satellite's signal reaches, in seconds. */
   private static final double IMPLAUSIBLE = 0.3;
 
+  /** A typical flight time, in seconds. */
   private static final double USUAL = 0.02;
+
   private static final long SECOND = 1_000_000_000;
 
-  /** Its reading at the first sample, in nanoseconds since week 0. */
+  /** The clock's reading at the first sample, in nanoseconds since week 0. */
   long origin;
 
   private boolean aligned;
@@ -24,7 +37,10 @@ final class ReceiverClock {
     this.origin = origin;
   }
 
-  /** Its reading less a satellite's, which is some seconds into a frame. */
+  /**
+   * Receiver time minus transmit time, in seconds. {@code elapsed} is in nanoseconds from the first
+   * sample, and {@code intoFrame} is the transmit time in seconds from the start of a frame.
+   */
   double flight(long elapsed, double intoFrame) {
     return Math.IEEEremainder(
         1e-9 * (double) Math.floorMod(origin + elapsed, Afs.FRAME_NANOS) - intoFrame,
@@ -35,7 +51,7 @@ final class ReceiverClock {
     double flight = flight(elapsed, intoFrame);
     if (!aligned && Math.abs(flight) > IMPLAUSIBLE) {
       long guess = origin - 1_000_000 * Math.round(1000 * (flight - USUAL));
-      // Samples that were made, and not recorded, mostly begin on a whole second.
+      // Simulated samples, unlike recorded ones, usually begin on a whole second.
       long whole = Math.floorDiv(guess + SECOND / 2, SECOND) * SECOND;
       origin = Math.abs(whole - guess) < 2e9 * USUAL ? whole : guess;
     }
@@ -43,7 +59,8 @@ final class ReceiverClock {
   }
 
   /**
-   * Takes the number of a frame that begins now. False if the time is unknown, or that is not it.
+   * Checks the number of a frame that begins now against the clock; the first known number sets the
+   * date. Returns false if the date is still unknown, or if the number contradicts it.
    */
   boolean agrees(long elapsed, long frame) {
     long own = Math.floorDiv(origin + elapsed + Afs.FRAME_NANOS / 2, Afs.FRAME_NANOS);

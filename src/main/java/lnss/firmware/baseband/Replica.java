@@ -1,8 +1,13 @@
 package lnss.firmware.baseband;
 
 /**
- * A code as the chips at which its level changes. They begin at 0 and end at its length, and the
- * runs between them are +1 and −1 in turn. The first and the last may be empty.
+ * A spreading code, stored as the chip indices of its transitions for the {@link Correlator}.
+ *
+ * <pre>{@code
+ * code = +1 from edges[k] up to edges[k + 1] if k is even, and −1 if k is odd
+ * }</pre>
+ *
+ * @param edges starts at 0 and ends at the code's length. The first and the last run may be empty
  */
 record Replica(char[] edges) {
   static Replica of(byte[] code) {

@@ -1,18 +1,30 @@
 package lnss.firmware.baseband;
 
 /**
- * The running sum of the latest samples. The sum over any stretch is the difference of two entries,
- * so correlation costs a look-up for each change of a code's sign, whatever the sample rate.
+ * A ring buffer of the cumulative sums of the latest samples, in the samples' own units.
  *
- * <p>A long holds I above Q, and both wrap. That is exact for any stretch whose sums fit an int.
+ * <pre>{@code
+ * S[n] = Σ (2³² I[k] + Q[k])  over k < n, modulo 2⁶⁴
+ * sum of the samples from a up to b = S[b] − S[a]
+ * }</pre>
+ *
+ * <p>So a correlation costs one look-up for each transition of the code, whatever the sample rate.
+ * Each long holds I in its upper half and Q in its lower half. Overflow is harmless: a difference
+ * is exact whenever its I and Q sums each fit an int.
+ *
+ * <p>The use of cumulative sums here is this project's own.
  */
 final class SampleSums {
-  /** A channel may lag by a period, a step, and half a period when it is moved. */
+  /**
+   * The code periods that the buffer must hold. A channel may lag by one period, plus one step of
+   * the receiver, plus half a period when it is moved to a new detection.
+   */
   private static final double PERIODS_KEPT = 2.7;
 
-  /** At n, modulo its length, the sum of the samples before the nth. */
+  /** S[n], stored at index n modulo the array's length. */
   final long[] ring;
 
+  /** The number of samples received so far. */
   long count;
 
   SampleSums(Tuning tuning) {

@@ -3,12 +3,29 @@ package lnss.firmware.baseband;
 import lnss.firmware.afs.Afs;
 
 /**
- * Looks for the satellites that have no signal yet, one after another, within a budget of FFTs. A
- * quick pass finds strong signals, and deep ones weak signals. A peak must show again in fresh
- * samples before a channel gets it.
+ * Schedules the acquisition of the satellites that are not being tracked, one PRN after another.
+ * Its state is the current pass, the current PRN, and a budget of FFTs. The passes repeat in this
+ * order:
+ *
+ * <pre>{@code
+ * pass    symbols summed   Doppler range
+ * quick    8 (16 ms)       full
+ * deep    48 (96 ms)       ±8 kHz
+ * quick    8               full
+ * deep    48               full
+ *
+ * budget ← budget + searchRate · 2 ms · (1 if urgent, else 0.08)    in each code period
+ * }</pre>
+ *
+ * <p>A peak over 4.7σ in {@link DopplerSweep} is a candidate. It goes to its channel only if a
+ * second sweep, of new samples and three bins to each side, exceeds 5.2σ. The search is urgent
+ * during that confirmation, with fewer than four signals locked, and soon after a signal is gained
+ * or lost.
+ *
+ * <p>The schedule and thresholds are this project's own.
  */
 final class Search {
-  /** The symbols that are added up, and the Doppler to either side. */
+  /** The number of symbols summed noncoherently, and the Doppler range to each side in hertz. */
   private record Pass(int symbols, double hertz) {}
 
   private static final Pass QUICK = new Pass(8, 1e6);
@@ -21,13 +38,13 @@ final class Search {
   private static final double CANDIDATE_SIGMAS = 4.7;
   private static final double CONFIRMED_SIGMAS = 5.2;
 
-  /** For the end of a short file, where nothing can confirm a peak. */
+  /** The threshold at the end of a short file, where no samples are left to confirm a peak. */
   private static final double FINAL_SIGMAS = 6;
 
-  /** Bins, for the Doppler to change while a sweep goes on. */
+  /** The bins to each side in a confirmation, since the Doppler may change during a sweep. */
   private static final int CONFIRMING_REACH = 3;
 
-  /** With a fix's worth of signals, and no change of late, it takes this share of its budget. */
+  /** The fraction of its FFT budget that the search uses when it is not urgent. */
   private static final double LEISURE = 0.08;
 
   private enum State {
@@ -45,7 +62,10 @@ final class Search {
 
   private long passes;
 
-  /** Where one signal has come or gone, others may have too, so it hurries until this pass. */
+  /**
+   * The search is urgent until this pass, because when one signal appears or disappears, others may
+   * have done so too.
+   */
   private long calmFrom = 2;
 
   private int index = -1;
@@ -71,7 +91,7 @@ final class Search {
     state = State.CHOOSING;
   }
 
-  /** Call it once a period. */
+  /** Advances the search. Call it once in each code period, with the number of locked signals. */
   void step(int tracked) {
     if (state == State.CHOOSING && !choose()) {
       return;
@@ -126,7 +146,7 @@ final class Search {
     state = State.CHOOSING;
   }
 
-  /** If the samples end before each PRN was tried, the others are tried on the last of them. */
+  /** If the samples end before every PRN has been tried, tries the rest on the last snapshot. */
   void finish() {
     for (int k = Math.max(0, state == State.CHOOSING ? index + 1 : index);
         k < channels.length && !triedAll && snapshot.blocks > 0;

@@ -5,17 +5,25 @@ import org.hipparchus.transform.FastFourierTransformer;
 import org.hipparchus.transform.TransformType;
 
 /**
- * A stretch of samples as spectra, which the search of every PRN and Doppler shares. Each is of two
- * code periods, so that it holds one whole symbol at any delay.
+ * The spectra of a short stretch of samples, computed once for all the Doppler bins of a sweep. The
+ * samples are summed into cells y, 4096 in each code period. Its state is up to 48 blocks:
+ *
+ * <pre>{@code
+ * X[m] = FFT of the 8192 cells from y[4096 m] on
+ * }</pre>
+ *
+ * <p>Each block spans two code periods and overlaps the next by one, so it contains one whole data
+ * symbol at any code delay. Its FFT bins are 250 Hz apart. {@link DopplerSweep} gives the method
+ * that uses the blocks, and its source.
  */
 final class Snapshot {
-  /** In one period: two for each chip of the data code. */
+  /** The number of cells in one code period: about two for each chip of the data code. */
   static final int CELLS = 4096;
 
   static final int POINTS = 2 * CELLS;
   static final int MAX_BLOCKS = 48;
 
-  /** Real parts, then imaginary ones. */
+  /** For each block, the real parts of its spectrum and then the imaginary parts. */
   final float[][] spectra = new float[MAX_BLOCKS][2 * POINTS];
 
   final double samplesACell;
@@ -39,7 +47,7 @@ final class Snapshot {
     blocks = 0;
   }
 
-  /** Takes in what has come. True once it is complete. */
+  /** Transforms the samples that have arrived. Returns true when all the blocks are ready. */
   boolean fill() {
     for (; blocks < wanted && edge((periods + 1) * CELLS) <= sums.count; periods++) {
       for (double[] part : window) {

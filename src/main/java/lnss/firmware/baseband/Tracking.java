@@ -2,21 +2,43 @@ package lnss.firmware.baseband;
 
 import lnss.firmware.afs.Afs;
 
-/** The correlators and loops of one signal. The pilot steers; the data component gives symbols. */
+/**
+ * The correlators, discriminators and tracking loops of one signal. The pilot drives the loops, and
+ * the data component gives the symbols. Its state is the two loop filters, the lock detector, the
+ * PLL's current bandwidth B (Hz), and the coherent sums of the pilot's prompt (I, Q) and of its
+ * in-phase late minus early correlation (L − E).
+ *
+ * <p>After n periods, which last T seconds, with the pilot's amplitude A and an early-to-late
+ * spacing of d chips:
+ *
+ * <pre>{@code
+ * M = max(n A, √(I² + Q²) / 2)
+ * phase error = Q / M          radians, to the CarrierLoop
+ * code error  = (L − E) / 2M   chips, to the CodeLoop, with variance d / (4 T C/N0)
+ * }</pre>
+ *
+ * <p>Before frame sync the PLL is a Costas loop, with B at least 18 Hz. After it, the overlay code
+ * is wiped off, and 1/B grows by 0.08 s each second until B reaches its setting.
+ *
+ * <p>Source of the Costas loop and the coherent early-late discriminator: Kaplan and Hegarty
+ * (2006), Understanding GPS: Principles and Applications, 2nd ed. The normalisation and the
+ * bandwidth schedule are this project's own.
+ */
 final class Tracking {
-  /** In hertz, while the overlay is not yet known. */
+  /** Noise bandwidth of the PLL before frame sync, Hz. */
   private static final double FIRST_PLL_BANDWIDTH = 18;
 
+  /** Noise bandwidth of the DLL before frame sync, Hz. */
   private static final double FIRST_DLL_BANDWIDTH = 1;
 
-  /** Seconds by which the carrier loop's memory grows each second, on the way to its setting. */
+  /** The growth of the PLL's inverse bandwidth after frame sync, in seconds per second. */
   private static final double NARROWING = 0.08;
 
   final CarrierLoop carrier = new CarrierLoop();
   final CodeLoop code = new CodeLoop();
   final LockDetector detector = new LockDetector();
 
-  /** The last period's prompts, each turned so that its signal is in phase. */
+  /** The last period's prompt correlations, each rotated so that its signal lies on I. */
   double pilotI;
 
   double pilotQ;
@@ -70,7 +92,10 @@ final class Tracking {
     return inPhase * detector.amplitude / detector.variance;
   }
 
-  /** Before frame sync: a Costas loop on both components, with soft decisions for their signs. */
+  /**
+   * Updates the loops before frame sync: a Costas loop on both components, with soft decisions for
+   * their unknown signs.
+   */
   void steerBlind() {
     double pilotSign = Math.max(-1, Math.min(1, soft(pilotI)));
     double dataSign = Math.max(-1, Math.min(1, soft(dataI)));
@@ -81,12 +106,15 @@ final class Tracking {
     close(FIRST_DLL_BANDWIDTH);
   }
 
-  /** With the overlay's level: a true phase lock loop. True if the detector has a new verdict. */
+  /**
+   * Updates the loops after frame sync, as a pure PLL; {@code level} is this period's overlay chip,
+   * ±1. Returns true if the lock detector has a new result.
+   */
   boolean steer(int level) {
     sumI += level * pilotI;
     sumQ += level * pilotQ;
     sumLateLessEarly += level * lateLessEarly;
-    // A loop that is narrowed at a stroke keeps the wide one's errors, and rings for seconds.
+    // A loop that is narrowed abruptly keeps the wide loop's errors, and rings for seconds.
     bandwidth = Math.max(tuning.pllBandwidth(), 1 / (1 / bandwidth + NARROWING * Afs.PERIOD));
     if (++count == tuning.periods()
         || (count + 1) * bandwidth
@@ -96,14 +124,18 @@ final class Tracking {
     return detector.add(level * pilotI, level * pilotQ);
   }
 
-  /** The carrier loop's now, in hertz. Acting once an integration widens it. */
+  /**
+   * Current noise bandwidth of the PLL, Hz. It exceeds the design bandwidth, because the loop is
+   * updated only once in each integration.
+   */
   double noiseBandwidth() {
     return bandwidth / (1 - 2 * tuning.pllBandwidth() * tuning.periods() * Afs.PERIOD);
   }
 
   private void close(double dllBandwidth) {
     double seconds = count * Afs.PERIOD;
-    // A signal that grows at a stroke must not overdrive the loops before the detector has seen it.
+    // A sudden rise in signal power must not raise the loop gains before the lock detector has
+    // measured it.
     double size = Math.max(count * detector.amplitude, Math.sqrt(sumI * sumI + sumQ * sumQ) / 2);
     double noise = tuning.spacing() / (4 * detector.carrierToNoise() * seconds);
     nco.advance(

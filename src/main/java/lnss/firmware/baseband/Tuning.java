@@ -6,13 +6,18 @@ import lnss.firmware.afs.Afs;
 /**
  * The settings of a software receiver.
  *
- * @param carrier in hertz; another one than the standard's is for a signal that was moved to L band
- * @param pllBandwidth the noise bandwidth in hertz; likewise for the DLL
- * @param spacing from the early to the late correlator, in chips of the pilot
- * @param periods code periods in one coherent integration
- * @param maxDoppler how far the search goes to either side, in hertz
- * @param searchRate FFTs for each second of signal that the search may take
- * @param stillMoon whether a signal in the {@code kepler} layout is of a Moon that does not turn
+ * @param sampleRate complex samples per second
+ * @param carrier the carrier frequency, Hz. It differs from the standard's for a signal that was
+ *     moved to L band
+ * @param prns the PRNs to search for
+ * @param pllBandwidth noise bandwidth of the PLL, Hz
+ * @param dllBandwidth noise bandwidth of the DLL, Hz
+ * @param spacing the distance from the early to the late correlator, in chips of the pilot
+ * @param periods the number of code periods in one coherent integration
+ * @param maxDoppler the Doppler search range to each side, Hz
+ * @param searchRate the number of FFTs that the search may use for each second of signal
+ * @param stillMoon whether a signal in the {@code kepler} layout assumes a Moon that does not
+ *     rotate
  */
 public record Tuning(
     double sampleRate,
