@@ -9,7 +9,7 @@ import java.util.Set;
  * never from two threads at once. The arguments are reused: copy what you want to keep.
  */
 public interface Algorithm {
-  /** Called once, before the first epoch. Ask here for every setting that you take. */
+  /** Called once, before the first epoch. Read every setting that the algorithm accepts here. */
   default void configure(Settings settings) {}
 
   /**
@@ -20,9 +20,12 @@ public interface Algorithm {
     return Set.of();
   }
 
-  /** Fills in the solution, which arrives cleared. Epochs with no signal come here too. */
+  /** Fills in the solution, which arrives cleared. It is also called for epochs with no signals. */
   void solve(Measurements measurements, Solution solution);
 
-  /** Checks the solution just made. It is a step of its own so that it is timed apart. */
+  /**
+   * Checks the integrity of the solution just made. It is a separate call so that it can be timed
+   * separately.
+   */
   default void monitor(Measurements measurements, Solution solution) {}
 }

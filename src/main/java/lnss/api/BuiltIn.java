@@ -4,15 +4,17 @@ import java.util.ServiceLoader;
 
 /**
  * The algorithms that ship with the receiver, for a plug-in to build on. Clear {@link Signal#used}
- * to keep a signal from one, and change a signal's sigmas to weight it differently.
+ * to make the algorithm ignore a signal, or change the signal's sigmas to weight it differently.
  */
 public enum BuiltIn {
   LEAST_SQUARES,
   HEIGHT_AIDED,
-  /** It checks its fix in {@link Algorithm#monitor}, so pass that call on too. */
+  /**
+   * Least squares with RAIM. Its test runs in {@link Algorithm#monitor}, so forward that call too.
+   */
   RAIM,
   KALMAN,
-  /** Positioning by carrier phase, relative to a base. */
+  /** Float RTK: positioning by carrier phase, relative to a base. */
   RTK;
 
   /**

@@ -1,16 +1,16 @@
 package lnss.api;
 
-/** The receiver's own map of the height at which its antenna rides. */
+/** The receiver's own terrain map, which gives the height of its antenna at each place. */
 public interface HeightMap {
   /**
-   * The height under an ME position, or NaN off the map. Its change for each metre along the ME
-   * axes is put in {@code gradient}.
+   * Returns the antenna's height above the reference sphere at an ME position, in metres, or NaN
+   * outside the map. The height's gradient along the ME axes is written to {@code gradient}.
    */
   double height(double[] position, double[] gradient);
 
-  /** The metres between its points, over which its errors are alike. */
+  /** The grid spacing in metres, which is also the correlation distance of the map's errors. */
   double spacing();
 
-  /** Of a height, in metres. */
+  /** The sigma of a height, in metres. */
   double sigma();
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class Measurements {
   public static final int MAX_SIGNALS = 128;
 
-  /** The radius of the sphere that heights refer to. */
+  /** The radius of the sphere that heights refer to, in metres. */
   public static final double MOON_RADIUS = 1_737_400;
 
   /** Seconds since the start of the run, by the receiver's clock. */
@@ -22,12 +22,15 @@ public final class Measurements {
   /** A point to linearise about: the last fix carried forward, or the result of a cold start. */
   public final double[] approximatePosition = new double[3];
 
-  /** The height that the receiver was told to expect, as a map would give it. */
+  /** The expected height above the sphere, from the announcement, in metres. */
   public double mapHeight;
 
+  /** The sigma of {@link #mapHeight}, in metres. */
   public double mapHeightSigma;
 
-  /** Null unless the receiver was given a map. Look it up at your own estimate. */
+  /**
+   * The terrain map, or null if the receiver has none. Evaluate it at your own position estimate.
+   */
   public @Nullable HeightMap heightMap;
 
   public void copyFrom(Measurements other) {

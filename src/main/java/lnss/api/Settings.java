@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The keys of {@code [receiver]} that belong to the algorithm. A key that it never asks for is
- * refused as misspelt.
+ * The keys of {@code [receiver]} that belong to the algorithm. A key that the algorithm never reads
+ * is refused as misspelt.
  */
 public final class Settings {
   private final Map<String, String> given;
@@ -22,25 +22,31 @@ public final class Settings {
   }
 
   /**
-   * Whether the user gave it. One that is asked for only then stays out of the resolved scenario.
+   * Whether the user gave this key. A setting that is read only when this is true stays out of the
+   * resolved scenario unless the user gave it.
    */
   public boolean has(String key) {
     return given.containsKey(key);
   }
 
+  /** Returns the setting's text, or the fallback if the user did not give it. */
   public String text(String key, String fallback) {
     String value = given.getOrDefault(key, fallback);
     asked.put(key, value);
     return value;
   }
 
-  /** Throws {@link IllegalArgumentException} unless the value is a number in the range. */
+  /**
+   * Returns the setting as a number, or the fallback if the user did not give it.
+   *
+   * @throws IllegalArgumentException unless the value is a number from {@code min} to {@code max}
+   */
   public double number(String key, double fallback, double min, double max) {
     String text = text(key, Double.toString(fallback));
     String complaint =
         key + " is " + text + ". It must be a number from " + min + " to " + max + ".";
     try {
-      // Java would take the d of "2d" for a suffix, and lose the unit.
+      // Java would read the d of "2d" as a type suffix, and silently drop the unit.
       double value = text.matches(".*[dDfF]\\s*") ? Double.NaN : Double.parseDouble(text);
       if (value >= min && value <= max) {
         return value;
@@ -51,7 +57,11 @@ public final class Settings {
     throw new IllegalArgumentException(complaint);
   }
 
-  /** One of the choices, whatever letter case it was given in; the first is the default. */
+  /**
+   * Returns the choice that the setting names, in any letter case. The first choice is the default.
+   *
+   * @throws IllegalArgumentException if the value is not one of the choices
+   */
   public String choice(String key, String... choices) {
     String written = text(key, choices[0]);
     String value =
@@ -66,7 +76,7 @@ public final class Settings {
     return value;
   }
 
-  /** The keys asked for so far, with the values that they got. */
+  /** The keys that have been read so far, with the values that were returned. */
   public Map<String, String> asked() {
     return Collections.unmodifiableMap(asked);
   }

@@ -1,67 +1,83 @@
 package lnss.api;
 
-/** One healthy satellite above the mask, with its measurements corrected. */
+/** The corrected measurements of one healthy satellite above the elevation mask. */
 public final class Signal {
-  /** Of the carrier. */
+  /** The carrier's wavelength, in metres. */
   public static final double WAVELENGTH = 299_792_458 / 2492.028e6;
 
   public int prn;
 
-  /** Where the satellite was at transmission, in the axes of the instant of reception. */
+  /**
+   * The satellite's position at transmission, in the ME axes of the time of reception, in metres.
+   */
   public final double[] position = new double[3];
 
+  /** The satellite's velocity in ME axes, in m/s. */
   public final double[] velocity = new double[3];
 
-  /** Distance plus receiver clock bias. The satellite's clock and relativity are taken out. */
+  /**
+   * The pseudorange in metres: geometric range plus receiver clock bias. It has been corrected for
+   * the satellite's clock and for relativity.
+   */
   public double range;
 
-  /** From Doppler: the rate of the distance plus receiver clock drift. */
+  /** The pseudorange rate from Doppler, in m/s: geometric range rate plus receiver clock drift. */
   public double rangeRate;
 
-  /** The part of the range error that is new at each epoch, one sigma. */
+  /** Sigma of the pseudorange's tracking noise, which is independent between epochs, in metres. */
   public double noiseSigma;
 
-  /** The part that persists for hours, from the broadcast orbit and clock, one sigma. */
+  /**
+   * Sigma of the broadcast orbit and clock error in the range, which persists for hours, in metres.
+   */
   public double biasSigma;
 
+  /** Sigma of the noise in {@link #rangeRate}, in m/s. */
   public double rateSigma;
 
   /**
-   * The carrier's phase as a length, corrected like {@link #range}, plus a constant that is
-   * unknown. NaN while the carrier is not tracked.
+   * The carrier phase in metres, corrected like {@link #range}. It includes an unknown constant,
+   * the ambiguity. It is NaN while the carrier is not tracked.
    */
   public double phase = Double.NaN;
 
+  /** Sigma of the noise in {@link #phase}, in metres. */
   public double phaseSigma;
 
   /**
-   * Seconds for which that constant has held, as far as the tracker knows. A cycle can slip unseen.
+   * How long the carrier has been tracked without a known break, in seconds. A cycle slip can occur
+   * without resetting this time.
    */
   public double lockTime;
 
-  /** Whether a base's errors are taken out of the range and the phase. */
+  /** Whether a base's differential corrections have been applied to the range and the phase. */
   public boolean corrected;
 
   /** Seconds since the start of the ephemeris in use. */
   public double ephemerisAge;
 
   /**
-   * What a change of ephemeris at this epoch added to range and phase, less distance. NaN if
-   * unknown.
+   * The jump that an ephemeris handover at this epoch caused in the range and phase residuals
+   * (measurement minus geometric range), in metres. It is 0 without a handover, and NaN if unknown.
    */
   public double ephemerisJump;
 
-  /** In dB-Hz. */
+  /** The carrier-to-noise density ratio C/N0, in dB-Hz. */
   public double cn0;
 
-  /** Clockwise from north, at the approximate position. */
+  /** Azimuth at the approximate position, in radians clockwise from north. */
   public double azimuth;
 
+  /** Elevation at the approximate position, in radians. */
   public double elevation;
 
-  /** True on arrival. An algorithm clears it for a signal that it leaves out. */
+  /**
+   * Whether the signal is used in the fix. It starts true; an algorithm clears it to exclude the
+   * signal.
+   */
   public boolean used;
 
+  /** The total variance of the pseudorange error, in m². */
   public double rangeVariance() {
     return noiseSigma * noiseSigma + biasSigma * biasSigma;
   }

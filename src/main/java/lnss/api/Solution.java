@@ -22,24 +22,29 @@ public final class Solution {
     EXCLUDED,
     /** There is a fault that could not be removed. Do not use the fix. */
     ALERT,
-    /** No measurement is spare, so nothing can be checked. */
+    /** There is no redundant measurement, so the fix cannot be checked. */
     UNAVAILABLE
   }
 
   public Status status = Status.TOO_FEW_SATELLITES;
   public Integrity integrity = Integrity.UNCHECKED;
 
-  /** x, y, z and clock bias. */
+  /** The ME position x, y, z and the clock bias, in metres. */
   public final double[] position = new double[4];
 
-  /** The rates of those four. */
+  /** The ME velocity and the clock drift, in m/s. */
   public final double[] velocity = new double[4];
 
-  /** Of {@link #position}: 4×4, row by row. */
+  /** The 4×4 covariance of {@link #position}, row by row, in m². */
   public final double[] covariance = new double[16];
 
+  /** The 4×4 covariance of {@link #velocity}, row by row, in m²/s². */
   public final double[] velocityCovariance = new double[16];
+
+  /** The horizontal protection level, in metres. */
   public double horizontalProtection;
+
+  /** The vertical protection level, in metres. */
   public double verticalProtection;
 
   /** Set this if the map height was used, so that it counts in the DOP. */

@@ -10,15 +10,15 @@ import org.ejml.dense.fixed.CommonOps_DDF3;
 import org.ejml.dense.fixed.NormOps_DDF3;
 
 /**
- * Finds an approximate position from nothing. The satellites are so close that the range equations
- * can have two solutions near the Moon, so it descends from several starts and compares the
- * results.
+ * Finds an approximate position with no prior estimate. The satellites are so close that the
+ * pseudorange equations can have two solutions near the Moon, so it runs Gauss–Newton from several
+ * starting points and compares the results.
  *
- * <p>With fewer than four satellites, or two solutions, it assumes a slow user at the map height,
- * and adds Doppler. With two, one epoch fits several places, and an earlier epoch is kept to tell
- * them apart.
+ * <p>With fewer than four satellites, or with two solutions, it assumes a slow user at the map
+ * height, and adds the Doppler measurements. With two satellites, one epoch fits several positions,
+ * so it keeps an earlier epoch to tell them apart.
  *
- * <p>Source: Nocedal and Wright (2006), Numerical Optimization, 2nd ed.
+ * <p>Source of the Gauss–Newton method: Nocedal and Wright (2006), Numerical Optimization, 2nd ed.
  */
 final class ColdStart {
   private static final int STARTS = 27;
@@ -29,7 +29,7 @@ final class ColdStart {
   private static final double ANCHOR_LIFE = 1800;
   private static final double GOOD_FIT = 50;
 
-  /** The result must be good to about this, in metres, for a filter to start from it. */
+  /** The largest position sigma from which a filter can start, in metres. */
   private static final double USEFUL = 10e3;
 
   private final Measurements anchor = new Measurements();
@@ -76,7 +76,8 @@ final class ColdStart {
           costs[other] < 4 * costs[best] + 25
               && LocalAxes.distance(places[other], places[best]) > SAME_PLACE;
     }
-    // With four satellites the assumption only breaks a tie, so the measurements must bear it out.
+    // With four or more satellites, the assumption of a slow user at the map height only chooses
+    // between two solutions, so the residuals must confirm it.
     boolean found = costs[best] < (grounded && in.count >= 4 ? GOOD_FIT : Double.POSITIVE_INFINITY);
     if (grounded && (!found || rival || variances[best] > USEFUL * USEFUL)) {
       return Solution.Status.TOO_FEW_SATELLITES;
@@ -89,7 +90,10 @@ final class ColdStart {
     return Solution.Status.FIX;
   }
 
-  /** The 26 directions of a cube's faces, edges and corners, and the point below the satellites. */
+  /**
+   * Sets one of the 27 starting points on the sphere: the directions of a cube's 26 faces, edges
+   * and corners, and the point below the satellites' centroid.
+   */
   private static void seed(int start, Measurements in, double[] place) {
     place[0] = start % 3 - 1;
     place[1] = (double) (start / 3 % 3 - 1);
@@ -140,7 +144,10 @@ final class ColdStart {
     return false;
   }
 
-  /** Taking out the mean of the satellites takes out the clock's bias or drift. */
+  /**
+   * Adds the pseudoranges, or the range rates, to the normal equations. Subtracting their mean over
+   * the satellites eliminates the clock bias or drift.
+   */
   private void addDifferences(Measurements in, double[] place, boolean rates) {
     Arrays.fill(mean, 0);
     for (int i = 0; i < in.count; i++) {
@@ -182,7 +189,7 @@ final class ColdStart {
     cost += weight * residual * residual;
   }
 
-  /** Near the Moon, and with no satellite behind it. */
+  /** Whether the position is near the Moon, and the Moon hides no tracked satellite from it. */
   private boolean isPlausible(Measurements in, double[] place) {
     double radius = Math.sqrt(LocalAxes.dot(place, place));
     double grazing = (Measurements.MOON_RADIUS + LOWEST) / radius;

@@ -9,26 +9,32 @@ import lnss.firmware.wire.Packet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Both ends of differential positioning: a base measures range errors, and a rover takes them out.
+ * Both ends of differential positioning: a base measures the range errors at its surveyed position,
+ * and a rover subtracts them from its own measurements.
  *
  * <p>Source: Misra and Enge (2006), Global Positioning System: Signals, Measurements, and
  * Performance, 2nd ed.
  */
 final class Differential {
+  /** The age of the oldest correction that is applied, in seconds. */
   private static final double MAX_AGE = 120;
 
   /** About how long a broadcast error takes to change by its own size, in seconds. */
   private static final double AGEING = 3600;
 
-  /** Metres that a satellite's clock strays in a second, for the age of a phase's correction. */
+  /** Random walk of a satellite's clock in m/√s, by which a phase correction degrades with age. */
   private static final double CLOCK_NOISE = 0.003;
 
   private final int[] rowOf = new int[256];
 
-  /** For each PRN: whether it was last corrected, and the time at which that changed. */
+  /** For each PRN, whether its last measurement was corrected. */
   private final boolean[] wasCorrected = new boolean[256];
 
+  /**
+   * For each PRN, when it last changed between corrected and uncorrected, in seconds of the run.
+   */
   private final double[] since = new double[256];
+
   private Correction latest = new Correction();
   private Correction spare = new Correction();
 
@@ -36,7 +42,9 @@ final class Differential {
     return latest.epoch;
   }
 
-  /** Returns why the message is of no use, or null. */
+  /**
+   * Stores a correction message. Returns the reason for dropping it, or null if it was accepted.
+   */
   @Nullable Drop add(Packet message) {
     Correction fresh = spare;
     if (!fresh.read(message)) {
@@ -76,12 +84,13 @@ final class Differential {
   }
 
   /**
-   * Corrects what it can, if that pays, and keeps the rest. The base has taken the mean out of its
-   * errors, so the plain ranges differ from the corrected ones by that mean, which widens their
-   * sigma.
+   * Applies the corrections if they reduce the error variance or reveal a fault, and returns
+   * whether it did. Signals without a correction are kept. The base has removed the mean from its
+   * corrections, so uncorrected ranges differ from corrected ones by that mean, and their sigma is
+   * increased.
    *
-   * @param always whether to correct though the base's noise is more than the errors that it
-   *     removes
+   * @param always whether to apply corrections even if their noise exceeds the errors that they
+   *     remove
    */
   boolean apply(Measurements in, SignalModel model, long time, boolean always) {
     double age = Math.abs(time - latest.time) * 1e-9;
@@ -122,7 +131,9 @@ final class Differential {
     return pays;
   }
 
-  /** The share of the broadcast error that distance and age leave. */
+  /**
+   * The fraction of the broadcast error that remains, due to the baseline and the correction's age.
+   */
   private double remainder(Signal signal, Measurements in, double age) {
     return LocalAxes.distance(in.approximatePosition, latest.position)
             / LocalAxes.distance(signal.position, latest.position)

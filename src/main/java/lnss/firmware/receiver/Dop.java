@@ -4,8 +4,9 @@ import java.util.Arrays;
 import lnss.firmware.wire.Fix;
 
 /**
- * Dilution of precision from lines of sight. The clock is eliminated by centring the directions,
- * which leaves a 3×3 inverse in closed form: studies call this a billion times.
+ * Dilution of precision (DOP) from lines of sight. Subtracting the mean direction eliminates the
+ * clock term, and leaves a 3×3 matrix that is inverted in closed form. Speed matters, because the
+ * studies call this a billion times.
  *
  * <p>Source: Misra and Enge (2006), Global Positioning System: Signals, Measurements, and
  * Performance, 2nd ed.
@@ -40,7 +41,7 @@ public final class Dop {
     aiding = 0;
   }
 
-  /** A unit vector in east, north and up. */
+  /** Adds a satellite by its unit line-of-sight vector, in east, north and up. */
   public void add(double east, double north, double up) {
     count++;
     accumulate(east, north, up, 1);
@@ -83,7 +84,7 @@ public final class Dop {
     }
   }
 
-  /** The same values, squared. */
+  /** Fills in the squares of the values that {@link #compute} gives. */
   public void squares(double[] dop) {
     double share = 1.0 / count;
     double me = e * share;

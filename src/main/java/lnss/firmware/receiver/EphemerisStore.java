@@ -7,14 +7,14 @@ import lnss.firmware.wire.Packet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last three ephemerides of each satellite in this run. One more is kept from another run,
- * because it may have overtaken that run's announcement.
+ * The last three ephemerides of each satellite in this run. One ephemeris from another run is kept
+ * too, because it may have arrived before that run's announcement.
  */
 final class EphemerisStore {
   private static final int KEPT = 3;
   private static final int EMPTY = -1;
 
-  /** Newest first; the last slot is the stranger's. */
+  /** For each PRN, its ephemerides with the newest first. The last slot is for another run's. */
   private final Ephemeris[][] slots = new Ephemeris[256][0];
 
   private Ephemeris spare = new Ephemeris();
@@ -34,7 +34,9 @@ final class EphemerisStore {
     }
   }
 
-  /** Returns why the message is of no use, or null. */
+  /**
+   * Stores an ephemeris message. Returns the reason for dropping it, or null if it was accepted.
+   */
   @Nullable Drop add(Packet message) {
     Ephemeris fresh = spare;
     if (!fresh.read(message)) {
@@ -66,14 +68,17 @@ final class EphemerisStore {
     return ephemeris;
   }
 
-  /** Whether that issue, or a later one, has come. */
+  /** Whether the given issue of data, or a later one, has arrived. */
   boolean hasReached(int prn, int issue) {
     return slots[prn].length > 0
         && slots[prn][0].issue != EMPTY
         && Ephemeris.compareIssues(slots[prn][0].issue, issue) >= 0;
   }
 
-  /** That issue if it is valid at the time, or else the newest that is. */
+  /**
+   * The ephemeris with the given issue of data if it is valid at that time; otherwise the newest
+   * valid one, or null.
+   */
   @Nullable Ephemeris find(int prn, int issue, long time) {
     Ephemeris newest = null;
     for (int i = 0; i < KEPT && slots[prn].length > 0; i++) {

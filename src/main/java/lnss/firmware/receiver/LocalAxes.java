@@ -1,8 +1,11 @@
 package lnss.firmware.receiver;
 
-/** East, north and up at a position. */
+/** The local east, north and up unit vectors at a position, in ME axes. */
 public final class LocalAxes {
-  /** Nearer the axis than this, in metres, the noise of a fix would swing north about. */
+  /**
+   * Within this many metres of the polar axis, north is set by a fixed longitude, because the noise
+   * of a fix would otherwise make it swing.
+   */
   private static final double POLE_ZONE = 1000;
 
   public final double[] east = new double[3];
@@ -11,7 +14,7 @@ public final class LocalAxes {
   private final double poleCos;
   private final double poleSin;
 
-  /** The longitude sets north and east close to a pole. */
+  /** The longitude, in degrees, defines north and east close to a pole. */
   public LocalAxes(double poleLongitudeDeg) {
     poleCos = StrictMath.cos(Math.toRadians(poleLongitudeDeg));
     poleSin = StrictMath.sin(Math.toRadians(poleLongitudeDeg));
@@ -64,7 +67,7 @@ public final class LocalAxes {
   public static double angle(double y, double x) {
     double small = Math.min(Math.abs(x), Math.abs(y));
     double large = Math.max(Math.abs(x), Math.abs(y));
-    // Turning by 45° keeps the argument of Gregory's series under tan 22.5°.
+    // Rotating by 45° keeps the argument of the arctangent's series under tan 22.5°.
     boolean turned = small > 0.41421356 * large;
     double t = turned ? (small - large) / (small + large) : large == 0 ? 0 : small / large;
     double s = t * t;

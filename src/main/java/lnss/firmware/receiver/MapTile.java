@@ -14,15 +14,18 @@ import lnss.api.Solution;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plain square of heights that a board can hold, on the plane that touches the sphere at its
- * centre.
+ * A square grid of heights, small enough for a board, on the plane tangent to the sphere at the
+ * grid's centre. Heights are interpolated bilinearly.
  *
- * @param axes the unit vectors along its rows, along its columns, and up, one after the other
- * @param heights row by row; NaN for a void
+ * @param axes three ME unit vectors, one after the other: along a row, down a column, and up
+ * @param side the number of grid points along each edge
+ * @param spacing the distance between grid points, in metres
+ * @param sigma the sigma of a height, in metres
+ * @param heights in metres, row by row; NaN where there is no data
  */
 public record MapTile(double[] axes, int side, double spacing, double sigma, float[] heights)
     implements HeightMap {
-  /** So that it fits one record of a recording. */
+  /** The largest side for which a tile fits in one record of a recording. */
   public static final int MAX_SIDE = 500;
 
   private static final byte[] MAGIC = "LNSSMAP\1".getBytes(US_ASCII);
@@ -58,7 +61,7 @@ public record MapTile(double[] axes, int side, double spacing, double sigma, flo
     return axes[axis] * v[0] + axes[axis + 1] * v[1] + axes[axis + 2] * v[2];
   }
 
-  /** The algorithm, with this map among its measurements. */
+  /** Wraps an algorithm so that it finds this map in {@link Measurements#heightMap}. */
   public Algorithm aiding(Algorithm algorithm) {
     return new Algorithm() {
       @Override
@@ -86,7 +89,7 @@ public record MapTile(double[] axes, int side, double spacing, double sigma, flo
     return out.array();
   }
 
-  /** Null unless the bytes are a whole tile of this format. */
+  /** Decodes a tile. Returns null unless the bytes are a complete tile in this format. */
   public static @Nullable MapTile of(byte[] bytes) {
     if (bytes.length < HEADER || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
       return null;

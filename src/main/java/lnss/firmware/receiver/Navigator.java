@@ -13,11 +13,18 @@ import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Observation;
 
-/** One run of the receiver: from each observation to its fix. */
+/** The receiver's navigation processing for one run, which turns each observation into a fix. */
 final class Navigator {
-  /** Ranges that disagree by more than this, in metres, show that the last position is no guide. */
+  /**
+   * If the pseudorange residuals at the last position spread by more than this, in metres, the
+   * receiver makes a cold start.
+   */
   private static final double LOST = 50e3;
 
+  /**
+   * Azimuths and elevations are recomputed if the fix is this many metres from the approximate
+   * position.
+   */
   private static final double FAR = 500;
 
   final Differential differential = new Differential();
@@ -96,7 +103,8 @@ final class Navigator {
     measurements.time = time;
     boolean known = run.isBase() || (located && SignalModel.disagreement(measurements) < LOST);
     Solution.Status search = known ? Solution.Status.FIX : coldStart.search(measurements);
-    // A faulty range can spoil the search. But after an outage the last position is no fallback.
+    // A faulty range can make the cold start fail. The last position is then used instead, but only
+    // if the previous epoch had a fix.
     located = search == Solution.Status.FIX || (located && fixed);
     return search;
   }
@@ -129,7 +137,7 @@ final class Navigator {
     withdraw(solution, Solution.Status.ALGORITHM_FAILED, run.algorithm() + " " + what);
   }
 
-  /** No numbers go out without a fix. */
+  /** Clears the solution, so that an epoch without a fix reports no position. */
   private static void withdraw(Solution solution, Solution.Status status, String note) {
     solution.clear();
     solution.status = status;
@@ -147,7 +155,8 @@ final class Navigator {
     }
     for (int i = 0; i < 3; i++) {
       measurements.approximatePosition[i] = solution.position[i];
-      // Over a long step, the noise in a velocity near zero would do harm.
+      // Speeds under 2 m/s are not extrapolated, since over a long step their noise would make the
+      // approximate position worse.
       velocity[i] =
           LocalAxes.dot(solution.velocity, solution.velocity) > 4 ? solution.velocity[i] : 0;
     }

@@ -16,8 +16,9 @@ import lnss.firmware.wire.Port;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The receiver firmware: bytes in, bytes out. It has no thread, clock or socket, and once it has
- * met every satellite it allocates nothing. Call it from one thread at a time.
+ * The receiver firmware, which takes messages as bytes and answers with bytes. It has no thread,
+ * clock or socket, and allocates nothing once it has seen every satellite. Call it from one thread
+ * at a time.
  */
 public final class Receiver implements Port {
   private final int id;
@@ -36,8 +37,10 @@ public final class Receiver implements Port {
   private @Nullable Navigator navigator;
 
   /**
+   * Creates a receiver that waits for an announcement.
+   *
    * @param algorithms gives a configured algorithm for each new run
-   * @param finished hears of each stage as it ends, for a host that times them
+   * @param finished is called at the end of each stage, for a host that times the stages
    */
   public Receiver(
       int id, Function<Announcement, Algorithm> algorithms, Port out, Consumer<Stage> finished) {
@@ -48,14 +51,14 @@ public final class Receiver implements Port {
     fix.receiver = id;
   }
 
-  /** The messages dropped in this run for that reason. */
+  /** The number of messages dropped in this run for the given reason. */
   public int dropped(Drop reason) {
     return fix.dropped[reason.ordinal()];
   }
 
   @Override
   public void accept(MessageType type, int topicId, byte[] bytes, int length) {
-    // An empty message only withdraws a lasting one.
+    // An empty message only clears a retained one on the broker.
     if (length == 0 && type.isLasting()) {
       return;
     }
@@ -119,7 +122,8 @@ public final class Receiver implements Port {
       return Drop.STALE;
     }
     if (fresh.epoch == latest.epoch) {
-      // The rig asks again when an answer is lost. A filter must not see the epoch twice.
+      // The rig repeats an observation if its fix is lost. The stored fix is sent again, because a
+      // filter must not process an epoch twice.
       if (answered) {
         answer();
       }
@@ -135,11 +139,14 @@ public final class Receiver implements Port {
     if (run == null || navigator == null || in.run() != run.run()) {
       return Drop.STALE;
     }
-    // Corrections from other bases are not faults; they are just not for us.
+    // Corrections from other bases are ignored, and are not counted as dropped.
     return in.id() == run.base() ? navigator.differential.add(in) : null;
   }
 
-  /** In lockstep an epoch waits for what it names, so that the order of arrival cannot matter. */
+  /**
+   * Whether the latest observation can be processed. In lockstep it waits for the ephemerides and
+   * the correction that it names, so that the order of arrival cannot affect the fix.
+   */
   private boolean isReady(Navigator current) {
     if (!latest.lockstep) {
       return true;

@@ -9,7 +9,9 @@ import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Observation;
 
 /**
- * Turns a raw observation into corrected signals, and places them in the receiver's sky.
+ * Turns a raw observation into corrected measurements. It computes each satellite's state at
+ * transmission, corrects for the satellite clock, relativity and the Moon's rotation during the
+ * signal's flight, and finds azimuth and elevation. docs/protocol.md gives the equations.
  *
  * <p>Source: Ashby (2003), Relativity in the Global Positioning System, Living Reviews in
  * Relativity 6(1).
@@ -17,15 +19,20 @@ import lnss.firmware.wire.Observation;
 final class SignalModel {
   private static final double C = Ephemeris.LIGHT_SPEED;
 
-  /** For each PRN: its row in the observation and the fix, and the issue of data in use. */
+  /** For each PRN, its row in the observation and in the fix. */
   private final int[] rowOf = new int[256];
 
+  /** For each PRN, the issue of data in use. */
   private final int[] issueOf = new int[256];
+
   private final double[][] local = new double[256][3];
   private final double[] state = new double[6];
   private final double[] earlier = new double[6];
 
-  /** For each PRN: how its position and clock changed with its ephemeris at this epoch. */
+  /**
+   * For each PRN, the jump in its broadcast x, y, z and clock at this epoch's ephemeris handover,
+   * in metres. It is 0 without a handover, and NaN if the previous ephemeris is not available.
+   */
   private final double[][] handover = new double[256][4];
 
   private final double[] direction = new double[3];
@@ -43,7 +50,10 @@ final class SignalModel {
     return issueOf[prn];
   }
 
-  /** Satellite states at transmission, and satellite clocks. This needs no receiver position. */
+  /**
+   * Computes the satellite states at transmission and applies the satellite clock corrections. This
+   * needs no receiver position.
+   */
   void correct(Observation raw, EphemerisStore store, Measurements out, Fix fix) {
     out.count = 0;
     fix.tracked = raw.count;
@@ -83,8 +93,8 @@ final class SignalModel {
   }
 
   private void correct(Observation raw, int row, Ephemeris ephemeris, Signal signal) {
-    // The pseudorange gives the satellite clock's reading at transmission, whatever our own clock's
-    // error.
+    // Receiver time minus pseudorange is the satellite clock's reading at transmission, whatever
+    // the receiver clock's bias.
     double reading = ephemeris.fromMiddle(raw.time) - raw.range[row] * (1 / C);
     double clock = ephemeris.clock(reading);
     ephemeris.state(reading - clock * (1 / C), state);
@@ -116,7 +126,7 @@ final class SignalModel {
     signal.used = true;
   }
 
-  /** How far apart the clock biases are that the ranges imply at the approximate position. */
+  /** The spread of the pseudorange residuals at the approximate position, in metres. */
   static double disagreement(Measurements in) {
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
@@ -129,7 +139,10 @@ final class SignalModel {
     return most - least;
   }
 
-  /** Allows for the signal's flight, finds azimuth and elevation, and drops what the mask hides. */
+  /**
+   * Corrects for the Moon's rotation during the signal's flight (the Sagnac effect), computes
+   * azimuth and elevation, and removes the signals below the elevation mask.
+   */
   void place(Measurements in, Fix fix) {
     axes.moveTo(in.approximatePosition);
     int kept = 0;
@@ -157,7 +170,7 @@ final class SignalModel {
     in.count = kept;
   }
 
-  /** Looks again from a position that turned out far from the approximate one. */
+  /** Recomputes azimuth and elevation from a fix that is far from the approximate position. */
   void lookFrom(double[] position, Measurements in, Fix fix) {
     axes.moveTo(position);
     for (int i = 0; i < in.count; i++) {
@@ -178,7 +191,10 @@ final class SignalModel {
     fix.elevation[rowOf[signal.prn]] = (int) Math.rint(signal.elevation * (18_000 / Math.PI));
   }
 
-  /** The DOPs of the satellites that the algorithm kept. */
+  /**
+   * Computes the DOPs of the satellites that the algorithm used, and marks those satellites in the
+   * fix.
+   */
   void rate(Measurements in, Fix fix) {
     dop.clear();
     for (int i = 0; i < in.count; i++) {

@@ -7,23 +7,30 @@ import lnss.api.Solution;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the carrier can do for a solver of single epochs: smooth its ranges by Hatch's filter, and
- * give its velocity.
+ * Carrier aiding for a single-epoch solver: it smooths the pseudoranges with a Hatch filter, and
+ * derives velocity from time-differenced carrier phase.
+ *
+ * <p>Source: Hatch (1982), The Synergism of GPS Code and Carrier Measurements, Proceedings of the
+ * Third International Geodetic Symposium on Satellite Doppler Positioning.
  */
 final class CarrierAiding {
   private final double window;
   private final boolean velocity;
   private final PhaseDifferences differences = new PhaseDifferences();
 
-  /** For each PRN: the mean of range less phase, its variance, and the epochs in it. */
+  /** For each PRN, the smoothed code minus carrier, in metres. */
   private final double[] offset = new double[256];
 
+  /** For each PRN, the variance of the smoothed code minus carrier, in m². */
   private final double[] variance = new double[256];
+
+  /** For each PRN, the number of epochs since its filter was reset. */
   private final int[] epochs = new int[256];
 
-  /** The mean rates over the step before this one, and its length; NaN if there are none. */
+  /** The mean velocity and clock drift over the previous step, in m/s. */
   private final double[] lastRates = new double[4];
 
+  /** The length of the previous step in seconds, or NaN if it gave no velocity. */
   private double lastSpan = Double.NaN;
 
   private CarrierAiding(double window, boolean velocity) {
@@ -31,7 +38,7 @@ final class CarrierAiding {
     this.velocity = velocity;
   }
 
-  /** Null unless the settings ask for it. */
+  /** Returns null unless the settings ask for smoothing or for velocity from phase. */
   static @Nullable CarrierAiding of(Settings settings) {
     double window = settings.has("smoothing_s") ? settings.number("smoothing_s", 0, 0, 1e6) : 0;
     boolean velocity =
@@ -63,8 +70,9 @@ final class CarrierAiding {
   }
 
   /**
-   * A difference is the mean over its step, so the last two are carried on to the epoch. Until
-   * there are two, Doppler serves.
+   * Sets the velocity from the phase differences. Each difference gives the mean velocity over its
+   * step, so the last two are extrapolated to the epoch. The Doppler velocity stands until there
+   * are two.
    */
   void finish(Measurements in, Solution out) {
     double span = differences.span;

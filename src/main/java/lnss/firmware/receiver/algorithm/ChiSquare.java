@@ -9,7 +9,9 @@ package lnss.firmware.receiver.algorithm;
 final class ChiSquare {
   private ChiSquare() {}
 
-  /** The value that is exceeded with that probability. */
+  /**
+   * The value that a χ² variable with these degrees of freedom exceeds with the given probability.
+   */
   static double threshold(int freedom, double probability) {
     double low = 0;
     double high = 100.0 + 3 * freedom;
@@ -24,7 +26,7 @@ final class ChiSquare {
     return high;
   }
 
-  /** One less the series of the regularised incomplete gamma function. Good to 1e-14. */
+  /** One minus the regularised lower incomplete gamma function, by its series. Good to 1e-14. */
   private static double tail(int freedom, double value) {
     double x = value / 2;
     boolean odd = freedom % 2 == 1;

@@ -6,7 +6,7 @@ import lnss.api.Settings;
 import lnss.api.Solution;
 
 /**
- * Least squares in which the map height stands in for a fourth satellite.
+ * Least squares with the map height as one more measurement, so that three satellites give a fix.
  *
  * <p>Source: Kaplan and Hegarty (2006), Understanding GPS: Principles and Applications, 2nd ed.
  */

@@ -7,11 +7,11 @@ import lnss.api.Measurements;
 import lnss.api.Solution;
 import lnss.firmware.receiver.LocalAxes;
 
-/** The map as a measurement: the height at an estimate, less that of the map there, is zero. */
+/** The map as a pseudo-measurement: the user's height minus the map's height there is zero. */
 public final class HeightConstraint {
   /**
-   * How the ground's slope may differ from the map's between the estimate and the user: by this,
-   * and by half of itself.
+   * The error of the map's slope between the estimate and the user is taken as this constant plus
+   * half of the slope.
    */
   private static final double SLOPE_ERROR = 0.1;
 
@@ -25,15 +25,20 @@ public final class HeightConstraint {
   private final double[] slope = new double[3];
 
   /**
-   * The change of that difference for each metre along the ME axes: up, less the ground's slope.
+   * The gradient of height above the map, in ME axes: the up vector minus the terrain's gradient.
    */
   public final double[] normal = new double[3];
 
+  /** The map's height minus the estimate's height, in metres. */
   public double residual;
+
+  /** Variance of the map's height, in m². */
   public double variance;
+
+  /** The assumed error of the map's slope, in metres per metre. */
   public double slopeError;
 
-  /** Whether it came from a map of the ground, and not from the one height that was announced. */
+  /** Whether the height came from a terrain map, and not from the announcement's single height. */
   public boolean mapped;
 
   public void linearise(Measurements in, double[] position) {
@@ -51,9 +56,9 @@ public final class HeightConstraint {
   }
 
   /**
-   * Widens the covariance of a fix that was made with the last linearisation, since an error in
-   * height moves it sideways, onto ground of another height. False if that could run away, or if
-   * the ranges fit other ground as well.
+   * Inflates the covariance of a fix made with the last linearisation. A height error moves the fix
+   * sideways onto terrain of a different height, which feeds back into the error. Returns false if
+   * that feedback could diverge, or if the pseudoranges also fit another place on the map.
    */
   boolean settle(Measurements in, double misfit, Solution out) {
     double[] p = out.covariance;
@@ -76,12 +81,14 @@ public final class HeightConstraint {
   }
 
   /**
-   * Walks the line along which the fix would move for another height, as far as the ranges allow.
+   * Searches for a second solution along the line on which the fix moves as the assumed height
+   * changes, as far as the pseudoranges allow.
    */
   private boolean hasRival(
       HeightMap map, double[] position, double sigma, double sideways, double misfit) {
     double share = LocalAxes.dot(gain, normal);
-    // The ranges alone may point as far off as this fix misfits, and a rival lie beyond that.
+    // The solution from pseudoranges alone may lie √χ² sigmas from this fix, and a second solution
+    // may lie beyond it.
     double sigmas = Math.sqrt(misfit) + Math.sqrt(misfit + RIVAL_MISFIT);
     double reach =
         Math.min(

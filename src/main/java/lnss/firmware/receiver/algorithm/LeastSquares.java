@@ -10,7 +10,8 @@ import lnss.firmware.receiver.LocalAxes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Position and clock from the ranges of one epoch, then velocity and drift from its Doppler.
+ * Weighted least squares on a single epoch: position and clock bias from the pseudoranges, then
+ * velocity and clock drift from the Doppler measurements.
  *
  * <p>Source: Misra and Enge (2006), Global Positioning System: Signals, Measurements, and
  * Performance, 2nd ed.
@@ -59,7 +60,7 @@ public final class LeastSquares implements Algorithm {
     }
   }
 
-  /** From the ranges as they stand, and Doppler. */
+  /** Solves from the current pseudoranges and Doppler, without advancing the carrier smoothing. */
   void solveAgain(Measurements in, Solution out) {
     solve(in, heightAided, out);
     if (out.status == Solution.Status.AMBIGUOUS && countUsed(in) >= 4) {
@@ -74,7 +75,7 @@ public final class LeastSquares implements Algorithm {
     out.status = locate(in, out.position);
     if (out.status == Solution.Status.FIX) {
       equations.covariance(out.covariance);
-      // On a map, a descent can also end in a hollow where nothing fits.
+      // With a terrain map, the iteration can also end in a local minimum with large residuals.
       if (height.mapped
           && (misfit > WORST_FIT + 3 * countUsed(in) || !height.settle(in, misfit, out))) {
         out.status = Solution.Status.AMBIGUOUS;
@@ -84,7 +85,7 @@ public final class LeastSquares implements Algorithm {
     }
   }
 
-  /** The χ² of the last position. */
+  /** The χ² of the residuals of the last position solution. */
   double misfit() {
     return misfit;
   }
@@ -97,14 +98,16 @@ public final class LeastSquares implements Algorithm {
     return used;
   }
 
-  /** Iterates on the signals marked as used. */
+  /**
+   * Solves for position and clock bias by Gauss–Newton iteration, on the signals marked as used.
+   */
   Solution.Status locate(Measurements in, double[] state) {
     int used = countUsed(in);
     if (used < (aided ? 3 : 4)) {
       return Solution.Status.TOO_FEW_SATELLITES;
     }
     System.arraycopy(in.approximatePosition, 0, state, 0, 3);
-    // A clock of the right size keeps the sums of squares small, and so exact.
+    // A good initial clock bias keeps the sums of squares small, which limits rounding error.
     state[3] = in.signals[0].range - LocalAxes.distance(in.signals[0].position, state);
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       linearise(in, state);
@@ -114,10 +117,11 @@ public final class LeastSquares implements Algorithm {
       for (int i = 0; i < 4; i++) {
         state[i] += step[i];
       }
-      // The ground bends at every line of a map, and the steps may hop across one for good.
+      // The map's slope is discontinuous at each grid line, and the iteration may oscillate across
+      // one. So the last iteration has the looser tolerance.
       double small = height.mapped && iteration < MAX_ITERATIONS - 1 ? LINEAR_ON_A_MAP : LINEAR;
       if (LocalAxes.dot(step, step) < small * small) {
-        // Rounding can take an exact fit below zero.
+        // Rounding can make the χ² of an exact fit negative.
         misfit = Math.max(0, equations.misfit());
         return Solution.Status.FIX;
       }
@@ -156,7 +160,7 @@ public final class LeastSquares implements Algorithm {
             1 / (signal.rateSigma * signal.rateSigma));
       }
     }
-    // On the ground, the climb above it is taken as 0 ± 0.1 m/s.
+    // With height aiding, the rate of height above the terrain is constrained to 0 ± 0.1 m/s.
     if (aided) {
       equations.add(down, 0, 0, 100);
     }

@@ -44,7 +44,7 @@ final class NormalEquations {
     squares += weight * value * value;
   }
 
-  /** False if the geometry is singular. */
+  /** Solves for the four unknowns. Returns false if the geometry is singular. */
   boolean solve(double[] unknowns) {
     normal.a21 = normal.a12;
     normal.a31 = normal.a13;
@@ -63,7 +63,7 @@ final class NormalEquations {
     return inverse.a11 > 0 && inverse.a22 > 0 && inverse.a33 > 0 && inverse.a44 > 0;
   }
 
-  /** GDOP squared, with the weights scaled to a mean of one over that many ranges. */
+  /** GDOP squared, with the weights scaled to a mean of one over the given number of ranges. */
   double dilution(int ranges) {
     return CommonOps_DDF4.trace(inverse) * normal.a44 / ranges;
   }

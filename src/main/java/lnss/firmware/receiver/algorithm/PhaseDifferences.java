@@ -8,27 +8,26 @@ import lnss.api.Solution;
 import lnss.firmware.receiver.LocalAxes;
 
 /**
- * The change of each phase since the last epoch. Together they give the user's move to millimetres,
- * so one that does not fit the others has slipped.
+ * Time-differenced carrier phase, and cycle slip detection. The changes in phase since the last
+ * epoch give the user's displacement to millimetres, so a phase that does not fit the others has
+ * slipped.
  */
 public final class PhaseDifferences {
   public static final String SLIP = "found a cycle slip";
   private static final double FALSE_ALARMS = 1e-4;
 
-  /**
-   * How far a satellite's clock strays in a second, and what multipath adds to any difference, in
-   * metres.
-   */
+  /** Random walk of a satellite's clock, in m/√s. */
   private static final double CLOCK_NOISE = 0.003;
 
+  /** Sigma of the multipath in a phase difference, in metres. */
   private static final double FLOOR = 0.002;
 
-  /** The seconds in which a broadcast error may change by its own size. */
+  /** The time in which a broadcast error may change by its own size, in seconds. */
   private static final double AGEING = 3000;
 
   private static final int NONE = -1;
 
-  /** One satellite at the last epoch. */
+  /** One satellite's measurements and geometry at the last epoch. */
   private static final class Track {
     double time = Double.NaN;
     double phase;
@@ -49,24 +48,33 @@ public final class PhaseDifferences {
   private final double[] step = new double[4];
   private final double[] direction = new double[3];
   private double time = Double.NaN;
+
+  /** Half the trace of the last fix's position covariance, in m²; NaN if there was no fix. */
   private double vagueness = Double.NaN;
 
   /**
-   * The move and the change of the clock since the last epoch, their covariance, and the seconds
-   * between.
+   * The displacement in x, y and z and the change of clock bias since the last epoch, in metres.
    */
   final double[] move = new double[4];
 
+  /** The 4×4 covariance of {@link #move}, row by row. */
   final double[] covariance = new double[16];
+
+  /** The time since the last epoch, in seconds. */
   double span;
+
+  /** Whether {@link #move} is valid at this epoch. */
   boolean moved;
 
-  /** Whether a signal's phase has the same constant as at the last epoch. */
+  /** Whether a signal's phase has the same ambiguity as at the last epoch. */
   public boolean isUnbroken(int prn) {
     return unbroken[prn];
   }
 
-  /** Call it before solving an epoch. Returns whether it found a slip that the tracker had not. */
+  /**
+   * Tests the phases for cycle slips; call it before solving an epoch. Returns whether it found a
+   * slip that the lock times did not show.
+   */
   public boolean detectSlips(Measurements in) {
     span = in.time - time;
     moved = false;
@@ -78,7 +86,7 @@ public final class PhaseDifferences {
       double gap = signal.range - signal.phase - track.codeLessPhase;
       boolean locked =
           signal.used && track.time == time && signal.lockTime >= span - 1e-3 && !Double.isNaN(gap);
-      // The code shows a slip of some metres whatever the geometry.
+      // Code minus carrier reveals a slip of some metres, whatever the geometry.
       unbroken[signal.prn] =
           locked && gap * gap < 36 * (track.codeVariance + signal.noiseSigma * signal.noiseSigma);
       slipped |= locked && !unbroken[signal.prn];
@@ -91,7 +99,8 @@ public final class PhaseDifferences {
     if (count < 5 || !(misfit > threshold(count - 4))) {
       return slipped;
     }
-    // Every phase without which the rest would fit is given up; all of them, if there is none.
+    // A phase is treated as slipped if the others pass the test without it. If there is no such
+    // phase, all are treated as slipped.
     int suspects = 0;
     for (int i = 0; i < in.count && count > 5; i++) {
       int prn = in.signals[i].prn;
@@ -116,7 +125,10 @@ public final class PhaseDifferences {
     return thresholds[spare];
   }
 
-  /** The χ² of the move; NaN if the geometry does not give one. */
+  /**
+   * Solves for the displacement without one PRN, and returns the χ² of the residuals. Returns NaN
+   * if there is no solution.
+   */
   private double fit(Measurements in, int without) {
     Arrays.fill(move, 0);
     for (int pass = 0; pass < 8; pass++) {
@@ -162,7 +174,7 @@ public final class PhaseDifferences {
         1 / variance);
   }
 
-  /** Call it with each epoch's solution. */
+  /** Stores this epoch for the next difference. Call it with each epoch's solution. */
   public void remember(Measurements in, Solution out) {
     time = in.time;
     boolean fixed = out.status == Solution.Status.FIX;

@@ -8,7 +8,8 @@ import lnss.api.Solution;
 import lnss.firmware.receiver.LocalAxes;
 
 /**
- * Least squares with detection and exclusion of one faulty range, and protection levels.
+ * Receiver autonomous integrity monitoring (RAIM): least squares with a χ² test of the residuals,
+ * exclusion of one faulty pseudorange, and protection levels.
  *
  * <p>Source: Brown (1992), A Baseline GPS RAIM Scheme and a Note on the Equivalence of Three RAIM
  * Methods, Navigation 39(3).
@@ -30,7 +31,7 @@ public final class Raim implements Algorithm {
     for (int spare = 1; spare < thresholds.length; spare++) {
       thresholds[spare] = ChiSquare.threshold(spare, falseAlarms);
     }
-    // Half of the risk goes to each of the two levels.
+    // The integrity risk is split equally between the horizontal and vertical protection levels.
     sigmas = Math.sqrt(ChiSquare.threshold(1, risk / 2));
   }
 
@@ -63,7 +64,7 @@ public final class Raim implements Algorithm {
     }
   }
 
-  /** Leaves a satellite out only if it is the one whose absence lets the rest pass. */
+  /** Excludes a satellite only if it is the only one without which the others pass the test. */
   private boolean exclude(Measurements in, double threshold) {
     int suspect = 0;
     int suspects = 0;
@@ -85,9 +86,10 @@ public final class Raim implements Algorithm {
   }
 
   /**
-   * If satellite i is faulty, the fix without it is sound. While the test passes, the two fixes are
-   * at most slope·√threshold apart, whatever the fault's size. That distance plus the sound fix's
-   * own noise bounds the error. Where the others cannot check a satellite, its slope has no bound.
+   * Computes the protection levels. If satellite i is faulty, the fix without it is fault-free.
+   * While the test passes, the two fixes are at most slope·√threshold apart, whatever the size of
+   * the fault. That distance plus a multiple of the fault-free fix's sigma bounds the error. The
+   * slope is unbounded for a satellite that the others cannot check.
    */
   private void protect(Measurements in, Solution out, double threshold) {
     double[] p = out.covariance;
