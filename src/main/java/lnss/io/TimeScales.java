@@ -43,7 +43,7 @@ public final class TimeScales {
     return fromTai(utc) + leapSeconds(utc) * SECOND;
   }
 
-  /** The argument is the calendar reading of a TAI clock; likewise for the other scales. */
+  /** The argument is the calendar reading of a TAI clock. Each method below reads its own scale. */
   public static long fromTai(Instant reading) {
     return fromTt(reading) + TT_MINUS_TAI;
   }

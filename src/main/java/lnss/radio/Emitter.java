@@ -40,7 +40,8 @@ public final class Emitter {
    * The ray for up to a period from some seconds after an instant. Null while it is silent.
    *
    * @param reading of the receiver's clock at that instant, in nanoseconds since week 0
-   * @param range of the code then, in metres; likewise of the carrier
+   * @param range the code's range at that time, in metres
+   * @param carrierRange the carrier's range at that time, in metres
    * @param carrierToNoise of both components together, in hertz
    */
   public @Nullable Ray ray(

@@ -37,7 +37,8 @@ public final class Journal implements AutoCloseable {
    * Names the command and all that its results depend on, so that journals can be matched.
    *
    * @param program the build of lnss; the first release left it out
-   * @param contents a digest of the scenario and of the files that it names; likewise
+   * @param contents a digest of the scenario and of the files that it names; the first release left
+   *     it out
    */
   public record Plan(
       int format,

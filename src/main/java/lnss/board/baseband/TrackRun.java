@@ -45,7 +45,7 @@ public final class TrackRun {
    * The summary.json of track.
    *
    * @param startUtc the clock's reading at the first sample, once a frame has given the date
-   * @param latitudeDeg of the last fix; likewise longitude and height
+   * @param latitudeDeg latitude of the last fix, whose longitude and height follow
    */
   public record Summary(
       double seconds,

@@ -3,7 +3,9 @@ package lnss.rig.event;
 /**
  * One scored epoch of the main receiver, for those who watch.
  *
- * @param east the error in metres; likewise north and up
+ * @param east the east error in metres
+ * @param north the north error in metres
+ * @param up the vertical error in metres
  * @param sky for each tracked satellite: PRN, azimuth and elevation in degrees, C/N0, and 1 if it
  *     was used
  * @param place the true ME position; empty for an epoch that was skipped

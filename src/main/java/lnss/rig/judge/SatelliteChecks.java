@@ -71,7 +71,7 @@ final class SatelliteChecks {
     }
     int most = evidence.those(TrackedSatellite::mayBeVisible).size();
     if (most < 3) {
-      // A filter may coast, or find that it has become too vague.
+      // A filter may coast, or withhold its fix because its position sigma is too large.
       reason.test(
           evidence.epoch(),
           tooFew

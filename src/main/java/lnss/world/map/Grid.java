@@ -3,7 +3,8 @@ package lnss.world.map;
 /**
  * Cells on a projection. Column and row count from 0, and are whole at a cell's centre.
  *
- * @param x of the first cell's centre; likewise y
+ * @param x the x coordinate of the first cell's centre
+ * @param y the y coordinate of the first cell's centre
  * @param dy negative where rows run down the map
  */
 public record Grid(

@@ -8,7 +8,8 @@ public final class Arrivals {
   /**
    * One signal, in metres and seconds.
    *
-   * @param range the pseudorange of the code; likewise of the carrier
+   * @param range the pseudorange of the code
+   * @param carrierRange the pseudorange of the carrier
    * @param carrierToNoise in hertz
    */
   public record Arrival(

@@ -4,8 +4,8 @@ import lnss.firmware.wire.Upload;
 import lnss.world.Noise;
 
 /**
- * One component of the error in an upload, with a mean square of one. A broadcast clock can only be
- * a line, so within an upload the error is the chord between two values of a Gauss–Markov process.
+ * One component of the error in an upload, with a mean square of one. A broadcast clock is linear
+ * in time, so within an upload the error is the chord between two values of a Gauss–Markov process.
  *
  * <p>Source: Brown and Hwang (2012), Introduction to Random Signals and Applied Kalman Filtering,
  * 4th ed.

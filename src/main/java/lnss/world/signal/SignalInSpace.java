@@ -9,8 +9,8 @@ import org.hipparchus.stat.descriptive.DescriptiveStatistics;
 
 /**
  * The signal-in-space error as LunaNet's standard defines it: the root sum square of a broadcast's
- * three errors of position and its clock's, and likewise of their rates, as the 95th percentile
- * over 24 h.
+ * three errors of position and its clock error, as the 95th percentile over 24 h. The velocity
+ * figure is the same statistic of the four errors' rates.
  */
 public final class SignalInSpace {
   private static final double DAY = 86_400;

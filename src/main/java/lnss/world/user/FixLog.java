@@ -11,7 +11,8 @@ public final class FixLog implements AutoCloseable {
   /**
    * What a first reading shows.
    *
-   * @param inside the answers within the run; likewise outside it
+   * @param inside the number of answers within the run
+   * @param outside the number of answers outside the run
    * @param first seconds from the start to the first answer of all
    * @param interval the usual one between answers, in nanoseconds; 0 if there is none
    * @param hasHdop whether every fix states one
