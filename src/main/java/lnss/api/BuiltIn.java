@@ -1,5 +1,6 @@
 package lnss.api;
 
+import java.util.List;
 import java.util.ServiceLoader;
 
 /**
@@ -17,14 +18,19 @@ public enum BuiltIn {
   /** Float RTK: positioning by carrier phase, relative to a base. */
   RTK;
 
+  /** The firmware depends on this package, so it is found as a service and not by import. */
+  private static final class Providers {
+    static final List<ServiceLoader.Provider<Algorithm>> ALL =
+        ServiceLoader.load(Algorithm.class, Algorithm.class.getClassLoader()).stream().toList();
+  }
+
   /**
    * Returns a new instance, configured. Pass the settings that your own {@code configure} was
    * given: the instance's keys and its {@link Algorithm#needs} then become yours too.
    */
   public Algorithm create(Settings settings) {
-    // The firmware depends on this package, so it is found as a service and not by import.
     Algorithm algorithm =
-        ServiceLoader.load(Algorithm.class, Algorithm.class.getClassLoader()).stream()
+        Providers.ALL.stream()
             .filter(provider -> isProvidedBy(provider.type()))
             .findFirst()
             .orElseThrow(() -> new IllegalStateException(this + " needs an lnss jar to run"))

@@ -43,8 +43,6 @@ public final class Settings {
    */
   public double number(String key, double fallback, double min, double max) {
     String text = text(key, Double.toString(fallback));
-    String complaint =
-        key + " is " + text + ". It must be a number from " + min + " to " + max + ".";
     try {
       // Java would read the d of "2d" as a type suffix, and silently drop the unit.
       double value = text.matches(".*[dDfF]\\s*") ? Double.NaN : Double.parseDouble(text);
@@ -52,9 +50,13 @@ public final class Settings {
         return value;
       }
     } catch (NumberFormatException e) {
-      throw new IllegalArgumentException(complaint, e);
+      throw new IllegalArgumentException(complaint(key, text, min, max), e);
     }
-    throw new IllegalArgumentException(complaint);
+    throw new IllegalArgumentException(complaint(key, text, min, max));
+  }
+
+  private static String complaint(String key, String text, double min, double max) {
+    return key + " is " + text + ". It must be a number from " + min + " to " + max + ".";
   }
 
   /**

@@ -148,9 +148,12 @@ public record Scenario(
         Terrain.open(space.terrain, progress));
   }
 
-  /** Trimmed, or read from their files. */
+  /** Trimmed, or read from their files. The environment must be this scenario's own. */
   public List<? extends Satellite> satellites(Environment environment, Progress progress) {
-    return space.constellation.satellites(environment, seconds(), progress);
+    boolean bundled = space.spk == null && space.pck == null && space.gravity == null;
+    return bundled && space.constellation instanceof Constellation.Frozen frozen
+        ? TrimmedConstellations.of(frozen, environment)
+        : space.constellation.satellites(environment, seconds(), progress);
   }
 
   /** Changes with any key and with the contents of any file, but not with where the files lie. */

@@ -25,6 +25,7 @@ public final class Benchmarks {
     all.put("memory", RigBenchmarks::memory);
     all.put("lockstep", RigBenchmarks::lockstep);
     all.put("first-run", StartBenchmarks::firstRun);
+    all.put("short-runs", ShortRunBenchmarks::run);
     all.put("line", LineBenchmarks::slowLine);
     all.put("horizon", TerrainBenchmarks::horizon);
     all.put("rover", TerrainBenchmarks::rover);

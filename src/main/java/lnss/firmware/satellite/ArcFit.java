@@ -7,8 +7,10 @@ import lnss.firmware.wire.Packet;
 import lnss.firmware.wire.Upload;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.QRDecomposition;
-import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
 
 /**
  * Fits the longest arc whose broadcast, once encoded and decoded, still meets the tolerances.
@@ -25,6 +27,17 @@ public final class ArcFit {
   private static final double NEAR_VELOCITY = 0.0008;
   private static final double FAR_POSITION = 1.6;
   private static final double FAR_VELOCITY = 0.05;
+
+  private static final boolean[] ALL_NEAR = new boolean[Upload.SAMPLES];
+
+  static {
+    Arrays.fill(ALL_NEAR, true);
+  }
+
+  /**
+   * Most arcs have the full length and lie wholly in the south, so they share one factorisation.
+   */
+  private static final DecompositionSolver USUAL = factorise(LENGTHS[0], ALL_NEAR);
 
   private ArcFit() {}
 
@@ -66,35 +79,57 @@ public final class ArcFit {
     ephemeris.accuracy = upload.accuracy();
 
     var clock = new org.hipparchus.stat.regression.SimpleRegression();
-    double[][] design = new double[2 * count][Ephemeris.TERMS];
-    double[][] misses = new double[2 * count][3];
+    boolean[] near = new boolean[count];
+    double[][] misses = new double[3][2 * count];
     double[] twoBody = new double[6];
     for (int k = 0; k < count; k++) {
       double[] sample = upload.samples()[k];
       double t = k * Upload.SPACING - length / 2.0;
-      double positionWeight = 1 / (isNear(sample) ? NEAR_POSITION : FAR_POSITION);
-      double velocityWeight = 1 / (isNear(sample) ? NEAR_VELOCITY : FAR_VELOCITY);
-      chebyshev(
-          2 * t / length,
-          design[2 * k],
-          positionWeight,
-          design[2 * k + 1],
-          velocityWeight * 2 / length);
+      near[k] = isNear(sample);
       ephemeris.state(t, twoBody);
       for (int i = 0; i < 3; i++) {
-        misses[2 * k][i] = positionWeight * (sample[i] - twoBody[i]);
-        misses[2 * k + 1][i] = velocityWeight * (sample[i + 3] - twoBody[i + 3]);
+        misses[i][2 * k] = positionWeight(near[k]) * (sample[i] - twoBody[i]);
+        misses[i][2 * k + 1] = velocityWeight(near[k]) * (sample[i + 3] - twoBody[i + 3]);
       }
       clock.addData(t, sample[Upload.CLOCK]);
     }
-    RealMatrix terms =
-        new QRDecomposition(new Array2DRowRealMatrix(design, false))
-            .getSolver()
-            .solve(new Array2DRowRealMatrix(misses, false));
-    Arrays.setAll(ephemeris.residual, k -> terms.getEntry(k / 3, k % 3));
+    DecompositionSolver solver = solver(length, near);
+    for (int i = 0; i < 3; i++) {
+      RealVector terms = solver.solve(new ArrayRealVector(misses[i], false));
+      for (int n = 0; n < Ephemeris.TERMS; n++) {
+        ephemeris.residual[3 * n + i] = terms.getEntry(n);
+      }
+    }
     ephemeris.clockBias = clock.getIntercept();
     ephemeris.clockDrift = clock.getSlope();
     return ephemeris;
+  }
+
+  private static double positionWeight(boolean near) {
+    return 1 / (near ? NEAR_POSITION : FAR_POSITION);
+  }
+
+  private static double velocityWeight(boolean near) {
+    return 1 / (near ? NEAR_VELOCITY : FAR_VELOCITY);
+  }
+
+  private static DecompositionSolver solver(int length, boolean[] near) {
+    return Arrays.equals(near, ALL_NEAR) ? USUAL : factorise(length, near);
+  }
+
+  /** The design matrix depends only on the arc's length, and on which of its samples are near. */
+  private static DecompositionSolver factorise(int length, boolean[] near) {
+    double[][] design = new double[2 * near.length][Ephemeris.TERMS];
+    for (int k = 0; k < near.length; k++) {
+      double t = k * Upload.SPACING - length / 2.0;
+      chebyshev(
+          2 * t / length,
+          design[2 * k],
+          positionWeight(near[k]),
+          design[2 * k + 1],
+          velocityWeight(near[k]) * 2 / length);
+    }
+    return new QRDecomposition(new Array2DRowRealMatrix(design, false)).getSolver();
   }
 
   private static void chebyshev(

@@ -12,21 +12,31 @@ public final class CarrierPhases {
   public boolean present;
 
   /** NaN for a carrier that is not tracked. */
-  public final double[] value = new double[Measurements.MAX_SIGNALS];
+  public final double[] value;
 
-  public final double[] sigma = new double[Measurements.MAX_SIGNALS];
+  public final double[] sigma;
 
   /** Seconds, sent to the millisecond, for which the lock has held. */
-  public final double[] lockTime = new double[Measurements.MAX_SIGNALS];
+  public final double[] lockTime;
+
+  public CarrierPhases() {
+    this(Measurements.MAX_SIGNALS);
+  }
+
+  CarrierPhases(int room) {
+    value = new double[room];
+    sigma = new double[room];
+    lockTime = new double[room];
+  }
 
   public double at(int row) {
     return present ? value[row] : Double.NaN;
   }
 
-  void copy(int from, int to) {
-    value[to] = value[from];
-    sigma[to] = sigma[from];
-    lockTime[to] = lockTime[from];
+  void take(int row, CarrierPhases other, int itsRow) {
+    value[row] = other.value[itsRow];
+    sigma[row] = other.sigma[itsRow];
+    lockTime[row] = other.lockTime[itsRow];
   }
 
   Packet write(Packet out, int count) {

@@ -9,7 +9,6 @@ public final class Observation {
   public static final double WAVELENGTH = Signal.WAVELENGTH;
 
   public static final int NO_CORRECTION = -1;
-  private static final int MAX = Measurements.MAX_SIGNALS;
 
   public int run;
   public int receiver;
@@ -25,35 +24,71 @@ public final class Observation {
 
   public int correctionEpoch = NO_CORRECTION;
   public int count;
-  public final int[] prn = new int[MAX];
+  public final int[] prn;
 
   /** The issue of data that each satellite is broadcasting. */
-  public final int[] issue = new int[MAX];
+  public final int[] issue;
 
-  public final double[] range = new double[MAX];
+  public final double[] range;
 
   /** Hertz; positive while the satellite approaches. */
-  public final double[] doppler = new double[MAX];
+  public final double[] doppler;
 
-  public final double[] cn0 = new double[MAX];
-  public final double[] rangeSigma = new double[MAX];
-  public final double[] dopplerSigma = new double[MAX];
+  public final double[] cn0;
+  public final double[] rangeSigma;
+  public final double[] dopplerSigma;
 
   /** In cycles, which grow with the range. */
-  public final CarrierPhases carrier = new CarrierPhases();
+  public final CarrierPhases carrier;
+
+  /** With room for any number of signals that the protocol allows. */
+  public Observation() {
+    this(Measurements.MAX_SIGNALS);
+  }
+
+  private Observation(int room) {
+    prn = new int[room];
+    issue = new int[room];
+    range = new double[room];
+    doppler = new double[room];
+    cn0 = new double[room];
+    rangeSigma = new double[room];
+    dopplerSigma = new double[room];
+    carrier = new CarrierPhases(room);
+  }
+
+  /** A copy with room for its own signals alone, for one who keeps many. */
+  public Observation copy() {
+    var copy = new Observation(count);
+    copy.run = run;
+    copy.receiver = receiver;
+    copy.epoch = epoch;
+    copy.time = time;
+    copy.lockstep = lockstep;
+    copy.correctionEpoch = correctionEpoch;
+    copy.count = count;
+    copy.carrier.present = carrier.present;
+    for (int row = 0; row < count; row++) {
+      copy.take(row, this, row);
+    }
+    return copy;
+  }
+
+  private void take(int row, Observation other, int itsRow) {
+    prn[row] = other.prn[itsRow];
+    issue[row] = other.issue[itsRow];
+    range[row] = other.range[itsRow];
+    doppler[row] = other.doppler[itsRow];
+    cn0[row] = other.cn0[itsRow];
+    rangeSigma[row] = other.rangeSigma[itsRow];
+    dopplerSigma[row] = other.dopplerSigma[itsRow];
+    carrier.take(row, other.carrier, itsRow);
+  }
 
   /** Keeps that many signals, evenly spaced in the list and so spread along the orbits. */
   public void thin(int kept) {
     for (int i = 0; i < kept; i++) {
-      int k = (2 * i + 1) * count / (2 * kept);
-      prn[i] = prn[k];
-      issue[i] = issue[k];
-      range[i] = range[k];
-      doppler[i] = doppler[k];
-      cn0[i] = cn0[k];
-      rangeSigma[i] = rangeSigma[k];
-      dopplerSigma[i] = dopplerSigma[k];
-      carrier.copy(k, i);
+      take(i, this, (2 * i + 1) * count / (2 * kept));
     }
     count = kept;
   }
@@ -86,7 +121,7 @@ public final class Observation {
     lockstep = (in.u8() & 1) != 0;
     correctionEpoch = in.i32();
     count = in.u8();
-    boolean sound = count <= MAX && epoch >= 0;
+    boolean sound = count <= prn.length && epoch >= 0;
     for (int i = 0; i < count && sound; i++) {
       prn[i] = in.u8();
       issue[i] = in.u16();

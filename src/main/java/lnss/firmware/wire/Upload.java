@@ -1,6 +1,5 @@
 package lnss.firmware.wire;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,14 +39,13 @@ public record Upload(
             in.i64(),
             in.f64(),
             new double[SAMPLES][CLOCK + 1]);
+    boolean finite = true;
     for (double[] sample : upload.samples) {
-      Arrays.setAll(sample, i -> in.f64());
+      for (int i = 0; i < sample.length; i++) {
+        sample[i] = in.f64();
+        finite &= Double.isFinite(sample[i]);
+      }
     }
-    return in.sufficed()
-            && Arrays.stream(upload.samples)
-                .flatMapToDouble(Arrays::stream)
-                .allMatch(Double::isFinite)
-        ? upload
-        : null;
+    return in.sufficed() && finite ? upload : null;
   }
 }

@@ -7,7 +7,9 @@ enum Axis {
   CLOCK;
 
   double size(double[] vector) {
-    return this == HORIZONTAL ? Math.hypot(vector[0], vector[1]) : Math.abs(vector[ordinal() + 1]);
+    return this == HORIZONTAL
+        ? Math.sqrt(vector[0] * vector[0] + vector[1] * vector[1])
+        : Math.abs(vector[ordinal() + 1]);
   }
 
   /** From a 4×4 covariance. */

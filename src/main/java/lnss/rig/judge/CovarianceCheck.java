@@ -2,7 +2,6 @@ package lnss.rig.judge;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -65,9 +64,9 @@ final class CovarianceCheck {
    * For a fault-free fix.
    *
    * @param raw the covariance as it came
-   * @param vaguest the sigma of the plainest sound method, on each axis
+   * @param yardstick the sigma of the plainest sound method, on each axis
    */
-  void score(int epoch, Estimate estimate, double[] raw, ToDoubleFunction<Axis> vaguest) {
+  void score(int epoch, Estimate estimate, double[] raw, ToDoubleFunction<Axis> yardstick) {
     if (!form.has(epoch, raw[0])
         || !form.test(
             epoch,
@@ -79,15 +78,9 @@ final class CovarianceCheck {
                     "the triangle is not row by row, or holds sigmas"))) {
       return;
     }
-    Axis worst =
-        Stream.of(Axis.values())
-            .filter(axis -> axis.sigma(estimate.covariance()) >= 0)
-            .max(
-                Comparator.comparingDouble(
-                    axis -> axis.sigma(estimate.covariance()) / vaguest.applyAsDouble(axis)))
-            .orElse(Axis.HORIZONTAL);
+    Axis worst = mostCautious(estimate, yardstick);
     double stated = worst.sigma(estimate.covariance());
-    double most = 2 * vaguest.applyAsDouble(worst);
+    double most = 2 * yardstick.applyAsDouble(worst);
     size.test(
         epoch,
         stated <= most,
@@ -102,6 +95,20 @@ final class CovarianceCheck {
     if (whiteErrors) {
       draw(epoch, estimate, Arrays.stream(raw).allMatch(Double::isFinite));
     }
+  }
+
+  /** The axis on which the stated sigma is the largest multiple of the yardstick. */
+  private static Axis mostCautious(Estimate estimate, ToDoubleFunction<Axis> yardstick) {
+    Axis worst = Axis.HORIZONTAL;
+    double largest = -1;
+    for (Axis axis : Axis.values()) {
+      double ratio = axis.sigma(estimate.covariance()) / yardstick.applyAsDouble(axis);
+      if (ratio > largest) {
+        worst = axis;
+        largest = ratio;
+      }
+    }
+    return worst;
   }
 
   private static boolean isCovariance(double[] p) {

@@ -1,5 +1,6 @@
 package lnss.rig.judge;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import lnss.api.Solution;
@@ -33,7 +34,13 @@ record Evidence(
   }
 
   List<TrackedSatellite> those(Predicate<TrackedSatellite> wanted) {
-    return sky.stream().filter(wanted).toList();
+    List<TrackedSatellite> chosen = new ArrayList<>(sky.size());
+    for (TrackedSatellite each : sky) {
+      if (wanted.test(each)) {
+        chosen.add(each);
+      }
+    }
+    return chosen;
   }
 
   /** The DOPs that those satellites truly give. */

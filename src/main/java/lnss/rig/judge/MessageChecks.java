@@ -23,13 +23,17 @@ final class MessageChecks {
 
   /** What was asked of one epoch. */
   private static final class Request {
-    final Observation observation = new Observation();
+    final Observation observation;
     int copies = 1;
     int answers;
     final Solution first = new Solution();
 
     /** A message to be dropped that came just before it, or null. */
     @Nullable String decoy;
+
+    Request(Observation observation) {
+      this.observation = observation;
+    }
   }
 
   final CounterCheck counters;
@@ -40,6 +44,7 @@ final class MessageChecks {
   private final Rule holding;
   private final TreeMap<Integer, Request> requests = new TreeMap<>();
   private final Packet in = new Packet();
+  private final Observation scratch = new Observation();
 
   private int run;
   private int satellites;
@@ -100,11 +105,10 @@ final class MessageChecks {
   }
 
   private void observe() {
-    var request = new Request();
-    if (!request.observation.read(in)) {
+    if (!scratch.read(in)) {
       return;
     }
-    int epoch = request.observation.epoch;
+    int epoch = scratch.epoch;
     Map.Entry<Integer, Request> newest = requests.lastEntry();
     if (in.run() != run) {
       counters.demand(Drop.STALE);
@@ -121,6 +125,7 @@ final class MessageChecks {
       for (; repeatsToCount > 0; repeatsToCount--) {
         counters.demand(Drop.REPEATED);
       }
+      var request = new Request(scratch.copy());
       request.decoy = decoy;
       decoy = null;
       requests.put(epoch, request);

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
@@ -35,6 +34,7 @@ final class ProtocolJudge implements Judge {
   private static final int SUSPECT_FOR = 10;
 
   private final Scenario scenario;
+  private final double baseMask;
   private final Scorecard card = new Scorecard();
   private final MessageChecks messages;
   private final RecoveryCheck recovery = new RecoveryCheck(card);
@@ -63,6 +63,12 @@ final class ProtocolJudge implements Judge {
   ProtocolJudge(Scenario scenario) {
     this.scenario = scenario;
     faults = scenario.faults();
+    baseMask =
+        scenario.stations().stream()
+            .filter(scenario::isBase)
+            .mapToDouble(base -> base.place().maskDeg())
+            .max()
+            .orElse(0);
     ErrorBudget errors = scenario.errors();
     boolean lasting = errors.enabled() && errors.orbitSigma() + errors.clockSigma() > 0;
     boolean white = errors.enabled() && !lasting;
@@ -221,28 +227,15 @@ final class ProtocolJudge implements Judge {
 
   private Evidence gather(Fix fix, Truth truth, Observation observation) {
     Station user = scenario.user();
-    List<TrackedSatellite> sky =
-        IntStream.range(0, observation.count)
-            .mapToObj(
-                row ->
-                    TrackedSatellite.of(
-                        observation,
-                        row,
-                        truth,
-                        broadcasts.getOrDefault(observation.prn[row], List.of()),
-                        user.place().maskDeg(),
-                        located))
-            .toList();
+    List<TrackedSatellite> sky = new ArrayList<>(observation.count);
+    for (int row = 0; row < observation.count; row++) {
+      List<Ephemeris> own = broadcasts.getOrDefault(observation.prn[row], List.of());
+      sky.add(TrackedSatellite.of(observation, row, truth, own, user.place().maskDeg(), located));
+    }
     List<TrackedSatellite> used = fix.isFix() ? UsedSatellites.of(fix, sky) : List.of();
     boolean aided = fix.solution.heightAided;
     // Corrections take out the broadcast error, and add the base's noise. Those that the base
     // cannot see keep theirs, and a device that uses them must weight them so.
-    double baseMask =
-        scenario.stations().stream()
-            .filter(scenario::isBase)
-            .mapToDouble(base -> base.place().maskDeg())
-            .max()
-            .orElse(0);
     ToDoubleFunction<TrackedSatellite> sigma =
         each ->
             fix.differential && each.elevationDeg() > baseMask
@@ -259,8 +252,9 @@ final class ProtocolJudge implements Judge {
               false);
     }
     long elapsed = fix.epoch * scenario.step();
-    if (sky.stream()
-        .anyMatch(each -> each.mayBeVisible() && isFaulty(each, observation, truth, elapsed))) {
+    if (!faults.isEmpty()
+        && sky.stream()
+            .anyMatch(each -> each.mayBeVisible() && isFaulty(each, observation, truth, elapsed))) {
       faultyUntil = elapsed + AFTERMATH;
     }
     return new Evidence(

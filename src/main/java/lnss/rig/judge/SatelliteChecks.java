@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
 import lnss.io.Numbers;
@@ -102,11 +101,7 @@ final class SatelliteChecks {
                 ? surplus > 0 && (use == Fix.Use.MASKED ? !explained : surplus >= barred.size())
                 : surplus > masked;
         boolean listed =
-            IntStream.range(0, fix.tracked)
-                .anyMatch(
-                    i ->
-                        fix.use[i] == Fix.Use.USED
-                            && barred.stream().anyMatch(each -> each.prn() == fix.prn[i]));
+            barred.stream().anyMatch(each -> UsedSatellites.isListedAsUsed(fix, each.prn()));
         explained |=
             !entry
                 .getValue()
@@ -122,8 +117,10 @@ final class SatelliteChecks {
     if (explained) {
       return;
     }
-    boolean renewed =
-        visible.stream().anyMatch(each -> evidence.observation().issue[each.row()] != firstIssue);
+    boolean renewed = false;
+    for (TrackedSatellite each : visible) {
+      renewed |= evidence.observation().issue[each.row()] != firstIssue;
+    }
     if (renewed) {
       boolean lost = fix.visible < visible.size() && !suspicion.isEmpty();
       if (!handover.test(

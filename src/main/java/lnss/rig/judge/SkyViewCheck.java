@@ -48,12 +48,11 @@ final class SkyViewCheck {
     int used = 0;
     for (int i = 0; i < fix.tracked; i++) {
       int prn = fix.prn[i];
-      TrackedSatellite satellite =
-          unlisted.stream().filter(each -> each.prn() == prn).findFirst().orElse(null);
+      TrackedSatellite satellite = take(unlisted, prn);
       if (satellite == null) {
         return new Rule.Complaint("only the observation's PRNs, each once", "PRN " + prn);
       }
-      unlisted.remove(satellite);
+
       used += fix.use[i] == Fix.Use.USED ? 1 : 0;
       if (!satellite.may().contains(fix.use[i] == Fix.Use.LEFT_OUT ? Fix.Use.USED : fix.use[i])) {
         return new Rule.Complaint(
@@ -76,6 +75,16 @@ final class SkyViewCheck {
         ? null
         : new Rule.Complaint(
             fix.used + " satellites marked as used, as the fix counts", String.valueOf(used));
+  }
+
+  /** Removes that satellite from the list and returns it; null if it is not there. */
+  private static @Nullable TrackedSatellite take(List<TrackedSatellite> satellites, int prn) {
+    for (int i = 0; i < satellites.size(); i++) {
+      if (satellites.get(i).prn() == prn) {
+        return satellites.remove(i);
+      }
+    }
+    return null;
   }
 
   private Rule.@Nullable Complaint direction(

@@ -21,10 +21,20 @@ final class Snapshot {
 
   private final double[] sigmas;
 
+  /** By {@link Axis}. Several checks ask for each. */
+  private final double[] solutionSigmas = new double[3];
+
   private Snapshot(DMatrixRMaj design, DMatrixRMaj gain, double[] sigmas) {
     this.design = design;
     this.gain = gain;
     this.sigmas = sigmas;
+    for (Axis axis : Axis.values()) {
+      double variance = 0;
+      for (int row = 0; row < sigmas.length; row++) {
+        variance += Math.pow(reach(axis, row) * sigmas[row], 2);
+      }
+      solutionSigmas[axis.ordinal()] = Math.sqrt(variance);
+    }
   }
 
   /**
@@ -67,11 +77,7 @@ final class Snapshot {
   }
 
   double sigma(Axis axis) {
-    double variance = 0;
-    for (int row = 0; row < sigmas.length; row++) {
-      variance += Math.pow(reach(axis, row) * sigmas[row], 2);
-    }
-    return Math.sqrt(variance);
+    return solutionSigmas[axis.ordinal()];
   }
 
   /**

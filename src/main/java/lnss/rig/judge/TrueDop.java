@@ -7,7 +7,7 @@ import org.ejml.data.DMatrix4x4;
 import org.ejml.dense.fixed.CommonOps_DDF4;
 
 /**
- * The DOP of true lines of sight, from the inverse of the whole normal matrix . The receiver has
+ * The DOP of true lines of sight, from the inverse of the whole normal matrix. The receiver has
  * another method and other code, so that the two cannot share a mistake.
  *
  * <p>Source: Misra and Enge (2006), Global Positioning System: Signals, Measurements, and

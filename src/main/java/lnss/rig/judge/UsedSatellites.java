@@ -21,13 +21,8 @@ final class UsedSatellites {
 
   /** Those in its sky view; or else as many as it counts, with the DOP nearest to its own. */
   static List<TrackedSatellite> of(Fix fix, List<TrackedSatellite> sky) {
-    List<TrackedSatellite> listed =
-        sky.stream()
-            .filter(
-                each ->
-                    IntStream.range(0, fix.tracked)
-                        .anyMatch(i -> fix.prn[i] == each.prn() && fix.use[i] == Fix.Use.USED))
-            .toList();
+    List<TrackedSatellite> listed = new ArrayList<>(sky);
+    listed.removeIf(each -> !isListedAsUsed(fix, each.prn()));
     if (listed.size() == fix.used) {
       return listed;
     }
@@ -35,6 +30,15 @@ final class UsedSatellites {
     var search = new UsedSatellites(fix, usable);
     search.leaveOut(usable, 0);
     return search.trials < MAX_TRIALS ? search.best : usable;
+  }
+
+  static boolean isListedAsUsed(Fix fix, int prn) {
+    for (int i = 0; i < fix.tracked; i++) {
+      if (fix.prn[i] == prn && fix.use[i] == Fix.Use.USED) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void leaveOut(List<TrackedSatellite> kept, int from) {

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import lnss.io.BadInput;
@@ -24,6 +25,9 @@ public final class GravityReader {
 
   private static final double LUNAR_C20 = -9.09e-5;
   private static final double LARGEST = 1e-2;
+
+  /** By the degree to which it was read. A user's file may change, so that is read each time. */
+  private static final Map<Integer, GravityField> BUNDLED = new ConcurrentHashMap<>();
 
   private final TextFile file;
   private final double[][] cosine;
@@ -42,8 +46,14 @@ public final class GravityReader {
     }
   }
 
-  /** The bundled GRGM900C, if no file is named. */
+  /** If no file is named, the bundled GRGM900C, which all callers share and none may change. */
   public static GravityField read(@Nullable Path path, int degree, Progress progress) {
+    return path == null
+        ? BUNDLED.computeIfAbsent(degree, absent -> parse(null, degree, progress))
+        : parse(path, degree, progress);
+  }
+
+  private static GravityField parse(@Nullable Path path, int degree, Progress progress) {
     Path name = path == null ? Path.of("the bundled GRGM900C") : path;
     boolean icgem =
         path != null

@@ -1,5 +1,10 @@
 package lnss.firmware.receiver.algorithm;
 
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import lnss.api.Measurements;
+
 /**
  * The upper tail of the χ² distribution. Firmware has no statistics library.
  *
@@ -7,7 +12,29 @@ package lnss.firmware.receiver.algorithm;
  * Graphs, and Mathematical Tables.
  */
 final class ChiSquare {
+  private static final int TABLES_KEPT = 16;
+
+  /** By probability, with the most recently used last. A table takes milliseconds to compute. */
+  private static final Map<Double, double[]> TABLES = new LinkedHashMap<>();
+
   private ChiSquare() {}
+
+  /**
+   * The {@link #threshold} for each number of degrees of freedom that a receiver can have, by that
+   * number. Receivers share the array, so it must not be changed.
+   */
+  static synchronized double[] thresholds(double probability) {
+    double[] table = TABLES.remove(probability);
+    if (table == null) {
+      table = new double[Measurements.MAX_SIGNALS];
+      Arrays.setAll(table, freedom -> freedom == 0 ? 0 : threshold(freedom, probability));
+    }
+    TABLES.put(probability, table);
+    if (TABLES.size() > TABLES_KEPT) {
+      TABLES.remove(TABLES.keySet().iterator().next());
+    }
+    return table;
+  }
 
   /**
    * The value that a χ² variable with these degrees of freedom exceeds with the given probability.

@@ -17,10 +17,11 @@ import lnss.firmware.receiver.LocalAxes;
 public final class Raim implements Algorithm {
   private final LeastSquares solver = new LeastSquares();
   private final LocalAxes axes = new LocalAxes(0);
-  private final double[] thresholds = new double[Measurements.MAX_SIGNALS];
+
   private final double[] trial = new double[4];
   private final double[] direction = new double[3];
   private final double[] gain = new double[4];
+  private double[] thresholds = new double[Measurements.MAX_SIGNALS];
   private double sigmas;
 
   @Override
@@ -28,9 +29,7 @@ public final class Raim implements Algorithm {
     solver.configure(settings);
     double falseAlarms = settings.number("false_alarm_rate", 1e-5, 1e-10, 0.2);
     double risk = settings.number("integrity_risk", 1e-7, 1e-10, 0.2);
-    for (int spare = 1; spare < thresholds.length; spare++) {
-      thresholds[spare] = ChiSquare.threshold(spare, falseAlarms);
-    }
+    thresholds = ChiSquare.thresholds(falseAlarms);
     // The integrity risk is split equally between the horizontal and vertical protection levels.
     sigmas = Math.sqrt(ChiSquare.threshold(1, risk / 2));
   }
