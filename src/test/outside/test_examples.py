@@ -1,4 +1,5 @@
 import os
+import re
 import sys
 
 import numpy as np
@@ -88,3 +89,11 @@ def test_the_example_vehicle_drives_the_user(lab):
         [float(row[axis]) for axis in ("x_m", "y_m", "z_m")] for row in lab.rows("run")
     )
     assert np.linalg.norm(np.subtract(last, first)) == pytest.approx(1200, abs=0.1)
+
+
+def test_the_manuals_stepped_session_lands_near_its_goal(lab):
+    page = (ROOT / "docs/java.md").read_text()
+    (source,) = re.findall(r"```java\n(import .*?)```", page, re.DOTALL)
+    (lab.folder / "Descent.java").write_text(source)
+    printed = lab.start("java -cp", ROOT / "target/lnss.jar", "Descent.java").ends()
+    assert int(re.fullmatch(r"fixes: 601\nmiss: (\d+) m\n", printed)[1]) < 10

@@ -21,9 +21,15 @@ def test_a_clone_builds_itself_once_and_again_when_stale(lab):
     lab.start(["git", "clone", ROOT.as_uri(), "clone"]).ends()
     first = lab.start(f"clone/lnss run {QUICK}").ends()
     assert "building" in first and "721 of 721" in first
-    assert "building" not in lab.start("clone/lnss --version").ends()
-    (lab.folder / "clone/pom.xml").touch()
-    assert "building" in lab.start("clone/lnss --version").ends()
+    commit = lab.start("git -C clone rev-parse HEAD").ends()[:7]
+    version = f"lnss 0.1.0 (commit {commit})"
+    assert lab.start("clone/lnss --version").ends().strip() == version
+    assert lab.start("java -jar clone/target/lnss-receiver.jar --version").ends().strip() == version
+    assert version in next(lab.folder.glob("runs/*/report.html")).read_text()
+    with (lab.folder / "clone/pom.xml").open("a") as pom:
+        pom.write("\n")
+    again = lab.start("clone/lnss --version").ends()
+    assert "building" in again and f"(commit {commit}, modified)" in again
 
 
 def install(lab, checkout):

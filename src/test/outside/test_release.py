@@ -1,24 +1,31 @@
-"""The first release, built from history, beside today's code."""
+"""Each release, built from the history, beside today's code."""
 
 import filecmp
 import re
 import shutil
 import subprocess
+import sys
+import zipfile
 
 import pytest
-from lab import LNSS, QUICK, ROOT
+from lab import LNSS, QUICK, ROOT, free_port
 
-RELEASE = "5a4619c"
-SHIPPED = subprocess.check_output(
-    ["git", "ls-tree", "-r", "--name-only", RELEASE, "firmware-config"], cwd=ROOT, text=True
-).split()
-# Live poses need a vehicle, and the ten years are flown in part, as a study.
-SCENARIOS = [
-    name
-    for name in SHIPPED
-    if name.endswith(".toml") and not re.search("boards|live-pose|ten-years", name)
-]
-# The filter, the map's height and the mixing of corrections gave wrong results in that release.
+FIRST, LATEST = "5a4619c", "117c51f"
+
+
+def shipped(commit):
+    """Live poses need a vehicle, boards run in real time, and the ten years are flown in part."""
+    names = subprocess.check_output(
+        ["git", "ls-tree", "-r", "--name-only", commit, "firmware-config"], cwd=ROOT, text=True
+    ).split()
+    return [
+        f"run --link memory {name}"
+        for name in names
+        if name.endswith(".toml") and not re.search("boards|live-pose|ten-years", name)
+    ]
+
+
+# The filter, the map's height and the mixing of corrections gave wrong results in the first.
 CORRECTED = "crater|differential|early-service|landing|rover|^compare"
 SHORT = "--set duration=20d"
 STUDIES = [
@@ -33,15 +40,47 @@ STUDIES = [
     f"compare {QUICK}",
     f"campaign {QUICK} --seeds 3",
 ]
+LATER_COMMANDS = [
+    "run --link memory firmware-config/ten-years.toml --set duration=1d",
+    *(
+        f"run --link memory --pace max firmware-config/boards/{board}.toml"
+        for board in ("desktop", "pi4", "pi5", "zero2w")
+    ),
+    f"compare {QUICK}",
+    f"campaign {QUICK} --seeds 3 --algorithm kalman",
+    "run --baseband firmware-config/radio.toml --set duration=25s --rate 4e6",
+    *(f"iq --set duration=100ms --rate 4e6 --format {form}" for form in ("f32", "2bit")),
+]
 
 
 @pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    tar = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
-    subprocess.run(["tar", "x"], cwd=folder, input=tar.stdout, check=True)
-    subprocess.run(["mvn", "-B", "-q", "-Dmaven.test.skip", "package"], cwd=folder, check=True)
-    return folder
+def releases(tmp_path_factory):
+    folders = {commit: tmp_path_factory.mktemp(commit) for commit in (FIRST, LATEST)}
+    for commit, folder in folders.items():
+        tar = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
+        subprocess.run(["tar", "x"], cwd=folder, input=tar.stdout, check=True)
+        subprocess.run(["mvn", "-B", "-q", "-Dmaven.test.skip", "package"], cwd=folder, check=True)
+    return folders
+
+
+@pytest.fixture(params=[FIRST, LATEST])
+def release(request, releases):
+    return releases[request.param]
+
+
+def released_lnss(release):
+    return ["java", "-XX:+UseSerialGC", "-jar", release / "target/lnss.jar"]
+
+
+def run_both(lab, release, command):
+    old, new = lab.folder / "old", lab.folder / "new"
+    both = [
+        lab.start(released_lnss(release), command, "--out", old, cwd=release),
+        lab.start(LNSS, command, "--out", new, cwd=release),
+    ]
+    for process in both:
+        process.ends()
+    return old, new
 
 
 def assert_kept(old, new, same=True, where="summary"):
@@ -58,15 +97,35 @@ def assert_kept(old, new, same=True, where="summary"):
         assert new == old, where
 
 
-@pytest.mark.parametrize("command", [f"run --link memory {name}" for name in SCENARIOS] + STUDIES)
-def test_a_released_command_gives_the_same_files(lab, release, command):
-    old, new = lab.folder / "old", lab.folder / "new"
-    both = [
-        lab.start("java -jar", release / "target/lnss.jar", command, "--out", old, cwd=release),
-        lab.start(LNSS, command, "--out", new, cwd=release),
-    ]
-    for process in both:
-        process.ends()
+@pytest.mark.parametrize("command", shipped(LATEST) + LATER_COMMANDS)
+def test_a_command_of_the_latest_release_gives_the_same_bytes(lab, releases, command):
+    old, new = run_both(lab, releases[LATEST], command)
+    released = lab.summary("old")
+    # A limit on latency is held against the wall clock.
+    for summary in (released, current := lab.summary("new")):
+        for limit in summary.get("limits", []):
+            if "latency" in limit["limit"]:
+                del limit["value"]
+    assert_kept(released, current)
+    names = [path.name for path in old.iterdir() if re.search("csv|toml|txt|data", path.suffix)]
+    assert len(names) > 1
+    for name in set(names) - {"compare.csv"}:
+        assert filecmp.cmp(old / name, new / name, shallow=False), name
+
+
+def test_live_poses_give_the_latest_releases_epochs(lab, releases):
+    release = releases[LATEST]
+    for out, lnss in (("old", released_lnss(release)), ("new", LNSS)):
+        port = free_port()
+        lab.start([sys.executable, release / "hil/python/vehicle.py"], f"127.0.0.1 {port}")
+        scenario = release / "firmware-config/live-pose.toml"
+        lab.start(lnss, "run", scenario, f"--listen {port} --out {out}").ends()
+    assert len(lab.rows("old")) == 601 and lab.epochs("old") == lab.epochs("new")
+
+
+@pytest.mark.parametrize("command", shipped(FIRST) + STUDIES)
+def test_a_command_of_the_first_release_gives_the_same_files(lab, releases, command):
+    old, new = run_both(lab, releases[FIRST], command)
     released = lab.summary("old")
     if command.startswith("run"):
         # The release counted a fix with an alert as available.
@@ -113,3 +172,73 @@ def test_the_released_c_device_passes_the_suite(lab, release):
     lab.start("make -C", release / "hil/c", f"BUILD={lab.folder}").ends()
     lab.start(f"./device 127.0.0.1 {lab.port}")
     lab.start(LNSS, f"accept --receiver external --listen {lab.port} --out suite").ends()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--set receiver.algorithm=raim --set fault.1.kind=range-bias --set fault.1.prn=3"
+        " --set fault.1.bias_m=200 --set fault.1.at=1h",
+        "--set station.1.name=other --set fault.1.kind=bit-errors --set fault.1.probability=0.1",
+    ],
+)
+def test_a_released_recording_replays_whole(lab, release, options):
+    lab.start(
+        released_lnss(release), f"run --link memory {QUICK} {options} --record r --out old"
+    ).ends()
+    lab.start(LNSS, "replay r --out new").ends()
+    assert len(lab.rows("old")) == 721 and lab.epochs("old") == lab.epochs("new")
+    assert not lab.summary("new")["partial"]
+    lab.start(LNSS, "export r --out tables").ends()
+    assert len((lab.folder / "tables/truth.csv").read_text().splitlines()) == 722
+
+
+def test_the_latest_releases_samples_and_its_receiver_on_a_line_still_work(lab, releases):
+    release = releases[LATEST]
+    world = "--set constellation.trim=false --set duration=20s --set step=1s"
+    lab.start(released_lnss(release), f"iq {world} --rate 4e6 --format 2bit --out iq").ends()
+    for out, lnss in (("old", released_lnss(release)), ("new", LNSS)):
+        lab.start(lnss, f"track iq/signal.sigmf-meta --out {out}").ends()
+    assert lab.summary("new")["fixes"] > 0
+    assert filecmp.cmp(lab.folder / "old/fixes.csv", lab.folder / "new/fixes.csv", shallow=False)
+
+    lab.start("java -jar", release / "target/lnss-receiver.jar", f"--device tcp:{lab.port}")
+    lab.start(LNSS, f"run {QUICK} --device tcp:127.0.0.1:{lab.port} --out line").ends()
+    assert lab.epochs("line") == lab.in_memory(QUICK)
+
+
+RTK_WRAPPER = """
+import lnss.api.*;
+import lnss.embed.Simulation;
+
+public class Wrapper implements Algorithm {
+  private Algorithm rtk;
+  public void configure(Settings settings) { rtk = BuiltIn.RTK.create(settings); }
+  public void solve(Measurements in, Solution out) { rtk.solve(in, out); }
+  public void monitor(Measurements in, Solution out) { rtk.monitor(in, out); }
+
+  public static void main(String[] arguments) {
+    Simulation.Summary summary =
+        Simulation.of(java.nio.file.Path.of(arguments[0]))
+            .algorithm(Wrapper.class)
+            .run(java.nio.file.Path.of("embedded"));
+    System.exit(summary.passed() && summary.number("fixes") > 0 ? 0 : 1);
+  }
+}
+"""
+
+
+def test_a_wrapper_built_for_the_latest_release_gets_the_fixes_of_rtk(lab, releases):
+    (lab.folder / "Wrapper.java").write_text(RTK_WRAPPER)
+    lab.start("javac Wrapper.java -cp", releases[LATEST] / "target/lnss.jar").ends()
+    scenario = ROOT / "firmware-config/rtk.toml"
+    lab.start(["java", "-cp", f".:{ROOT}/target/lnss.jar", "Wrapper", scenario]).ends()
+    assert lab.epochs("embedded") == lab.in_memory(str(scenario))
+
+    with zipfile.ZipFile(lab.folder / "wrapper.jar", "w") as jar:
+        jar.write(lab.folder / "Wrapper.class", "Wrapper.class")
+    lab.mosquitto()
+    board = f"--broker {lab.url} --plugin wrapper.jar"
+    lab.start("java -Xmx32m -jar", ROOT / "target/lnss-receiver.jar", board)
+    lab.rig("board", f"{scenario} --set receiver.algorithm=Wrapper").ends()
+    assert lab.epochs("board") == lab.epochs("embedded")
