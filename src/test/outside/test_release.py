@@ -97,7 +97,9 @@ def assert_kept(old, new, same=True, where="summary"):
         assert new == old, where
 
 
-@pytest.mark.parametrize("command", shipped(LATEST) + LATER_COMMANDS)
+@pytest.mark.parametrize(
+    "command", [each for each in shipped(LATEST) if "acceptance/" not in each] + LATER_COMMANDS
+)
 def test_a_command_of_the_latest_release_gives_the_same_bytes(lab, releases, command):
     old, new = run_both(lab, releases[LATEST], command)
     released = lab.summary("old")
@@ -111,6 +113,15 @@ def test_a_command_of_the_latest_release_gives_the_same_bytes(lab, releases, com
     assert len(names) > 1
     for name in set(names) - {"compare.csv"}:
         assert filecmp.cmp(old / name, new / name, shallow=False), name
+
+
+def test_the_latest_releases_suite_gives_the_same_epochs_and_verdicts(lab, releases):
+    old, new = run_both(lab, releases[LATEST], "accept --link memory firmware-config/acceptance")
+    assert_kept(lab.summary("old"), lab.summary("new"))
+    tables = [path.relative_to(old) for path in old.glob("*/*.csv")]
+    assert sum(table.name == "epochs.csv" for table in tables) == 36
+    for table in tables:
+        assert filecmp.cmp(old / table, new / table, shallow=False), table
 
 
 def test_live_poses_give_the_latest_releases_epochs(lab, releases):
