@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReceiverTest {
-  private static final List<RecordingEntry> TRAFFIC =
+  private final List<RecordingEntry> twoHours =
       Fixtures.traffic(Fixtures.quick("duration=2h", "step=10min"));
 
   private final List<Fix> fixes = new ArrayList<>();
@@ -58,17 +58,17 @@ class ReceiverTest {
 
   @Test
   void eachKindOfBadMessageIsCountedAndDropped() {
-    begin(TRAFFIC);
-    List<RecordingEntry> observations = all(TRAFFIC, MessageType.OBSERVATION);
+    begin(twoHours);
+    List<RecordingEntry> observations = all(twoHours, MessageType.OBSERVATION);
     byte[] good = observations.get(2).bytes();
     byte[] corrupt = good.clone();
     corrupt[40] ^= 1;
     send(observations.get(1));
     receiver.accept(MessageType.OBSERVATION, 0, good, 100);
     receiver.accept(MessageType.OBSERVATION, 0, corrupt, corrupt.length);
-    send(all(TRAFFIC, MessageType.EPHEMERIS).get(0));
+    send(all(twoHours, MessageType.EPHEMERIS).get(0));
     send(observations.get(0));
-    send(all(TRAFFIC, MessageType.UPLOAD).get(0));
+    send(all(twoHours, MessageType.UPLOAD).get(0));
     send(observations.get(2));
     assertThat(fixes).extracting(fix -> fix.epoch).containsExactly(1, 2);
     assertThat(fixes.get(1).dropped).containsExactly(1, 1, 1, 1, 1);
@@ -77,9 +77,9 @@ class ReceiverTest {
   @Test
   void anEpochWaitsForItsEphemeridesAndIgnoresThoseOfAnotherRun() {
     List<RecordingEntry> later = Fixtures.traffic(Fixtures.quick("duration=0s"));
-    begin(TRAFFIC);
+    begin(twoHours);
     send(all(later, MessageType.ANNOUNCEMENT).get(0));
-    all(TRAFFIC, MessageType.EPHEMERIS).forEach(this::send);
+    all(twoHours, MessageType.EPHEMERIS).forEach(this::send);
     send(all(later, MessageType.OBSERVATION).get(0));
     assertThat(fixes).isEmpty();
     all(later, MessageType.EPHEMERIS).forEach(this::send);
@@ -88,19 +88,19 @@ class ReceiverTest {
 
   @Test
   void ephemeridesMayComeBeforeTheirAnnouncement() {
-    all(TRAFFIC, MessageType.EPHEMERIS).stream().limit(8).forEach(this::send);
-    send(all(TRAFFIC, MessageType.ANNOUNCEMENT).get(0));
-    send(all(TRAFFIC, MessageType.OBSERVATION).get(0));
+    all(twoHours, MessageType.EPHEMERIS).stream().limit(8).forEach(this::send);
+    send(all(twoHours, MessageType.ANNOUNCEMENT).get(0));
+    send(all(twoHours, MessageType.OBSERVATION).get(0));
     assertThat(fixes).singleElement().matches(Fix::isFix);
   }
 
   @Test
   void expiredEphemeridesGiveANamedNoFixWithoutNumbers() {
-    begin(TRAFFIC);
+    begin(twoHours);
     var late = new Observation();
     late.read(
         Fixtures.opened(
-            MessageType.OBSERVATION, all(TRAFFIC, MessageType.OBSERVATION).get(7).bytes()));
+            MessageType.OBSERVATION, all(twoHours, MessageType.OBSERVATION).get(7).bytes()));
     late.lockstep = false;
     late.write(new Packet()).sendTo(receiver);
     assertThat(fixes.get(0).solution.status).isEqualTo(Solution.Status.TOO_FEW_SATELLITES);
@@ -110,7 +110,7 @@ class ReceiverTest {
 
   @Test
   void azimuthAndElevationAgreeWithTheTrueOrbits() {
-    TRAFFIC.forEach(this::send);
+    twoHours.forEach(this::send);
     Environment environment = Fixtures.quick().environment(Progress.NONE);
     Fix last = fixes.get(12);
     assertThat(last.tracked).isGreaterThan(5);
