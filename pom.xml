@@ -217,6 +217,13 @@
       <version>${jmh.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- The interfaces that lnss.mutation implements. Keep the version that of pitest-maven. -->
+      <groupId>org.pitest</groupId>
+      <artifactId>pitest-entry</artifactId>
+      <version>1.30.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -642,6 +649,67 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- For tools/mutation, which chooses the classes, the tests and the sample. -->
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- PIT loads its plug-ins from its own class path, which takes only jars. -->
+                <id>pit-plug-ins</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>pit</classifier>
+                  <includes>
+                    <include>lnss/mutation/**</include>
+                    <include>META-INF/services/org.pitest.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+              <dependency>
+                <groupId>lnss</groupId>
+                <artifactId>pit-plug-ins</artifactId>
+                <version>${project.version}</version>
+                <scope>system</scope>
+                <systemPath>${project.build.directory}/${project.build.finalName}-pit.jar</systemPath>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <outputFormats>XML</outputFormats>
+              <!-- A timeout counts as a kill, so a cold JVM on a busy machine must not cause one. -->
+              <timeoutConstant>8000</timeoutConstant>
+              <jvmArgs>
+                <jvmArg>-Xmx512m</jvmArg>
+                <jvmArg>-XX:+UseSerialGC</jvmArg>
+                <jvmArg>-XX:TieredStopAtLevel=1</jvmArg>
+                <jvmArg>-Djunit.jupiter.execution.parallel.enabled=false</jvmArg>
+                <!-- One mutant's failure must not steer the property tests of the next. -->
+                <jvmArg>-Djqwik.database=</jvmArg>
+                <jvmArg>-Djqwik.shrinking.default=OFF</jvmArg>
+              </jvmArgs>
+            </configuration>
           </plugin>
         </plugins>
       </build>
