@@ -77,23 +77,34 @@ class ColdStartTest {
         .containsExactly(Arrays.copyOf(shift, 3), within(0.1));
   }
 
-  @Test
-  void twoSatellitesFindTheUserOnceTheyHaveMoved() {
-    var scene = new Scene(2);
-    search.search(lost(scene, 0));
-    assertFound(lost(scene, 600), Scene.START);
+  /** Two satellites that fly in one plane with the Moon's centre cannot tell its sides apart. */
+  private static Measurements mirrored(double t, Vector3D normal) {
+    Measurements in = lost(new Scene(2), 0);
+    in.time = t;
+    for (Signal signal : Arrays.copyOf(in.signals, 2)) {
+      Vector3D place = Scene.vector(signal.position);
+      Vector3D speed = Scene.vector(signal.velocity);
+      place = place.subtract(place.dotProduct(normal), normal);
+      speed = speed.subtract(speed.dotProduct(normal), normal);
+      Scene.set(signal.position, place);
+      Scene.set(signal.velocity, speed);
+      signal.range = place.distance(Scene.START);
+      signal.rangeRate = place.subtract(Scene.START).normalize().dotProduct(speed);
+    }
+    return in;
   }
 
-  @Test
-  void anEpochOverHalfAnHourOldIsNotTakenForTheSamePlace() {
-    var elsewhere = new Scene(2);
-    elsewhere.start = Scene.START.add(20e3, Scene.EAST);
-    Measurements old = lost(elsewhere, 0);
-    old.time = -1801;
-    old.signals[0].range += 2e7;
-    assertThat(search.search(old)).isEqualTo(Solution.Status.TOO_FEW_SATELLITES);
-    search.search(lost(new Scene(2), 0));
-    assertFound(lost(new Scene(2), 600), Scene.START);
+  @ParameterizedTest
+  @CsvSource({"1800,FIX", "1801,TOO_FEW_SATELLITES"})
+  void anEpochUpToHalfAnHourOldTellsTheSolutionsOfTwoSatellitesApart(
+      double later, Solution.Status status) {
+    assertThat(search.search(mirrored(100, Scene.local(1, 0, 0.1).normalize())))
+        .isEqualTo(Solution.Status.TOO_FEW_SATELLITES);
+    Measurements in = mirrored(100 + later, Scene.local(0.6, 0.8, 0.1).normalize());
+    assertThat(search.search(in)).isEqualTo(status);
+    assertThat(in.approximatePosition)
+        .containsExactly(
+            status == Solution.Status.FIX ? Scene.START.toArray() : new double[3], within(0.01));
   }
 
   @Test

@@ -101,11 +101,12 @@ class AccuracyChecksTest {
         .isEqualTo("the flag");
   }
 
-  /** A corrected range has 1.5 times the noise of 1.2 m, and 5 % of the broadcast's 1.6 m. */
+  /** A corrected range has 1.5 times the noise of 1.2 m, and 5 % of the broadcast's 20 m. */
   @ParameterizedTest
   @CsvSource({"5.99,true", "6.01,false"})
   void aRoverIsHeldToCorrectedRangesButNotToTheClock(double sigmas, boolean passes) {
     var world = new Hearing(Hearing.ROVER);
+    world.broadcasts.forEach(each -> each.accuracy = 20);
     world.play(
         1,
         fix -> {
@@ -115,7 +116,7 @@ class AccuracyChecksTest {
               fix.solution.position,
               0,
               0,
-              sigmas * Math.hypot(1.8, 0.08) * world.dop(Axis.VERTICAL),
+              sigmas * Math.hypot(1.8, 1) * world.dop(Axis.VERTICAL),
               500);
         });
     assertThat(world.failed()).isEqualTo(passes ? List.of() : List.of(Check.CORRECTIONS));
@@ -130,5 +131,18 @@ class AccuracyChecksTest {
         .isEqualTo(CheckResult.Outcome.NOT_CHECKED);
     assertThat(world.play(1, fix -> fix.differential = true).play(6).passes(Check.CORRECTIONS))
         .isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"119,true", "121,false"})
+  void variancesAloneStillGiveTheDeviceItsOwnSigma(double error, boolean passes) {
+    var world = new Hearing();
+    world.play(
+        1,
+        fix -> {
+          Arrays.setAll(fix.solution.covariance, k -> k % 5 == 0 ? 400 : Double.NaN);
+          world.shift(fix.solution.position, Axis.VERTICAL, error);
+        });
+    assertThat(world.passes(Check.POSITION)).isEqualTo(passes);
   }
 }

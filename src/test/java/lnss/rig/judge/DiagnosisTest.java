@@ -125,4 +125,34 @@ class DiagnosisTest {
                         .forEach(i -> out.velocity[i] = world.truth.local(i, 1, -2, 3))))
         .startsWith("it is in east, north and up");
   }
+
+  /** The fourth range has so little weight that the fix is that of the other five. */
+  @Test
+  void aTermIsNamedThoughTheDeviceWeightsItsRanges() {
+    world.observation.rangeSigma[3] = 200;
+    world.broadcasts.get(3).clockBias = 1e5;
+    double[] errors =
+        IntStream.of(0, 1, 2, 4, 5).mapToDouble(k -> -world.broadcasts.get(k).clockBias).toArray();
+    assertThat(
+            cause(
+                Check.POSITION,
+                out ->
+                    world.shift(
+                        out.position,
+                        world.cofactors(3).multiplyTransposed(world.design(3)).operate(errors))))
+        .isEqualTo("the satellite's clock is left out");
+  }
+
+  @Test
+  void floatsAreNotBlamedForAnErrorThatATermExplains() {
+    var noisy = new Hearing();
+    noisy.play(
+        1,
+        fix -> {
+          mislead(fix.solution.position, k -> -world.broadcasts.get(k).clockBias);
+          Arrays.setAll(fix.solution.position, i -> (float) fix.solution.position[i]);
+        });
+    assertThat(noisy.failure(Check.POSITION).cause())
+        .isEqualTo("the satellite's clock is left out");
+  }
 }

@@ -178,4 +178,17 @@ class IntegrityChecksTest {
                 claiming(integrity).andThen(fix -> fix.solution.verticalProtection = Double.NaN));
     assertThat(world.failed()).isEqualTo(missed ? List.of(Check.PROTECTION) : List.of());
   }
+
+  @ParameterizedTest
+  @CsvSource({"11.9,true", "12.1,false"})
+  void aDeviceThatAdmitsToBeingVagueIsHeldToItsOwnSigma(double sigmas, boolean passes) {
+    Hearing world = faulty(6);
+    world.play(
+        1,
+        fix -> {
+          Hearing.scale(fix.solution.covariance, 100);
+          world.shift(fix.solution.position, Axis.VERTICAL, sigmas * 20 * world.dop(Axis.VERTICAL));
+        });
+    assertThat(world.passes(Check.INTEGRITY)).isEqualTo(passes);
+  }
 }

@@ -52,7 +52,7 @@ class MessageChecksTest {
     byte[] decoy = world.observation.write(new Packet()).copy();
     world.observation.run = Hearing.RUN;
     if (other.equals("version")) {
-      decoy[0] += 0x10;
+      decoy[0] = 0x24;
       int crc = Crc24q.of(decoy, decoy.length - 3);
       ByteBuffer.wrap(decoy)
           .put(decoy.length - 3, (byte) (crc >> 16))

@@ -171,4 +171,13 @@ class SatelliteChecksTest {
     assertThat(world.passes(Check.HDOP)).isEqualTo(passes);
     assertThat(world.result(Check.HDOP).sentence().contains("no HDOP from")).isEqualTo(hdop == 2);
   }
+
+  @ParameterizedTest
+  @CsvSource({"7,false", "8,true"})
+  void withoutAFixAMaskedSatelliteExcusesOneOfASurplus(int visible, boolean failed) {
+    Hearing both = barring(Check.HEALTH);
+    both.add(200, 4);
+    both.play(1, noFix(Solution.Status.AMBIGUOUS).andThen(fix -> fix.visible = visible));
+    assertThat(both.failed()).isEqualTo(failed ? List.of(Check.HEALTH) : List.of());
+  }
 }

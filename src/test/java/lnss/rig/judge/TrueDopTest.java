@@ -48,4 +48,14 @@ class TrueDopTest {
     dop.compute(found);
     assertThat(found[Fix.VDOP]).isCloseTo(1, within(1e-9));
   }
+
+  @Test
+  void clearingForgetsEverySatellite() {
+    ring(5, 0.1);
+    dop.clear();
+    ring(4, 0);
+    dop.addRange(0, 0, 1);
+    dop.compute(found);
+    assertThat(found[Fix.HDOP]).isCloseTo(1, within(1e-9));
+  }
 }

@@ -2,10 +2,13 @@ package lnss.rig.score;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.util.List;
+import lnss.Fixtures;
 import lnss.rig.judge.CheckResult;
 import lnss.scenario.Check;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -62,5 +65,12 @@ class RunResultTest {
   void nothingIsExcusedWithoutALimitOnMisleadingFixes() {
     RunSummary summary = Runs.whole("limits.max_hdop=99").summary();
     assertThat(summary.excusingProtection()).isSameAs(summary);
+  }
+
+  @Test
+  void theEndOfARunFlushesItsTable(@TempDir Path folder) {
+    assertThat(Fixtures.epochs(Fixtures.quick("duration=20s"), folder))
+        .extracting(row -> row.number("elapsed_s"))
+        .containsExactly(0.0, 10.0, 20.0);
   }
 }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import lnss.Fixtures;
 import lnss.api.Measurements;
 import lnss.api.Signal;
 import lnss.api.Solution;
@@ -163,25 +164,33 @@ class KalmanTest {
     assertThat(sigmas[1]).as("over eleven cells").isBetween(0.4, 1.3);
   }
 
+  /** The code is made useless, so that only unbroken phases can show the user's small step. */
   @Test
-  void aHandoverDoesNotMoveACarrierSolution() {
+  void thePhasesStillShowASmallMoveAcrossAHandover() {
     settle("carrier_phase", "true", "dynamics", "rover");
+    scene.start = Scene.START.add(Scene.local(0.2, -0.2, 0.1));
     change =
         in -> {
-          Signal signal = in.signals[1];
-          signal.ephemerisAge = in.time - 105;
-          signal.ephemerisJump = in.time == 110 ? 2 : 0;
-          signal.range += 2;
-          signal.phase += 2;
+          for (Signal signal : Arrays.copyOf(in.signals, 6)) {
+            signal.ephemerisAge = 5;
+            signal.ephemerisJump = 3.5 - signal.prn;
+            signal.range += signal.ephemerisJump;
+            signal.phase += signal.ephemerisJump;
+            signal.noiseSigma = 1000;
+          }
         };
-    double before = variance();
-    for (int t = 110; t <= 130; t += 10) {
-      step(t);
-      assertThat(out.note).isEmpty();
-      assertTruth(t, 1);
-      assertThat(Arrays.copyOf(out.velocity, 3)).containsExactly(new double[3], within(0.005));
-      assertThat(variance()).isBetween(before / 2, before);
-    }
+    step(110);
+    assertThat(out.note).isEmpty();
+    assertThat(Fixtures.gap(out.position, scene.state(110), 0)).isCloseTo(0, within(0.03));
+  }
+
+  @Test
+  void aLanderIsFoundAfreshLongBeforeARoverWouldBe() {
+    filter.configure(States.settings("dynamics", "lander"));
+    step(0);
+    scene.count = 0;
+    assertThat(step(10)).as("within 1 km").isNotEqualTo(Solution.Status.TOO_FEW_SATELLITES);
+    assertThat(step(60)).as("past 1 km").isEqualTo(Solution.Status.TOO_FEW_SATELLITES);
   }
 
   @Test
