@@ -204,4 +204,17 @@ class KalmanTest {
     assertTruth(120, 0.4);
     assertThat(out.note).isEqualTo(PhaseDifferences.SLIP);
   }
+
+  @Test
+  void aRangeThatJumpsWithItsEphemerisIsNotTakenForAFault() {
+    settle();
+    Measurements in = scene.at(110);
+    Signal signal = in.signals[1];
+    signal.ephemerisAge = 5;
+    signal.ephemerisJump = 10;
+    signal.range += 10;
+    filter.solve(in, out);
+    assertThat(out.status).isEqualTo(Solution.Status.FIX);
+    assertThat(signal.used).isTrue();
+  }
 }
