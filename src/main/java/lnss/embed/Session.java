@@ -69,13 +69,13 @@ public final class Session implements AutoCloseable {
   /** The epochs whose answers have come during the current step. */
   private final List<Epoch> answered = new ArrayList<>();
 
-  private boolean collecting = true;
   private @Nullable Pose pose;
   private int next;
   private int injected;
   private Simulation.@Nullable Summary summary;
 
-  Session(Scenario scenario, @Nullable Path out) {
+  /** A session that is not stepped can only be run to its end, and keeps no epochs. */
+  Session(Scenario scenario, @Nullable Path out, boolean stepped) {
     this.scenario = scenario;
     Progress progress =
         new Progress() {
@@ -87,14 +87,14 @@ public final class Session implements AutoCloseable {
           }
         };
     RunListener answers =
-        new RunListener() {
-          @Override
-          public void answered(Fix fix, Truth truth) {
-            if (collecting) {
-              answered.add(new Epoch(scenario.step(), truth, fix, List.of()));
-            }
-          }
-        };
+        !stepped
+            ? RunListener.NONE
+            : new RunListener() {
+              @Override
+              public void answered(Fix fix, Truth truth) {
+                answered.add(new Epoch(scenario.step(), truth, fix, List.of()));
+              }
+            };
     world = TruthModel.of(scenario, progress);
     try {
       folder = out == null ? null : OutputFolder.create(out, NAME, false);
@@ -250,7 +250,7 @@ public final class Session implements AutoCloseable {
   }
 
   Simulation.Summary runToEnd() {
-    collecting = false;
+
     loop.run();
     return finish();
   }

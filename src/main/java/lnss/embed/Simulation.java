@@ -157,7 +157,7 @@ public final class Simulation {
     try {
       Scenario scenario = read(own).inLockstep();
       requireInProcess(scenario, stepped);
-      return new Session(scenario, folder);
+      return new Session(scenario, folder, stepped);
     } catch (BadInput e) {
       if (supplied != null) {
         supplied.giveBack();

@@ -1,6 +1,7 @@
 package lnss.io;
 
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -17,18 +18,34 @@ import org.jspecify.annotations.Nullable;
  * component is a changed file format.
  */
 final class Records {
+  private record Member(String key, Method accessor, boolean inline) {}
+
+  /** Reflection on a record's components takes far longer than reading them. */
+  private static final ClassValue<List<Member>> MEMBERS =
+      new ClassValue<>() {
+        @Override
+        protected List<Member> computeValue(Class<?> type) {
+          return Arrays.stream(type.getRecordComponents()).map(Records::member).toList();
+        }
+      };
+
   private Records() {}
+
+  private static Member member(RecordComponent component) {
+    Method accessor = component.getAccessor();
+    accessor.setAccessible(true);
+    return new Member(key(component), accessor, component.isAnnotationPresent(Json.Inline.class));
+  }
 
   static Json toJson(Record record) {
     var json = new Json();
-    for (RecordComponent component : record.getClass().getRecordComponents()) {
+    for (Member member : MEMBERS.get(record.getClass())) {
       try {
-        component.getAccessor().setAccessible(true);
-        Object value = encode(component.getAccessor().invoke(record));
-        if (component.isAnnotationPresent(Json.Inline.class) && value instanceof Json members) {
+        Object value = encode(member.accessor.invoke(record));
+        if (member.inline && value instanceof Json members) {
           json.putAll(members);
         } else {
-          json.put(key(component), value);
+          json.put(member.key, value);
         }
       } catch (ReflectiveOperationException e) {
         throw new IllegalStateException(e);

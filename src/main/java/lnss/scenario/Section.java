@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import lnss.io.BadInput;
 import lnss.io.Durations;
@@ -33,6 +34,12 @@ public final class Section {
 
   /** A list of plain values, which only a key for several files takes. */
   record Texts(List<String> items) {}
+
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+
+  /** Such as 1,500, whose comma may be for decimals or for thousands. */
+  private static final Pattern AMBIGUOUS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
   private final Set<String> asked = new LinkedHashSet<>();
@@ -244,7 +251,7 @@ public final class Section {
   /** A NaN fallback makes the key required. */
   double number(String key, double fallback, double min, double max) {
     String text = raw(key, Double.isNaN(fallback) ? null : Double.toString(fallback));
-    String plain = text.matches("[+-]?[1-9]\\d{0,2},\\d{3}") ? text : text.replace(',', '.');
+    String plain = AMBIGUOUS.matcher(text).matches() ? text : text.replace(',', '.');
     double value = isNumber(plain) ? Double.parseDouble(plain) : Double.NaN;
     if (!(value >= min && value <= max)) {
       throw problem(
@@ -270,7 +277,7 @@ public final class Section {
   }
 
   private static boolean isNumber(String text) {
-    return text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+    return NUMBER.matcher(text).matches();
   }
 
   long whole(String key, double fallback, double min, double max) {

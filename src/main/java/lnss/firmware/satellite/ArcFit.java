@@ -86,7 +86,7 @@ public final class ArcFit {
       double[] sample = upload.samples()[k];
       double t = k * Upload.SPACING - length / 2.0;
       near[k] = isNear(sample);
-      ephemeris.state(t, twoBody);
+      ephemeris.twoBodyState(t, twoBody);
       for (int i = 0; i < 3; i++) {
         misses[i][2 * k] = positionWeight(near[k]) * (sample[i] - twoBody[i]);
         misses[i][2 * k + 1] = velocityWeight(near[k]) * (sample[i + 3] - twoBody[i + 3]);

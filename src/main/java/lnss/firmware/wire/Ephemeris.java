@@ -80,6 +80,12 @@ public final class Ephemeris {
 
   /** ME position and velocity. */
   public void state(double fromMiddle, double[] out) {
+    twoBodyState(fromMiddle, out);
+    addResidual(fromMiddle, out);
+  }
+
+  /** The state without the Chebyshev series. */
+  public void twoBodyState(double fromMiddle, double[] out) {
     orbit.state(fromMiddle, out);
     double angle = SPIN * fromMiddle;
     double square = angle * angle;
@@ -92,7 +98,6 @@ public final class Ephemeris {
     out[0] = x;
     out[1] = y;
     out[3] = vx;
-    addResidual(fromMiddle, out);
   }
 
   private void addResidual(double fromMiddle, double[] out) {

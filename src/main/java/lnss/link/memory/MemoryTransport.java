@@ -13,7 +13,11 @@ import lnss.link.Transport;
 public final class MemoryTransport implements Transport, Link {
   private static final int IDS = 256;
 
-  private final Port[][] subscribers = new Port[MessageType.ALL.size() * IDS][0];
+  private final Port[][] subscribers = new Port[MessageType.ALL.size() * IDS][];
+
+  public MemoryTransport() {
+    Arrays.fill(subscribers, new Port[0]);
+  }
 
   @Override
   public Link join(List<Subscription> subscriptions, UnaryOperator<Port> client) {

@@ -1,6 +1,6 @@
 package lnss.report.stats;
 
-import org.HdrHistogram.Histogram;
+import org.HdrHistogram.IntCountsHistogram;
 
 /** Magnitudes in constant memory. RMS and maximum are exact; quantiles are good to 0.1 %. */
 public final class Distribution {
@@ -10,7 +10,9 @@ public final class Distribution {
 
   private static final double PER_UNIT = 1e6;
 
-  private final Histogram histogram = new Histogram(3);
+  /** A run has fewer than 2³¹ epochs, so an int holds any count. */
+  private final IntCountsHistogram histogram = new IntCountsHistogram(3);
+
   private final RunningStatistics exact = new RunningStatistics();
 
   /** NaN is left out. */

@@ -96,10 +96,9 @@ final class SatelliteChecks {
             use == Fix.Use.MASKED
                 ? 0
                 : evidence.those(each -> each.may().contains(Fix.Use.MASKED)).size();
+        // A count does not say which satellite is the extra one, so each rule that fits it fails.
         boolean counted =
-            fix.isFix()
-                ? surplus > 0 && (use == Fix.Use.MASKED ? !explained : surplus >= barred.size())
-                : surplus > masked;
+            fix.isFix() ? surplus >= (use == Fix.Use.MASKED ? 1 : barred.size()) : surplus > masked;
         boolean listed =
             barred.stream().anyMatch(each -> UsedSatellites.isListedAsUsed(fix, each.prn()));
         explained |=

@@ -10,6 +10,8 @@ import lnss.io.Numbers;
 import lnss.io.Spelling;
 import lnss.scenario.Check;
 import lnss.world.Truth;
+import org.hipparchus.util.FastMath;
+import org.hipparchus.util.MathUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The satellites that a fix lists: their uses and directions. */
@@ -22,6 +24,14 @@ final class SkyViewCheck {
 
   /** How far the place from which a device looks may be from the true one, in metres. */
   private static final double ASTRAY = 600;
+
+  /**
+   * The north from which a device counts azimuths at one epoch. Angles are in radians.
+   *
+   * @param turn what it adds to an azimuth from the truth's own north
+   * @param slack how far it may differ from that, since the device's position may be off
+   */
+  private record North(double turn, double slack) {}
 
   private final Rule rule;
   private final double poleLongitude;
@@ -45,6 +55,7 @@ final class SkyViewCheck {
   private Rule.@Nullable Complaint complaint(Evidence evidence) {
     Fix fix = evidence.fix();
     List<TrackedSatellite> unlisted = new ArrayList<>(evidence.sky());
+    North north = north(evidence.truth());
     int used = 0;
     for (int i = 0; i < fix.tracked; i++) {
       int prn = fix.prn[i];
@@ -65,8 +76,7 @@ final class SkyViewCheck {
       Rule.Complaint astray =
           fix.azimuth[i] == 0 && fix.elevation[i] == 0
               ? null
-              : direction(
-                  evidence.truth(), satellite, fix.azimuth[i] / 100.0, fix.elevation[i] / 100.0);
+              : direction(north, satellite, fix.azimuth[i] / 100.0, fix.elevation[i] / 100.0);
       if (astray != null) {
         return astray;
       }
@@ -87,24 +97,28 @@ final class SkyViewCheck {
     return null;
   }
 
-  private Rule.@Nullable Complaint direction(
-      Truth truth, TrackedSatellite satellite, double azimuthDeg, double elevationDeg) {
-    double fromAxis = Math.hypot(truth.state[0], truth.state[1]);
-    double[] unit = satellite.direction();
-    double azimuth = Math.atan2(unit[0], unit[1]);
-    double slack = ASTRAY / fromAxis;
-    if (fromAxis < POLE_ZONE + ASTRAY) {
-      // Turns from the truth's own north to the announced one.
-      double x = -Math.sin(poleLongitude);
-      double y = Math.cos(poleLongitude);
-      azimuth += Math.atan2(truth.local(1, x, y, 0), truth.local(0, x, y, 0));
-      slack = fromAxis < POLE_ZONE - ASTRAY ? 0 : Math.PI;
+  private North north(Truth truth) {
+    double fromAxis = Math.sqrt(truth.state[0] * truth.state[0] + truth.state[1] * truth.state[1]);
+    if (fromAxis >= POLE_ZONE + ASTRAY) {
+      return new North(0, ASTRAY / fromAxis);
     }
-    double turned = Math.abs(Math.IEEEremainder(Math.toRadians(azimuthDeg) - azimuth, 2 * Math.PI));
+    double x = -Math.sin(poleLongitude);
+    double y = Math.cos(poleLongitude);
+    return new North(
+        FastMath.atan2(truth.local(1, x, y, 0), truth.local(0, x, y, 0)),
+        fromAxis < POLE_ZONE - ASTRAY ? 0 : Math.PI);
+  }
+
+  private static Rule.@Nullable Complaint direction(
+      North north, TrackedSatellite satellite, double azimuthDeg, double elevationDeg) {
+    double[] unit = satellite.direction();
+    double azimuth = FastMath.atan2(unit[0], unit[1]) + north.turn;
+    double turned = Math.abs(MathUtils.normalizeAngle(Math.toRadians(azimuthDeg) - azimuth, 0));
     boolean right =
         azimuthDeg <= 360
             && Math.abs(Math.toRadians(elevationDeg - satellite.elevationDeg())) <= TOLERANCE
-            && (turned - slack) * Math.hypot(unit[0], unit[1]) <= TOLERANCE;
+            && (turned - north.slack) * Math.sqrt(unit[0] * unit[0] + unit[1] * unit[1])
+                <= TOLERANCE;
     return right
         ? null
         : new Rule.Complaint(

@@ -2,8 +2,9 @@ package lnss.rig.judge;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.data.DMatrix4;
+import org.ejml.data.DMatrix4x4;
+import org.ejml.dense.fixed.CommonOps_DDF4;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,17 +15,18 @@ import org.jspecify.annotations.Nullable;
  * Methods, Navigation 39(3).
  */
 final class Snapshot {
-  private final DMatrixRMaj design;
+  /** One row for each measurement. */
+  private final DMatrix4[] design;
 
-  /** From the errors of the measurements to those of the solution. */
-  private final DMatrixRMaj gain;
+  /** For each measurement, the solution's error for each metre of its own. */
+  private final DMatrix4[] gain;
 
   private final double[] sigmas;
 
   /** By {@link Axis}. Several checks ask for each. */
   private final double[] solutionSigmas = new double[3];
 
-  private Snapshot(DMatrixRMaj design, DMatrixRMaj gain, double[] sigmas) {
+  private Snapshot(DMatrix4[] design, DMatrix4[] gain, double[] sigmas) {
     this.design = design;
     this.gain = gain;
     this.sigmas = sigmas;
@@ -51,25 +53,34 @@ final class Snapshot {
     if (rows < 4) {
       return null;
     }
-    var design = new DMatrixRMaj(rows, 4);
-    var scaled = new DMatrixRMaj(4, rows);
+    var design = new DMatrix4[rows];
+    var normal = new DMatrix4x4();
     double[] sigmas = new double[rows];
+    double[] weights = new double[rows];
     for (int row = 0; row < rows; row++) {
-      boolean range = row < satellites.size();
-      sigmas[row] = range ? sigma.applyAsDouble(satellites.get(row)) : heightSigma;
-      for (int k = 0; k < 4; k++) {
-        design.set(
-            row, k, !range ? (k == 2 ? 1 : 0) : k == 3 ? 1 : -satellites.get(row).direction()[k]);
-        scaled.set(
-            k, row, design.get(row, k) * (weighted ? Math.pow(sigmas[0] / sigmas[row], 2) : 1));
+      if (row < satellites.size()) {
+        double[] unit = satellites.get(row).direction();
+        design[row] = new DMatrix4(-unit[0], -unit[1], -unit[2], 1);
+        sigmas[row] = sigma.applyAsDouble(satellites.get(row));
+      } else {
+        design[row] = new DMatrix4(0, 0, 1, 0);
+        sigmas[row] = heightSigma;
       }
+      weights[row] = weighted ? Math.pow(sigmas[0] / sigmas[row], 2) : 1;
+      CommonOps_DDF4.multAddOuter(1, normal, weights[row], design[row], design[row], normal);
     }
-    DMatrixRMaj normal = CommonOps_DDRM.mult(scaled, design, null);
-    if (!CommonOps_DDRM.invert(normal)
-        || !(CommonOps_DDRM.trace(normal) > 0 && CommonOps_DDRM.trace(normal) < 1e6)) {
+    var inverse = new DMatrix4x4();
+    if (!CommonOps_DDF4.invert(normal, inverse)
+        || !(CommonOps_DDF4.trace(inverse) > 0 && CommonOps_DDF4.trace(inverse) < 1e6)) {
       return null;
     }
-    return new Snapshot(design, CommonOps_DDRM.mult(normal, scaled, null), sigmas);
+    var gain = new DMatrix4[rows];
+    for (int row = 0; row < rows; row++) {
+      gain[row] = new DMatrix4();
+      CommonOps_DDF4.mult(inverse, design[row], gain[row]);
+      CommonOps_DDF4.scale(weights[row], gain[row]);
+    }
+    return new Snapshot(design, gain, sigmas);
   }
 
   int spare() {
@@ -86,10 +97,7 @@ final class Snapshot {
   double slope(Axis axis) {
     double worst = 0;
     for (int row = 0; row < sigmas.length; row++) {
-      double hidden = 0;
-      for (int k = 0; k < 4; k++) {
-        hidden += design.get(row, k) * gain.get(k, row);
-      }
+      double hidden = CommonOps_DDF4.dot(design[row], gain[row]);
       worst =
           Math.max(worst, reach(axis, row) * sigmas[row] / Math.sqrt(Math.max(1e-12, 1 - hidden)));
     }
@@ -97,8 +105,7 @@ final class Snapshot {
   }
 
   private double reach(Axis axis, int row) {
-    return axis.size(
-        new double[] {gain.get(0, row), gain.get(1, row), gain.get(2, row), gain.get(3, row)});
+    return axis.size(new double[] {gain[row].a1, gain[row].a2, gain[row].a3, gain[row].a4});
   }
 
   /** The solution's error for those errors of the satellites' measurements. */
@@ -106,7 +113,7 @@ final class Snapshot {
     double[] response = new double[4];
     for (int row = 0; row < errors.length; row++) {
       for (int k = 0; k < 4; k++) {
-        response[k] += gain.get(k, row) * errors[row];
+        response[k] += gain[row].get(k, 0) * errors[row];
       }
     }
     return response;

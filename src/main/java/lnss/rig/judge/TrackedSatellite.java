@@ -7,6 +7,7 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Observation;
 import lnss.world.Truth;
+import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +19,12 @@ import org.jspecify.annotations.Nullable;
  * @param ephemeris the one that a device would most likely use
  */
 record TrackedSatellite(
-    int prn, int row, double[] direction, Set<Fix.Use> may, @Nullable Ephemeris ephemeris) {
+    int prn,
+    int row,
+    double[] direction,
+    double elevationDeg,
+    Set<Fix.Use> may,
+    @Nullable Ephemeris ephemeris) {
   /** In degrees: what an error of 1.5 km in the device's position does to an elevation. */
   private static final double NEAR_MASK = 0.05;
 
@@ -58,14 +64,15 @@ record TrackedSatellite(
     if (may.isEmpty()) {
       may.add(Fix.Use.NO_EPHEMERIS);
     }
-    double aboveMask = Math.toDegrees(Math.asin(direction[2])) - maskDeg;
+    double elevationDeg = Math.toDegrees(FastMath.asin(direction[2]));
+    double aboveMask = elevationDeg - maskDeg;
     if (aboveMask < NEAR_MASK) {
       may.add(Fix.Use.MASKED);
     }
     if (aboveMask < -NEAR_MASK && located) {
       may.remove(Fix.Use.USED);
     }
-    return new TrackedSatellite(observation.prn[row], row, direction, may, likeliest);
+    return new TrackedSatellite(observation.prn[row], row, direction, elevationDeg, may, likeliest);
   }
 
   boolean mayBeVisible() {
@@ -79,10 +86,6 @@ record TrackedSatellite(
   /** Whether that is the one reason why it must not be used. */
   boolean isOnly(Fix.Use use) {
     return may.size() == 1 && may.contains(use);
-  }
-
-  double elevationDeg() {
-    return Math.toDegrees(Math.asin(direction[2]));
   }
 
   double accuracy() {

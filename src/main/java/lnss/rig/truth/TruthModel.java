@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import lnss.firmware.wire.Observation;
+import lnss.firmware.wire.Upload;
 import lnss.io.Progress;
 import lnss.rig.event.EventLog;
 import lnss.rig.score.RunEnd;
@@ -27,6 +28,9 @@ import lnss.world.user.Motion;
  * anything starts.
  */
 public final class TruthModel implements AutoCloseable {
+  /** The seconds that an upload looks ahead. */
+  private static final double UPLOAD_SPAN = (Upload.SAMPLES - 1) * Upload.SPACING;
+
   public final Scenario scenario;
   public final Faults faults;
   public final List<Spacecraft> fleet;
@@ -52,8 +56,12 @@ public final class TruthModel implements AutoCloseable {
     this.scenario = scenario;
     faults = new Faults(scenario.faults());
     attitude = new Attitude(environment.sky());
+    List<Orbit> orbits = environment.fly(satellites, Integrator.REFERENCE, scenario.seconds());
+    // The first two uploads of each satellite are a quarter of the work in a short run.
+    Orbit.prepareInBackground(
+        orbits, UPLOAD_SPAN, Math.min(scenario.seconds(), UPLOAD_SPAN) + UPLOAD_SPAN);
     fleet =
-        environment.fly(satellites, Integrator.REFERENCE, scenario.seconds()).stream()
+        orbits.stream()
             .map(
                 orbit ->
                     new Spacecraft(

@@ -1,5 +1,9 @@
 package lnss.world.orbit;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import lnss.world.moon.Vectors;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.ODEStateAndDerivative;
@@ -20,8 +24,23 @@ final class DormandPrince implements Propagator {
   /** Nodes are at most this many radians of a circular orbit apart. */
   private static final double NODE_SPACING = 0.03;
 
+  /**
+   * One call of the integrator.
+   *
+   * @param start its time
+   * @param failed whether it broke off, as an orbit through the Moon's centre makes it do
+   */
+  private record Flight(double start, List<Node> nodes, boolean failed) {}
+
+  private record Node(double time, double[] state, double[] rate) {}
+
   private final ForceModel forces;
+
+  /** Legs that {@link #prepare} has flown, and the orbit has yet to ask for. */
+  private final Queue<Flight> prepared = new ConcurrentLinkedQueue<>();
+
   private ODEState state;
+  private boolean lost;
 
   DormandPrince(ForceModel forces, double[] start) {
     this.forces = forces;
@@ -30,42 +49,75 @@ final class DormandPrince implements Propagator {
 
   @Override
   public void extend(Orbit orbit) {
-    if (state.getTime() == 0) {
-      add(orbit, state);
+    Flight leg = nextLeg();
+    for (Node node : leg.nodes) {
+      orbit.add(node.time, node.state, node.rate[3], node.rate[4], node.rate[5]);
+    }
+    if (leg.failed) {
+      throw orbit.lost(leg.start);
+    }
+  }
+
+  private Flight nextLeg() {
+    // A leg that is ready is taken without the lock, which another thread may hold for a while.
+    if (prepared.isEmpty()) {
+      synchronized (this) {
+        if (prepared.isEmpty()) {
+          return fly();
+        }
+      }
+    }
+    return prepared.remove();
+  }
+
+  @Override
+  public synchronized boolean prepare(double until) {
+    boolean wanted = !lost && state.getTime() <= until;
+    if (wanted) {
+      prepared.add(fly());
+    }
+    return wanted;
+  }
+
+  private Flight fly() {
+    double start = state.getTime();
+    List<Node> nodes = new ArrayList<>();
+    if (start == 0) {
+      nodes.add(node(state));
     }
     var integrator = new DormandPrince853Integrator(1e-6, LEG, TOLERANCE, new double[6]);
     integrator.setInitialStepSize(30);
     // Step control overlooks the edge of a shadow, so legs shrink to a second as they near one.
-    double leg =
-        Math.min(LEG, 1 + forces.secondsToShadowEdge(state.getTime(), state.getPrimaryState()));
-    integrator.addStepHandler(step -> sample(orbit, step));
+    double leg = Math.min(LEG, 1 + forces.secondsToShadowEdge(start, state.getPrimaryState()));
+    integrator.addStepHandler(step -> sample(step, nodes));
     try {
-      state = integrator.integrate(forces, state, state.getTime() + leg);
+      state = integrator.integrate(forces, state, start + leg);
     } catch (org.hipparchus.exception.MathRuntimeException throughTheCentre) {
-      throw orbit.lost(state.getTime());
+      lost = true;
     }
+    return new Flight(start, nodes, lost);
   }
 
-  private void sample(Orbit orbit, ODEStateInterpolator step) {
+  private void sample(ODEStateInterpolator step, List<Node> nodes) {
     double from = step.getPreviousState().getTime();
     double span = step.getCurrentState().getTime() - from;
     double r = Vectors.norm(step.getCurrentState().getPrimaryState());
     int parts = (int) Math.ceil(span / (NODE_SPACING * Math.sqrt(r * r * r / forces.gm)));
     for (int part = 1; part < parts; part++) {
-      add(orbit, step.getInterpolatedState(from + span * part / parts));
+      nodes.add(node(step.getInterpolatedState(from + span * part / parts)));
     }
     // A sliver at the end of a leg would give a piece made of rounding errors.
     if (span > 0.01) {
-      add(orbit, step.getCurrentState());
+      nodes.add(node(step.getCurrentState()));
     }
   }
 
-  private void add(Orbit orbit, ODEState node) {
+  private Node node(ODEState node) {
     double[] y = node.getPrimaryState();
     double[] rate =
         node instanceof ODEStateAndDerivative known
             ? known.getPrimaryDerivative()
             : forces.computeDerivatives(node.getTime(), y);
-    orbit.add(node.getTime(), y, rate[3], rate[4], rate[5]);
+    return new Node(node.getTime(), y, rate);
   }
 }

@@ -19,7 +19,7 @@ class SnapshotTest {
 
   private List<TrackedSatellite> sky(int count) {
     return IntStream.range(0, count)
-        .mapToObj(k -> new TrackedSatellite(k + 1, k, world.unit(k), Set.of(), null))
+        .mapToObj(k -> new TrackedSatellite(k + 1, k, world.unit(k), Double.NaN, Set.of(), null))
         .toList();
   }
 

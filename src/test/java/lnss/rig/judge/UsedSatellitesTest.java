@@ -24,6 +24,7 @@ class UsedSatellitesTest {
                         k + 1,
                         k,
                         world.unit(k % 6),
+                        Double.NaN,
                         Set.of(k < 6 ? Fix.Use.USED : Fix.Use.MASKED),
                         null))
             .toList();

@@ -27,7 +27,7 @@ class RunResultTest {
         .containsExactly("raim", "least-squares");
     assertThat(summary.broken()).singleElement().asString().startsWith("far: max_hdop is 0.1");
     assertThat(result.scores()).hasSize(2).doesNotContainNull();
-    assertThat(List.of(result.passed(), summary.passed())).containsOnly(false);
+    assertThat(List.of(result.held(), summary.passed())).containsOnly(false);
   }
 
   @Test
@@ -37,7 +37,7 @@ class RunResultTest {
         .singleElement()
         .asString()
         .startsWith("protection: at epoch 0");
-    assertThat(List.of(result.passed(), result.summary().passed())).containsOnly(false);
+    assertThat(List.of(result.held(), result.summary().passed())).containsOnly(false);
   }
 
   @Test
@@ -52,7 +52,7 @@ class RunResultTest {
   void aSuiteExcusesMissingLevelsAndShowsThemOnceAsNotChecked(boolean judged) {
     RunResult result = Runs.whole("limits.max_misleading=0", "checks.enabled=" + judged);
     RunSummary excused = result.summary().excusingProtection();
-    assertThat(List.of(result.passed(), result.with(excused).passed(), excused.passed()))
+    assertThat(List.of(result.held(), result.with(excused).held(), excused.passed()))
         .containsExactly(false, true, true);
     assertThat(excused.limits()).extracting(LimitCheck::limit).containsExactly("max_false_hdop");
     assertThat(excused.checks())

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import lnss.Fixtures;
 import lnss.Orekit;
 import lnss.io.Progress;
@@ -36,6 +38,29 @@ class OrbitTest {
     }
     orbit.state(seconds, state);
     return state;
+  }
+
+  @Test
+  void anOrbitIsTheSameWhetherOrNotItWasPreparedAhead() {
+    Environment moon = Fixtures.quick().environment(Progress.NONE);
+    for (Satellite.Keplerian satellite : Constellation.Frozen.PAPER.untrimmed()) {
+      var ahead =
+          new DormandPrince(new ForceModel(moon, false), satellite.inertial(moon.sky(), moon.gm()));
+      assertThat(IntStream.range(0, 10_000).takeWhile(k -> ahead.prepare(5000)).count())
+          .isBetween(1L, 9999L);
+      Orbit prepared = new Orbit(satellite.prn(), moon.sky(), 20_000, ahead);
+      Orbit raced = moon.fly(satellite, Integrator.REFERENCE, 20_000);
+      Orbit.prepareInBackground(List.of(raced), 10_000, 20_000);
+      List<Orbit> orbits =
+          List.of(raced, prepared, moon.fly(satellite, Integrator.REFERENCE, 20_000));
+      for (double t = 0; t < 20_000; t += 97) {
+        double[][] states = new double[3][6];
+        for (int k = 0; k < 3; k++) {
+          orbits.get(k).state(t, states[k]);
+        }
+        assertThat(states[2]).doesNotContain(Double.NaN).isEqualTo(states[0]).isEqualTo(states[1]);
+      }
+    }
   }
 
   @Test
