@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import lnss.io.Progress;
 import lnss.world.orbit.Constellation;
 import lnss.world.orbit.Environment;
 import lnss.world.orbit.Forces;
@@ -37,7 +38,7 @@ final class TrimmedConstellations {
     List<Satellite.Keplerian> satellites = RECENT.get(key);
     if (satellites == null) {
       // Outside the lock, so that one session's trim does not hold up the others.
-      satellites = design.satellites(environment);
+      satellites = design.satellites(environment, 0, Progress.NONE);
       RECENT.put(key, satellites);
     }
     return satellites;

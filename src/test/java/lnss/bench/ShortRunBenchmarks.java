@@ -14,9 +14,7 @@ import lnss.embed.Simulation;
 /** Many short runs through the public API, against a release that is built from the history. */
 final class ShortRunBenchmarks {
   private static final String RELEASE = "117c51f";
-  private static final int RUNS_A_ROUND = 40;
-  private static final int WARM_UP_ROUNDS = 10;
-  private static final int ROUNDS = 9;
+  private static final int RUNS_A_ROUND = 10;
 
   /** Runs one build of lnss, with the next date or the next seed each time. */
   private static final class Runner implements Runnable {
@@ -35,7 +33,7 @@ final class ShortRunBenchmarks {
     @Override
     public void run() {
       try {
-        for (int k = 0; k < (trim ? RUNS_A_ROUND / 10 : RUNS_A_ROUND); k++, runs++) {
+        for (int k = 0; k < RUNS_A_ROUND; k++, runs++) {
           Object next = simulation.getMethod("defaults").invoke(null);
           Map<String, Object> keys =
               Map.of(
@@ -103,15 +101,22 @@ final class ShortRunBenchmarks {
       throws ClassNotFoundException {
     var before = new Runner(released, trim, newDates);
     var now = new Runner(Simulation.class.getClassLoader(), trim, newDates);
-    Stopwatch.race(trim ? 1 : WARM_UP_ROUNDS, before, now);
-    double[] seconds = Stopwatch.race(ROUNDS, before, now);
+    // The first race only warms up. Short rounds let both builds meet the same state of the
+    // machine.
+    int rounds = trim ? 3 : 75;
+    Stopwatch.race(trim ? 1 : rounds, before, now);
+    double[] seconds = Stopwatch.race(rounds, before, now);
     assertThat(now.errors)
         .as("the sum of each run's RMS error")
         .isPositive()
         .isEqualTo(before.errors);
-    int runs = trim ? RUNS_A_ROUND / 10 : RUNS_A_ROUND;
+
     Stopwatch.say(
         "%s %.1f ms, now %.1f ms: %.2f times as fast, with %s",
-        RELEASE, 1e3 * seconds[0] / runs, 1e3 * seconds[1] / runs, seconds[0] / seconds[1], what);
+        RELEASE,
+        1e3 * seconds[0] / RUNS_A_ROUND,
+        1e3 * seconds[1] / RUNS_A_ROUND,
+        seconds[0] / seconds[1],
+        what);
   }
 }

@@ -27,9 +27,7 @@ public final class Crc24q {
     int crc = 0;
     int at = 0;
     for (; at + 8 <= length; at += 8) {
-      int high = crc ^ (int) Packet.INT.get(bytes, at);
-      int low = (int) Packet.INT.get(bytes, at + 4);
-      crc = slice(low, 0) ^ slice(high, 1024);
+      crc = slice(bytes, at + 4, 0, 0) ^ slice(bytes, at, crc, 1024);
     }
     for (; at < length; at++) {
       crc = (crc << 8) ^ TABLE[(crc >>> 24) ^ (bytes[at] & 255)];
@@ -37,8 +35,11 @@ public final class Crc24q {
     return crc >>> 8;
   }
 
-  private static int slice(int word, int base) {
-    return (TABLE[base + 768 + (word >>> 24)] ^ TABLE[base + 512 + ((word >>> 16) & 255)])
-        ^ (TABLE[base + 256 + ((word >>> 8) & 255)] ^ TABLE[base + (word & 255)]);
+  /** Four bytes, with the register added to them, through four of the tables. */
+  private static int slice(byte[] bytes, int at, int crc, int base) {
+    return (TABLE[base + 768 + (((crc >>> 24) ^ bytes[at]) & 255)]
+            ^ TABLE[base + 512 + (((crc >>> 16) ^ bytes[at + 1]) & 255)])
+        ^ (TABLE[base + 256 + (((crc >>> 8) ^ bytes[at + 2]) & 255)]
+            ^ TABLE[base + (bytes[at + 3] & 255)]);
   }
 }

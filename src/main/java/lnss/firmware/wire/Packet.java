@@ -16,7 +16,7 @@ public final class Packet {
   public static final int VERSION = 1;
   public static final int MAX_BYTES = 8192;
   public static final int HEADER = 8;
-  static final VarHandle INT =
+  private static final VarHandle INT =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
   private static final VarHandle LONG =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);

@@ -244,12 +244,14 @@ final class ProtocolJudge implements Judge {
     Snapshot now = Snapshot.of(used, sigma, aided ? mapHeightSigma : Double.NaN, fix.differential);
     if (now != null) {
       ranges = now;
+      ToDoubleFunction<TrackedSatellite> rateSigma =
+          each -> Observation.WAVELENGTH * observation.dopplerSigma[each.row()];
+      double climbSigma = aided ? 0.1 : Double.NaN;
+      // Range rates are never weighted, so they share the geometry of ranges that are not.
       rates =
-          Snapshot.of(
-              used,
-              each -> Observation.WAVELENGTH * observation.dopplerSigma[each.row()],
-              aided ? 0.1 : Double.NaN,
-              false);
+          fix.differential
+              ? Snapshot.of(used, rateSigma, climbSigma, false)
+              : now.withSigmas(used, rateSigma, climbSigma);
     }
     long elapsed = fix.epoch * scenario.step();
     if (!faults.isEmpty()

@@ -48,12 +48,15 @@ final class SatelliteChecks {
   /** The suspicion is a cause to offer where there is no better. */
   void score(Evidence evidence, String suspicion) {
     List<TrackedSatellite> visible = evidence.those(TrackedSatellite::isVisible);
-    boolean possible = Evidence.dops(visible, false)[Fix.GDOP] < POOR && !evidence.faulty();
+    double[] dops = Evidence.dops(visible, false);
+    boolean possible = dops[Fix.GDOP] < POOR && !evidence.faulty();
     possibleFor = possible ? possibleFor + 1 : 0;
     scoreStatus(evidence, visible.size(), suspicion);
     scoreCounts(evidence, visible, suspicion);
     if (evidence.fix().isFix()) {
-      scoreDops(evidence);
+      boolean aided = evidence.fix().solution.heightAided;
+      boolean same = !aided && visible.equals(evidence.used());
+      scoreDops(evidence, same ? dops : Evidence.dops(evidence.used(), aided));
     }
   }
 
@@ -178,9 +181,8 @@ final class SatelliteChecks {
         : "";
   }
 
-  private void scoreDops(Evidence evidence) {
+  private void scoreDops(Evidence evidence, double[] right) {
     Fix fix = evidence.fix();
-    double[] right = Evidence.dops(evidence.used(), fix.solution.heightAided);
     if (fix.used + (fix.solution.heightAided ? 1 : 0) < 4) {
       hdop.test(
           evidence.epoch(),

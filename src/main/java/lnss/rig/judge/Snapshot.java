@@ -1,5 +1,6 @@
 package lnss.rig.judge;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrix4;
@@ -81,6 +82,18 @@ final class Snapshot {
       CommonOps_DDF4.scale(weights[row], gain[row]);
     }
     return new Snapshot(design, gain, sigmas);
+  }
+
+  /** The same geometry and weights, with other errors: those of range rates, for instance. */
+  Snapshot withSigmas(
+      List<TrackedSatellite> satellites,
+      ToDoubleFunction<TrackedSatellite> sigma,
+      double heightSigma) {
+    double[] others = new double[sigmas.length];
+    Arrays.setAll(
+        others,
+        row -> row < satellites.size() ? sigma.applyAsDouble(satellites.get(row)) : heightSigma);
+    return new Snapshot(design, gain, others);
   }
 
   int spare() {

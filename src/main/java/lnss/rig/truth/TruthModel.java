@@ -15,6 +15,7 @@ import lnss.world.Faults;
 import lnss.world.Truth;
 import lnss.world.moon.Attitude;
 import lnss.world.orbit.Environment;
+import lnss.world.orbit.HeadStart;
 import lnss.world.orbit.Integrator;
 import lnss.world.orbit.Orbit;
 import lnss.world.orbit.Satellite;
@@ -58,8 +59,7 @@ public final class TruthModel implements AutoCloseable {
     attitude = new Attitude(environment.sky());
     List<Orbit> orbits = environment.fly(satellites, Integrator.REFERENCE, scenario.seconds());
     // The first two uploads of each satellite are a quarter of the work in a short run.
-    Orbit.prepareInBackground(
-        orbits, UPLOAD_SPAN, Math.min(scenario.seconds(), UPLOAD_SPAN) + UPLOAD_SPAN);
+    HeadStart.give(orbits, UPLOAD_SPAN, Math.min(scenario.seconds(), UPLOAD_SPAN) + UPLOAD_SPAN);
     fleet =
         orbits.stream()
             .map(

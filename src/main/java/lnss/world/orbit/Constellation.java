@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lnss.io.BadInput;
 import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.world.moon.Frame;
@@ -118,15 +120,24 @@ public sealed interface Constellation {
     @Override
     public List<Satellite.Keplerian> satellites(
         Environment environment, double seconds, Progress progress) {
-      return satellites(environment);
+      try {
+        return trimmed(untrimmed().parallelStream(), environment);
+      } catch (BadInput whicheverFailedFirst) {
+        // Once more in order, so that the message always names the same satellite.
+        return satellites(environment);
+      }
     }
 
+    /** On the caller's thread alone, for a study that keeps every core busy itself. */
     public List<Satellite.Keplerian> satellites(Environment environment) {
+      return trimmed(untrimmed().stream(), environment);
+    }
+
+    private List<Satellite.Keplerian> trimmed(
+        Stream<Satellite.Keplerian> satellites, Environment environment) {
       return trimWindow == 0
           ? untrimmed()
-          : untrimmed().stream()
-              .map(satellite -> Trim.apply(satellite, environment, trimWindow))
-              .toList();
+          : satellites.map(satellite -> Trim.apply(satellite, environment, trimWindow)).toList();
     }
   }
 }

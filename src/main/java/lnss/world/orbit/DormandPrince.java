@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import lnss.world.moon.Vectors;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.ODEStateAndDerivative;
@@ -36,8 +38,11 @@ final class DormandPrince implements Propagator {
 
   private final ForceModel forces;
 
-  /** Legs that {@link #prepare} has flown, and the orbit has yet to ask for. */
+  /** Legs that have been flown, and that the orbit has yet to ask for. */
   private final Queue<Flight> prepared = new ConcurrentLinkedQueue<>();
+
+  /** Guards the force model and the fields below. */
+  private final ReentrantLock flying = new ReentrantLock();
 
   private ODEState state;
   private boolean lost;
@@ -58,25 +63,34 @@ final class DormandPrince implements Propagator {
     }
   }
 
+  /** A leg takes less time than a sleeping thread needs to wake, so this never sleeps. */
+  @SuppressWarnings("ThreadPriorityCheck")
   private Flight nextLeg() {
-    // A leg that is ready is taken without the lock, which another thread may hold for a while.
-    if (prepared.isEmpty()) {
-      synchronized (this) {
-        if (prepared.isEmpty()) {
-          return fly();
-        }
+    while (prepared.isEmpty()) {
+      if (!flyUnless(() -> !prepared.isEmpty())) {
+        Thread.yield();
       }
     }
     return prepared.remove();
   }
 
   @Override
-  public synchronized boolean prepare(double until) {
-    boolean wanted = !lost && state.getTime() <= until;
-    if (wanted) {
-      prepared.add(fly());
+  public void prepare(double until) {
+    while (flyUnless(() -> lost || state.getTime() > until)) {
+      // The lock is given up between legs. If the owner takes it, the rest is left to the owner.
     }
-    return wanted;
+  }
+
+  /** Prepares the next leg. Returns false if that is needless, or another thread is doing it. */
+  private boolean flyUnless(BooleanSupplier needless) {
+    if (!flying.tryLock()) {
+      return false;
+    }
+    try {
+      return !needless.getAsBoolean() && prepared.add(fly());
+    } finally {
+      flying.unlock();
+    }
   }
 
   private Flight fly() {

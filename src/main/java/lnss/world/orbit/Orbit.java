@@ -1,9 +1,6 @@
 package lnss.world.orbit;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.ForkJoinTask;
 import java.util.function.Predicate;
 import lnss.io.Numbers;
 import lnss.world.moon.Moon;
@@ -56,30 +53,8 @@ public final class Orbit {
     return orbits.stream().mapToDouble(Orbit::lowestAltitude).min().orElse(Double.NaN) / 1000;
   }
 
-  /**
-   * Has a spare core integrate the orbits up to each of those times in turn, while the caller goes
-   * on. The caller integrates whatever it needs first itself, and gets the same nodes either way.
-   */
-  public static void prepareInBackground(List<Orbit> orbits, double... times) {
-    if (Runtime.getRuntime().availableProcessors() == 1) {
-      return;
-    }
-    // The caller works from the first orbit on, so this works from the last.
-    List<Propagator> lastFirst =
-        new ArrayList<>(orbits.stream().map(orbit -> orbit.propagator).toList());
-    Collections.reverse(lastFirst);
-    Runnable work =
-        () -> {
-          for (double until : times) {
-            for (Propagator each : lastFirst) {
-              while (each.prepare(until)) {
-                // The lock is given up between the pieces.
-              }
-            }
-          }
-        };
-    // If this fails, the caller meets the same failure when it gets that far, and reports it.
-    var unused = ForkJoinTask.adapt(work).fork();
+  Propagator propagator() {
+    return propagator;
   }
 
   public int prn() {

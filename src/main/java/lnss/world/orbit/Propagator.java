@@ -6,10 +6,8 @@ interface Propagator {
   void extend(Orbit orbit);
 
   /**
-   * Does the next piece of the work that is needed up to that time, and keeps its nodes for {@link
-   * #extend}. Any thread may call it. Returns false if there was nothing to do.
+   * May do the work that is needed up to that time, and keep its nodes for {@link #extend}. Any
+   * thread may call it.
    */
-  default boolean prepare(double until) {
-    return false;
-  }
+  default void prepare(double until) {}
 }

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import lnss.Fixtures;
 import lnss.Orekit;
 import lnss.io.Progress;
@@ -46,11 +45,10 @@ class OrbitTest {
     for (Satellite.Keplerian satellite : Constellation.Frozen.PAPER.untrimmed()) {
       var ahead =
           new DormandPrince(new ForceModel(moon, false), satellite.inertial(moon.sky(), moon.gm()));
-      assertThat(IntStream.range(0, 10_000).takeWhile(k -> ahead.prepare(5000)).count())
-          .isBetween(1L, 9999L);
+      ahead.prepare(5000);
       Orbit prepared = new Orbit(satellite.prn(), moon.sky(), 20_000, ahead);
       Orbit raced = moon.fly(satellite, Integrator.REFERENCE, 20_000);
-      Orbit.prepareInBackground(List.of(raced), 10_000, 20_000);
+      HeadStart.give(List.of(raced), 10_000, 20_000);
       List<Orbit> orbits =
           List.of(raced, prepared, moon.fly(satellite, Integrator.REFERENCE, 20_000));
       for (double t = 0; t < 20_000; t += 97) {
