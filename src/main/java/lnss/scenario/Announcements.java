@@ -8,6 +8,8 @@ public final class Announcements {
   private Announcements() {}
 
   /**
+   * Makes the announcement of that run for one station.
+   *
    * @param id the station's place in the scenario's list
    * @param surveyed the station's true ME position, which only a base is told
    */

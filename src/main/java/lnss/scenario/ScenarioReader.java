@@ -24,6 +24,8 @@ public final class ScenarioReader {
   /** Tries the algorithm that a station's keys name, and fills in its defaults. */
   public interface AlgorithmCheck {
     /**
+     * Returns the algorithm as checked.
+     *
      * @param receiverKeys the other keys of that {@code [receiver]}, to offer for a misspelt one
      */
     AlgorithmSpec check(int station, AlgorithmSpec written, Set<String> receiverKeys);

@@ -117,7 +117,11 @@ public class SuppliedAlgorithmTest {
   @Test
   void aWrapperThatHidesItsSettingsFromRtkIsToldHowToGetItsCorrections() {
     Algorithm inner = BuiltIn.RTK.create(new Settings(Map.of()));
-    Algorithm wrapper = inner::solve;
+    Algorithm wrapper =
+        (in, out) -> {
+          inner.solve(in, out);
+          inner.monitor(in, out);
+        };
     assertThat(
             RTK.set("errors.orbit_sigma_m", 0.1)
                 .set("errors.clock_sigma_m", 0.1)

@@ -2,14 +2,17 @@ package lnss.firmware.receiver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import lnss.Fixtures;
 import lnss.firmware.receiver.algorithm.LeastSquares;
+import lnss.firmware.receiver.kalman.Rtk;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
+import lnss.firmware.wire.Crc24q;
 import lnss.firmware.wire.Drop;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
@@ -29,7 +32,7 @@ class ReceiverConductTest {
   private final Receiver receiver =
       new Receiver(
           Broadcasts.RECEIVER,
-          run -> new LeastSquares(),
+          run -> run.algorithm().equals("needy") ? new Rtk() : new LeastSquares(),
           (type, id, bytes, length) -> {
             types.add(type);
             sent.add(Arrays.copyOf(bytes, length));
@@ -93,9 +96,25 @@ class ReceiverConductTest {
     assertThat(types).containsExactly(MessageType.CORRECTION, MessageType.FIX);
   }
 
+  @Test
+  void anAnnouncementForAnotherReceiverOrCutShortBeginsNoRun() {
+    byte[] whole = Broadcasts.announcement(5).write(new Packet()).copy();
+    byte[] foreign = whole.clone();
+    foreign[1]++;
+    for (byte[] message : List.of(foreign, Arrays.copyOf(whole, 30))) {
+      ByteBuffer bytes = ByteBuffer.wrap(message).putShort(2, (short) message.length);
+      int crc = Crc24q.of(message, message.length - 3);
+      bytes.put(message.length - 3, (byte) (crc >> 16)).putShort(message.length - 2, (short) crc);
+      receiver.accept(MessageType.ANNOUNCEMENT, Broadcasts.RECEIVER, message, message.length);
+    }
+    send(world.observe(0));
+    assertThat(sent).isEmpty();
+    assertThat(dropped()).containsExactly(0, 1, 0, 1, 1);
+  }
+
   @ParameterizedTest
-  @CsvSource({"rtk,true", "mine,false"})
-  void aRoverWaitsForItsOwnBaseAndOnlyRtkTakesNoisyCorrections(
+  @CsvSource({"needy,true", "rtk,false"})
+  void aRoverWaitsForItsOwnBaseAndTakesNoisyCorrectionsByNeedAndNotByName(
       String algorithm, boolean differential) {
     begin(Broadcasts.announcement(5, 1, Vector3D.NaN, algorithm));
     Observation observation = world.observe(3);

@@ -32,7 +32,7 @@ class DeviceBridgeTest {
   private DeviceBridge bridge;
 
   DeviceBridgeTest() throws IOException {
-    far = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"));
+    far = new DatagramSocket(0, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     far.setSoTimeout(30_000);
     address = "udp:127.0.0.1:" + far.getLocalPort();
   }
