@@ -10,6 +10,7 @@ import lnss.io.OutputFolder;
 import lnss.io.Progress;
 import lnss.link.Transport;
 import lnss.link.memory.MemoryTransport;
+import lnss.link.recording.Recorder;
 import lnss.rig.LinkSource;
 import lnss.rig.OperatorCommand;
 import lnss.rig.Outputs;
@@ -26,6 +27,7 @@ public final class Trial {
   private final Scenario scenario;
   private Transport transport = new MemoryTransport();
   private OutputFolder folder;
+  private Recorder recorder;
   private RunListener listener = RunListener.NONE;
   private Queue<OperatorCommand> commands = new ArrayDeque<>();
   private Progress progress = Progress.NONE;
@@ -45,6 +47,11 @@ public final class Trial {
 
   public Trial into(Path path) {
     folder = OutputFolder.create(path, "", true);
+    return this;
+  }
+
+  public Trial recordedIn(Path file) {
+    recorder = new Recorder(file, scenario.toml(), true);
     return this;
   }
 
@@ -89,7 +96,7 @@ public final class Trial {
     return LinkSource.start(
             TruthModel.of(scenario, progress),
             new LinkSource.Setup(transport, Set.of(), commands, false),
-            new Outputs(folder, listener, progress))
+            new Outputs(folder, recorder, null, listener, progress))
         .run();
   }
 }

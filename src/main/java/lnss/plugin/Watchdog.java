@@ -16,6 +16,7 @@ import lnss.api.Measurements;
 import lnss.api.Need;
 import lnss.api.Solution;
 import lnss.io.BadInput;
+import lnss.io.Breakdown;
 import lnss.io.Durations;
 import lnss.io.Threads;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +82,8 @@ final class Watchdog implements Algorithm {
       startFailure = slowStart(name, startTimeout);
     } catch (BadInput | CancellationException e) {
       startFailure = e.getMessage();
+    } catch (RuntimeException e) {
+      startFailure = name + " could not start: " + Breakdown.reason(e);
     }
   }
 

@@ -63,6 +63,16 @@ class WatchdogTest {
   }
 
   @Test
+  void anErrorAsItStartsFailsEveryEpochAndNotTheReceiver() {
+    Supplier<Algorithm> builder =
+        () -> {
+          throw new OutOfMemoryError("no heap left");
+        };
+    assertThat(notes(new Watchdog("mine", builder, AMPLE), 5))
+        .containsOnly("mine could not start: no heap left");
+  }
+
+  @Test
   void badSettingsFailEveryEpochWithTheirReason() {
     Algorithm watchdog = AlgorithmSpec.parse("raim:false_alarm_rate=7", null).guarded(AMPLE);
     assertThat(notes(watchdog, 5)).allMatch(note -> note.contains("false_alarm_rate is 7"));

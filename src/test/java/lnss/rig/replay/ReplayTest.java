@@ -6,10 +6,18 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import lnss.Fixtures;
+import lnss.Trial;
+import lnss.firmware.wire.MessageType;
+import lnss.io.Durations;
+import lnss.io.Json;
+import lnss.rig.OperatorCommand;
+import lnss.rig.score.RunResult;
+import lnss.world.Fault;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -50,6 +58,27 @@ class ReplayTest {
         .hasSameBinaryContentAs(folder.resolve("live/epochs.csv"));
     assertThat(Fixtures.lnss("replay", folder.resolve("a.lnssrec"), "--set seed=2").err())
         .contains("cannot change what was measured");
+  }
+
+  @Test
+  void theJudgeOfAReplayAllowsForAFaultThatWasInjected() {
+    var bias =
+        new Fault(
+            Fault.Kind.RANGE_BIAS,
+            MessageType.OBSERVATION,
+            3,
+            600 * Durations.SECOND,
+            Fault.FOR_GOOD,
+            300);
+    RunResult live =
+        Trial.of(Fixtures.quick("receiver.algorithm=raim", "checks.enabled=true"))
+            .obeying(new ArrayDeque<>(List.of(new OperatorCommand.Inject(bias))))
+            .recordedIn(folder.resolve("r"))
+            .toEnd();
+    assertThat(live.summary().failed()).isEmpty();
+    Json again = Fixtures.done(folder.resolve("again"), "replay", folder.resolve("r"));
+    assertThat(again.number("integrity.excluded") + again.number("integrity.alert"))
+        .isGreaterThan(100);
   }
 
   @Test
