@@ -2,6 +2,7 @@ package lnss.api;
 
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.Set;
 
 /**
  * The algorithms that ship with the receiver, for a plug-in to build on. Clear {@link Signal#used}
@@ -24,9 +25,34 @@ public enum BuiltIn {
         ServiceLoader.load(Algorithm.class, Algorithm.class.getClassLoader()).stream().toList();
   }
 
+  /** Passes its needs on to whichever settings it is configured with. */
+  private record Instance(Algorithm firmware) implements Algorithm {
+    @Override
+    public void configure(Settings settings) {
+      firmware.configure(settings);
+      settings.inherit(firmware.needs());
+    }
+
+    @Override
+    public Set<Need> needs() {
+      return firmware.needs();
+    }
+
+    @Override
+    public void solve(Measurements measurements, Solution solution) {
+      firmware.solve(measurements, solution);
+    }
+
+    @Override
+    public void monitor(Measurements measurements, Solution solution) {
+      firmware.monitor(measurements, solution);
+    }
+  }
+
   /**
    * Returns a new instance, configured. Pass the settings that your own {@code configure} was
-   * given: the instance's keys and its {@link Algorithm#needs} then become yours too.
+   * given: the instance's keys and its {@link Algorithm#needs} then become yours too. In settings
+   * that you make yourself, nothing notices a misspelt key.
    */
   public Algorithm create(Settings settings) {
     Algorithm algorithm =
@@ -35,9 +61,9 @@ public enum BuiltIn {
             .findFirst()
             .orElseThrow(() -> new IllegalStateException(this + " needs an lnss jar to run"))
             .get();
-    algorithm.configure(settings);
-    settings.inherit(algorithm.needs());
-    return algorithm;
+    var instance = new Instance(algorithm);
+    instance.configure(settings);
+    return instance;
   }
 
   private boolean isProvidedBy(Class<?> type) {

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The keys of {@code [receiver]} that belong to the algorithm. A key that the algorithm never reads
- * is refused as misspelt.
+ * The keys of {@code [receiver]} that belong to the algorithm. If the algorithm never reads a key
+ * that the user gave, lnss refuses that key as misspelt.
  */
 public final class Settings {
   private final Map<String, String> given;

@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import lnss.firmware.wire.Fix;
 import lnss.io.BadInput;
+import lnss.io.Breakdown;
 import lnss.io.Durations;
 import lnss.io.Notice;
 import lnss.io.Notices;
@@ -58,6 +60,7 @@ public final class Session implements AutoCloseable {
   private static final String NAME = "simulation";
 
   private final Scenario scenario;
+  private final @Nullable SuppliedAlgorithm supplied;
   private final TruthModel world;
   private final @Nullable OutputFolder folder;
   private final RunPlots plots;
@@ -70,13 +73,19 @@ public final class Session implements AutoCloseable {
   private final List<Epoch> answered = new ArrayList<>();
 
   private @Nullable Pose pose;
+  private boolean stepping;
   private int next;
   private int injected;
   private Simulation.@Nullable Summary summary;
 
   /** A session that is not stepped can only be run to its end, and keeps no epochs. */
-  Session(Scenario scenario, @Nullable Path out, boolean stepped) {
+  Session(
+      Scenario scenario,
+      @Nullable SuppliedAlgorithm supplied,
+      @Nullable Path out,
+      boolean stepped) {
     this.scenario = scenario;
+    this.supplied = supplied;
     Progress progress =
         new Progress() {
           @Override
@@ -97,7 +106,7 @@ public final class Session implements AutoCloseable {
             };
     world = TruthModel.of(scenario, progress);
     try {
-      folder = out == null ? null : OutputFolder.create(out, NAME, false);
+      folder = out == null ? null : emptyFolder(out);
       if (folder != null) {
         RunReport.begin(scenario, folder);
       }
@@ -112,6 +121,15 @@ public final class Session implements AutoCloseable {
             setup,
             new Outputs(folder, folder == null ? answers : answers.and(plots), progress));
     throwIfStopped();
+  }
+
+  private static OutputFolder emptyFolder(Path path) {
+    try {
+      return OutputFolder.create(path, NAME, false);
+    } catch (BadInput inUse) {
+      throw new BadInput(
+          path + " is a file, or a folder that holds files. Give a folder that is new or empty.");
+    }
   }
 
   /** Whether there is another epoch to step. */
@@ -134,6 +152,7 @@ public final class Session implements AutoCloseable {
    * @throws CancellationException if the thread has been interrupted
    */
   public Epoch step() {
+    requireBetweenSteps();
     requireNext();
     LivePose vehicle = world.station(0).livePose();
     if (vehicle != null && pose != null) {
@@ -144,7 +163,7 @@ public final class Session implements AutoCloseable {
           "user.live_pose is set, so the user has no place yet. Call pose before the first step.");
     }
     answered.clear();
-    loop.step();
+    advance();
     throwIfStopped();
     int index = next++;
     List<Epoch> late = answered.stream().filter(epoch -> epoch.index() < index).toList();
@@ -154,8 +173,8 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * Puts the user there at the next epoch. Without a new pose for an epoch, the user coasts briefly
-   * and then stands still.
+   * Puts the user there at the next epoch. Without a new pose for an epoch, the user coasts
+   * briefly, and then stands still at the last pose.
    *
    * @throws IllegalStateException unless the scenario sets {@code user.live_pose}
    */
@@ -185,17 +204,21 @@ public final class Session implements AutoCloseable {
     long now = next * scenario.step();
     Map<String, String> values = new TreeMap<>(Map.of("at", Durations.format(now)));
     keys.forEach((key, value) -> values.put(key, String.valueOf(value)));
-    values.put("kind", kind);
+    if (!values.computeIfAbsent("kind", absent -> kind).equals(kind)) {
+      throw new IllegalArgumentException(
+          "inject: the keys name another kind than " + kind + ". Leave kind out of them.");
+    }
+    long last = (scenario.epochs() - 1) * scenario.step();
     try {
       Fault fault = FaultKeys.read(values, "inject", scenario.space().constellation());
-      if (fault.at() < now || fault.at() > scenario.duration()) {
+      if (fault.at() < now || fault.at() > last) {
         throw new BadInput(
             "inject: fault.at is "
                 + Durations.format(fault.at())
                 + ", but the rest of the run is from "
                 + Durations.format(now)
                 + " to "
-                + Durations.format(scenario.duration())
+                + Durations.format(last)
                 + ". Leave it out to begin at the next epoch.");
       }
       if (fault.prn() != 0 && !world.has(fault.prn())) {
@@ -207,7 +230,7 @@ public final class Session implements AutoCloseable {
       setup.commands().add(new OperatorCommand.Inject(fault));
       injected++;
     } catch (BadInput e) {
-      throw refusal(e);
+      throw explained(e);
     }
   }
 
@@ -223,10 +246,14 @@ public final class Session implements AutoCloseable {
    * passed. A later call returns the same summary.
    */
   public Simulation.Summary finish() {
+    requireBetweenSteps();
     if (summary != null) {
       return summary;
     }
     RunResult result = loop.finish();
+    if (result.summary().stoppedBy() != null) {
+      warnings.add("the run is partial: " + result.summary().stoppedBy());
+    }
     var outcome = new Simulation.Summary(result.summary(), List.copyOf(warnings));
     if (folder != null) {
       Page page = RunReport.page(NAME, result, plots);
@@ -235,10 +262,12 @@ public final class Session implements AutoCloseable {
       notices.writeTo(folder);
     }
     summary = outcome;
-    try {
-      result.rethrow();
-    } catch (BadInput e) {
-      throw refusal(e);
+    Optional<Error> error = supplied == null ? Optional.empty() : supplied.error();
+    if (error.isPresent()) {
+      throw error.get();
+    }
+    if (result.failure() != null) {
+      throw explained(result.failure());
     }
     return outcome;
   }
@@ -251,8 +280,31 @@ public final class Session implements AutoCloseable {
 
   Simulation.Summary runToEnd() {
 
-    loop.run();
+    while (hasNext()) {
+      advance();
+    }
     return finish();
+  }
+
+  private void advance() {
+    stepping = true;
+    try {
+      loop.step();
+    } finally {
+      stepping = false;
+    }
+    if (supplied != null) {
+      supplied
+          .error()
+          .ifPresent(error -> loop.abort(new Breakdown(supplied.name() + " threw " + error)));
+    }
+  }
+
+  private void requireBetweenSteps() {
+    if (stepping) {
+      throw new IllegalStateException(
+          "an algorithm cannot step or finish the session that it runs in.");
+    }
   }
 
   private void throwIfStopped() {
@@ -269,8 +321,10 @@ public final class Session implements AutoCloseable {
     }
   }
 
-  /** Bad input as the public API reports it. */
-  static IllegalArgumentException refusal(BadInput problem) {
-    return new IllegalArgumentException(problem.getMessage(), problem);
+  /** Bad input as the public API reports it. Any other failure is left as it is. */
+  static RuntimeException explained(RuntimeException problem) {
+    return problem instanceof BadInput
+        ? new IllegalArgumentException(problem.getMessage(), problem)
+        : problem;
   }
 }

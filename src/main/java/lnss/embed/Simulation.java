@@ -1,12 +1,17 @@
 package lnss.embed;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lnss.api.Algorithm;
 import lnss.io.BadInput;
+import lnss.io.Breakdown;
 import lnss.io.Json;
+import lnss.plugin.AlgorithmSpec;
 import lnss.rig.score.RunSummary;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
@@ -33,7 +38,7 @@ public final class Simulation {
 
   private final @Nullable Path file;
   private final List<String> settings;
-  private final @Nullable SuppliedAlgorithm supplied;
+  private final @Nullable Supplier<? extends Algorithm> factory;
 
   /** The outcome of a run, with the figures of summary.json. */
   public static final class Summary {
@@ -75,10 +80,10 @@ public final class Simulation {
   }
 
   private Simulation(
-      @Nullable Path file, List<String> settings, @Nullable SuppliedAlgorithm supplied) {
+      @Nullable Path file, List<String> settings, @Nullable Supplier<? extends Algorithm> factory) {
     this.file = file;
     this.settings = settings;
-    this.supplied = supplied;
+    this.factory = factory;
   }
 
   public static Simulation defaults() {
@@ -94,14 +99,24 @@ public final class Simulation {
     return new Simulation(
         file,
         Stream.concat(settings.stream(), Stream.of(key + "=" + value)).toList(),
-        key.strip().equals(ALGORITHM) ? null : supplied);
+        key.strip().equals(ALGORITHM) ? null : factory);
   }
 
   /**
    * A copy whose user runs a built-in algorithm, such as {@code raim}, or the class of that name.
+   * Settings may follow as in {@code --algorithm}: {@code kalman:dynamics=rover}.
    */
   public Simulation algorithm(String name) {
-    return set(ALGORITHM, name);
+    try {
+      AlgorithmSpec spec = AlgorithmSpec.parse(name, null);
+      Simulation named = set(ALGORITHM, name.split(":", 2)[0]);
+      for (Map.Entry<String, String> setting : spec.settings().entrySet()) {
+        named = named.set("receiver." + setting.getKey(), setting.getValue());
+      }
+      return named;
+    } catch (BadInput e) {
+      throw Session.explained(e);
+    }
   }
 
   /** A copy whose user runs a new instance of that class, under the watchdog of plug-ins. */
@@ -112,10 +127,11 @@ public final class Simulation {
   /**
    * A copy whose user runs an instance from the factory, which is called once for each run. The
    * instance is configured and called on the thread that steps the run. A debugger therefore works
-   * inside it, and {@code receiver.timeout} does not apply.
+   * inside it, and {@code receiver.timeout} does not apply. An exception in it fails that epoch,
+   * but an {@link Error}, such as a failed assertion, ends the run and is thrown again.
    */
-  public Simulation algorithm(Supplier<? extends Algorithm> factory) {
-    return new Simulation(file, settings, SuppliedAlgorithm.from(factory));
+  public Simulation algorithm(Supplier<? extends Algorithm> source) {
+    return new Simulation(file, settings, requireNonNull(source, "factory"));
   }
 
   /**
@@ -123,7 +139,8 @@ public final class Simulation {
    * state of its run, so a second run throws {@link IllegalStateException}.
    */
   public Simulation algorithm(Algorithm instance) {
-    return new Simulation(file, settings, SuppliedAlgorithm.once(instance));
+    requireNonNull(instance, "instance");
+    return algorithm(() -> instance);
   }
 
   /** Runs to the end, and writes nothing. */
@@ -153,30 +170,30 @@ public final class Simulation {
   }
 
   private Session open(@Nullable Path folder, boolean stepped) {
-    Algorithm own = supplied == null ? null : supplied.take();
+    SuppliedAlgorithm own = factory == null ? null : new SuppliedAlgorithm(factory.get());
     try {
       Scenario scenario = read(own).inLockstep();
       requireInProcess(scenario, stepped);
-      return new Session(scenario, folder, stepped);
-    } catch (BadInput e) {
-      if (supplied != null) {
-        supplied.giveBack();
+      return new Session(scenario, own, folder, stepped);
+    } catch (BadInput | Breakdown e) {
+      if (own != null) {
+        own.giveBack();
       }
-      throw Session.refusal(e);
+      throw Session.explained(e);
     }
   }
 
-  private Scenario read(@Nullable Algorithm own) {
+  private Scenario read(@Nullable SuppliedAlgorithm own) {
     Section root = file == null ? Section.empty() : TomlFile.read(file);
     settings.forEach(setting -> root.set(setting, "set"));
     if (own == null) {
       return ScenarioReader.read(root);
     }
-    root.set(ALGORITHM + "=" + SuppliedAlgorithm.nameOf(own), "algorithm");
+    root.set(ALGORITHM + "=" + own.name(), "algorithm");
     return ScenarioReader.read(
         root,
         (station, written, receiverKeys) ->
-            (station == 0 ? written.suppliedAs(own) : written).checked(receiverKeys));
+            (station == 0 ? own.inPlaceOf(written) : written).checked(receiverKeys));
   }
 
   /** The caller of a stepped session takes the place of the user's vehicle simulator. */

@@ -36,6 +36,9 @@ public record AlgorithmSpec(
     @Nullable Path jar,
     Set<Need> needs,
     @Nullable Algorithm supplied) {
+  /** The name of a supplied instance whose class cannot name it. */
+  public static final String SUPPLIED = "supplied";
+
   public static final List<String> BUILT_IN =
       Arrays.stream(BuiltIn.values()).map(Spelling::of).toList();
 
@@ -81,11 +84,6 @@ public record AlgorithmSpec(
 
   public boolean isBuiltIn() {
     return supplied == null && BUILT_IN.contains(name);
-  }
-
-  /** Whether the instance came from {@link BuiltIn#create}. */
-  public static boolean isBuiltIn(Algorithm instance) {
-    return instance.getClass().getName().startsWith("lnss.firmware.");
   }
 
   /** Whether it positions by carrier phase relative to a base, as far as its needs tell. */
@@ -159,7 +157,8 @@ public record AlgorithmSpec(
           given.asked().keySet().stream().reduce("algorithm", (earlier, later) -> later),
           name + ": " + refused.getMessage());
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError thrown) {
-      throw new BadInput(name + " threw " + thrown + " in configure. Fix the plug-in.", thrown);
+      throw new BadInput(
+          name + " threw " + thrown + " in configure or needs. Fix the plug-in.", thrown);
     }
     for (String key : settings.keySet()) {
       if (!given.asked().containsKey(key)) {
@@ -177,14 +176,13 @@ public record AlgorithmSpec(
     return algorithm;
   }
 
-  private Algorithm configured(Algorithm plugin, Settings given) {
-    // BuiltIn.create has configured such an instance, and doing so again would lose its settings.
-    if (supplied == null || !isBuiltIn(plugin)) {
-      plugin.configure(given);
-    }
+  private static Algorithm configured(Algorithm plugin, Settings given) {
+    plugin.configure(given);
     return new Configured(
         plugin,
-        Stream.concat(plugin.needs().stream(), given.inheritedNeeds().stream())
+        Stream.concat(
+                requireNonNull(plugin.needs(), "needs returned null").stream(),
+                given.inheritedNeeds().stream())
             .collect(Collectors.toUnmodifiableSet()));
   }
 }

@@ -1,12 +1,14 @@
 package lnss.plugin;
 
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
@@ -41,6 +43,10 @@ final class Plugins {
           .getConstructor()
           .newInstance();
     } catch (ClassNotFoundException e) {
+      if (name.equals(AlgorithmSpec.SUPPLIED)) {
+        throw new BadInput(
+            "this scenario was run with an algorithm that a Java program supplied. Give that algorithm again, or set receiver.algorithm.");
+      }
       List<String> known =
           Stream.concat(
                   AlgorithmSpec.BUILT_IN.stream(),
@@ -60,7 +66,12 @@ final class Plugins {
       throw new BadInput(
           full
               + " must be a public class that implements lnss.api.Algorithm, with a public constructor without arguments.");
-    } catch (ReflectiveOperationException | LinkageError e) {
+    } catch (InvocationTargetException | LinkageError e) {
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      if (!(cause instanceof LinkageError || cause instanceof ClassNotFoundException)) {
+        throw new BadInput(
+            full + " threw " + cause + " as it was constructed. Fix the plug-in.", cause);
+      }
       throw new BadInput(
           "cannot load "
               + full

@@ -70,7 +70,7 @@ final class Watchdog implements Algorithm {
     return name
         + " did not start within "
         + Durations.format(patience)
-        + ". Check its constructor and configure.";
+        + ". Check its constructor, configure and needs.";
   }
 
   private void startInstance() {

@@ -13,6 +13,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import lnss.board.nmea.Nmea;
 import lnss.firmware.receiver.MapTile;
 import lnss.firmware.satellite.ArcFit;
+import lnss.io.Durations;
 import lnss.link.Link;
 import lnss.link.Transport;
 import lnss.link.memory.MemoryTransport;
@@ -99,6 +100,7 @@ public final class LinkSource implements EpochSource {
             new Delivery.Reporting(
                 context.scores, context.log, context.outputs.recorder(), context::isCancelled));
     context.onClose(delivery::close);
+    warnOfLateFaults();
     connect();
     context.outputs.progress().begin("run", scenario.epochs());
     context.log.listener().state("running");
@@ -117,6 +119,23 @@ public final class LinkSource implements EpochSource {
       }
     }
     return new Parties(run, devices, world.fleet, vehicles);
+  }
+
+  private void warnOfLateFaults() {
+    long last = (scenario.epochs() - 1) * scenario.step();
+    for (Fault fault : scenario.faults()) {
+      if (fault.at() > last) {
+        context
+            .outputs
+            .progress()
+            .warn(
+                "a fault begins at "
+                    + Durations.format(fault.at())
+                    + ", after the last epoch, so it has no effect: "
+                    + fault
+                    + ". Move it, or lengthen the duration");
+      }
+    }
   }
 
   /** Starts the firmware that runs in this process. */

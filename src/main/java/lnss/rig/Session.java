@@ -86,6 +86,13 @@ public final class Session<S extends EpochSource> {
     }
   }
 
+  /** Ends the run with a failure that its caller has found. */
+  public void abort(RuntimeException reason) {
+    if (result == null) {
+      fail(reason);
+    }
+  }
+
   /** Takes all the steps that are left, and finishes. */
   public RunResult run() {
     while (isRunning()) {
@@ -141,10 +148,16 @@ public final class Session<S extends EpochSource> {
     } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
       if (e instanceof CancellationException && context.isCancelled()) {
         state = state == State.FAILED ? state : State.INTERRUPTED;
-      } else if (failure == null) {
-        failure = Breakdown.explained(e);
-        state = State.FAILED;
+      } else {
+        fail(e);
       }
+    }
+  }
+
+  private void fail(Throwable thrown) {
+    if (failure == null) {
+      failure = Breakdown.explained(thrown);
+      state = State.FAILED;
     }
   }
 }

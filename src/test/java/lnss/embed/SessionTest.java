@@ -173,6 +173,7 @@ class SessionTest {
       outage|pnr|3|unknown key "fault.pnr"
       range-bias|prn|3|fault.bias_m is missing
       range-bias|bias_m|NaN|It must be a number
+      outage|kind|unfit|the keys name another kind
       outage|at|0s|the rest of the run is from 10s to 1h
       outage|at|2h|the rest of the run is from 10s to 1h
       """)
@@ -226,6 +227,26 @@ class SessionTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {-90, -89.5})
+  void heightAidingHelpsOnTheReceiversMapAndDoesNoHarmOffIt(double siteLatitude) {
+    Path map = Maps.write(folder.resolve("high.tif"), 400, 100, (x, y) -> 1300);
+    Simulation driven =
+        HOUR.algorithm("height-aided")
+            .set("data.terrain", map)
+            .set("user.live_pose", true)
+            .set("user.height_above_ground_m", 2)
+            .set("user.latitude_deg", siteLatitude);
+    try (Session session = driven.start()) {
+      session.pose(Pose.at(-89.5, 0, 0));
+      Epoch epoch = session.step();
+      assertThat(Vectors.norm(epoch.errorEnu())).isLessThan(30);
+      // Near the pole, z is the vertical.
+      assertThat(Math.sqrt(epoch.fix().orElseThrow().covariance[10]) < 3.1)
+          .isEqualTo(siteLatitude == -89.5);
+    }
+  }
+
   @Test
   void posesThatAreMissingOrImpossibleAreNamed() {
     try (Session standing = HOUR.start();
@@ -262,6 +283,8 @@ class SessionTest {
     assertThat(session.finish().passed()).isFalse();
     assertThat(Fixtures.table(folder.resolve("epochs.csv"))).hasSize(2);
     assertThatThrownBy(session::step).isInstanceOf(IllegalStateException.class);
+    assertThatThrownBy(() -> HOUR.start(folder))
+        .hasMessageEndingWith("Give a folder that is new or empty.");
   }
 
   @Test

@@ -10,11 +10,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import lnss.Fixtures;
 import lnss.api.Algorithm;
 import lnss.api.BuiltIn;
 import lnss.api.Measurements;
 import lnss.api.Settings;
 import lnss.api.Solution;
+import lnss.io.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,6 +51,21 @@ public class SuppliedAlgorithmTest {
     }
   }
 
+  /** Creates rtk before it has its settings. */
+  private static final class Reconfigured implements Algorithm {
+    private final Algorithm inner = BuiltIn.RTK.create(new Settings(Map.of()));
+
+    @Override
+    public void configure(Settings settings) {
+      inner.configure(settings);
+    }
+
+    @Override
+    public void solve(Measurements in, Solution out) {
+      inner.solve(in, out);
+    }
+  }
+
   @TempDir Path folder;
 
   @Test
@@ -57,17 +75,24 @@ public class SuppliedAlgorithmTest {
     List<Watched> made = new ArrayList<>();
     Map<String, Simulation> ways =
         Map.of(
-            "class", tuned.algorithm(Watched.class),
-            "object", tuned.algorithm(object),
+            "class",
+            tuned.algorithm(Watched.class),
+            "object",
+            tuned.algorithm(object),
             "factory",
-                tuned.algorithm(
-                    () -> {
-                      made.add(new Watched());
-                      return made.get(0);
-                    }),
+            tuned.algorithm(
+                () -> {
+                  made.add(new Watched());
+                  return made.get(0);
+                }),
             "built-in",
-                RTK.algorithm(() -> BuiltIn.RTK.create(new Settings(Map.of("multipath_m", "0.5")))),
-            "replaced", tuned.algorithm(new Watched()).algorithm("rtk"));
+            RTK.algorithm(() -> BuiltIn.RTK.create(new Settings(Map.of("multipath_m", "0.5")))),
+            "with settings",
+            RTK.algorithm("rtk:multipath_m=0.5"),
+            "reconfigured",
+            tuned.algorithm(Reconfigured::new),
+            "replaced",
+            tuned.algorithm(new Watched()).algorithm("rtk"));
     tuned.algorithm("rtk").run(folder.resolve("name"));
     ways.forEach(
         (way, simulation) -> {
@@ -95,6 +120,48 @@ public class SuppliedAlgorithmTest {
     assertThat(withFactory.run().number("horizontal_error_m.rms"))
         .isPositive()
         .isEqualTo(withFactory.run().number("horizontal_error_m.rms"));
+  }
+
+  @Test
+  void anObjectIsRefusedASecondRunHoweverItIsGivenUnlessItHasNoState() {
+    Algorithm filter = BuiltIn.KALMAN.create(new Settings(Map.of()));
+    Simulation brief =
+        Simulation.defaults().set("constellation.trim", false).set("duration", "10s");
+    assertThatThrownBy(() -> brief.set("receiver.dynamics", "rover").algorithm(filter).run())
+        .hasMessageContaining("cannot take dynamics from [receiver]");
+    assertThat(brief.algorithm(filter).run(folder).number("fixes")).isEqualTo(2);
+    assertThatThrownBy(() -> brief.algorithm(filter).run()).hasMessageContaining("already served");
+    assertThatThrownBy(() -> brief.algorithm(() -> filter).run())
+        .hasMessageContaining("already served");
+    assertThatThrownBy(() -> Simulation.of(folder.resolve("scenario.toml")).run())
+        .hasMessageContaining("Give that algorithm again");
+    for (int k = 0; k < 2; k++) {
+      assertThat(brief.algorithm((in, out) -> {}).run().number("epochs")).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aFailedAssertionEndsTheRunAndReachesTheTest() {
+    var failed = new AssertionError("too late");
+    Algorithm asserting =
+        (in, out) -> {
+          if (in.time > 0) {
+            throw failed;
+          }
+        };
+    assertThatThrownBy(() -> RTK.algorithm(asserting).run(folder)).isSameAs(failed);
+    Json summary = Fixtures.json(folder.resolve("summary.json"));
+    assertThat(summary.number("epochs")).isEqualTo(2);
+    assertThat(summary.text("stopped_by")).contains("too late");
+  }
+
+  @Test
+  void anAlgorithmCannotStepItsOwnSession() {
+    var own = new AtomicReference<Session>();
+    try (Session session = RTK.algorithm((in, out) -> own.get().step()).start()) {
+      own.set(session);
+      assertThat(session.step().answer().orElseThrow().note).contains("cannot step or finish");
+    }
   }
 
   @Test
@@ -128,6 +195,6 @@ public class SuppliedAlgorithmTest {
                 .algorithm(wrapper)
                 .run()
                 .warnings())
-        .anyMatch(line -> line.contains("passes on its settings or its needs"));
+        .anyMatch(line -> line.contains("or forward needs"));
   }
 }

@@ -66,6 +66,21 @@ public class PluginTest {
     assertThat(out.resolve("report.html")).content().doesNotContain("</script><b>");
   }
 
+  public static final class Stillborn implements Algorithm {
+    public Stillborn() {
+      throw new IllegalStateException("boom");
+    }
+
+    @Override
+    public void solve(Measurements in, Solution out) {}
+  }
+
+  @Test
+  void aConstructorThatThrowsIsNamed() {
+    assertThatThrownBy(() -> Simulation.defaults().algorithm(Stillborn.class).run())
+        .hasMessageContaining("threw java.lang.IllegalStateException: boom as it was constructed");
+  }
+
   @Test
   void theJavaApiRefusesBadInputWithAnOrdinaryException() {
     assertThatThrownBy(

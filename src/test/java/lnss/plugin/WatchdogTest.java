@@ -42,7 +42,7 @@ class WatchdogTest {
           hang();
           return null;
         };
-    String slow = "mine did not start within 50ms. Check its constructor and configure.";
+    String slow = "mine did not start within 50ms. Check its constructor, configure and needs.";
     String over = "mine hung 3 times and is no longer called";
     assertThat(notes(new Watchdog("mine", builder, AMPLE, SHORT), 5))
         .containsExactly(slow, slow, slow, over, over);

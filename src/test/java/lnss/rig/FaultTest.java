@@ -127,6 +127,24 @@ class FaultTest {
                 line.startsWith("warning: at 610 s, a fault began and ended between two epochs"));
   }
 
+  @Test
+  void aFaultAfterTheLastEpochIsReported() {
+    var notes = new Fixtures.Notes();
+    Trial.of(
+            Fixtures.quick(
+                "duration=305s",
+                "fault.1.kind=disconnect",
+                "fault.1.at=302s",
+                "fault.2.kind=outage",
+                "fault.2.at=300s"))
+        .telling(notes)
+        .toEnd();
+    assertThat(notes.lines)
+        .singleElement()
+        .asString()
+        .contains("after the last epoch", "disconnect");
+  }
+
   /** What all ranges share goes into the clock. */
   @ParameterizedTest
   @CsvSource({

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import lnss.firmware.receiver.MapTile;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Observation;
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One station as it truly is: its motion, its antenna, its surroundings and what it measures. */
 public final class StationModel {
+  /** About how far the Moon's surface reaches above and below its mean radius, in metres. */
+  private static final double RELIEF = 10_000;
+
   private final Scenario scenario;
   private final int id;
   private final Station station;
@@ -103,18 +107,25 @@ public final class StationModel {
 
   public Announcement announcement(int run) {
     List<double[]> route = scenery.route();
-    DoubleSummaryStatistics heights =
-        route.isEmpty()
-            ? motion.heights()
-            : route.stream()
-                .mapToDouble(state -> Vectors.norm(state) - Moon.RADIUS)
-                .summaryStatistics();
     return Announcements.of(
         scenario,
         id,
         run,
-        MapHeight.of(scenario, station, heights),
+        MapHeight.of(scenario, station, heights()),
         route.isEmpty() ? station.place().site().position() : Arrays.copyOf(route.get(0), 3));
+  }
+
+  /** The heights that the station is known to have during the run; none if it stays at its site. */
+  private DoubleSummaryStatistics heights() {
+    if (livePose() != null && !Double.isNaN(station.place().aboveGround())) {
+      // It may drive off its receiver's map to anywhere on the ground.
+      return DoubleStream.of(-RELIEF, RELIEF).summaryStatistics();
+    }
+    return scenery.route().isEmpty()
+        ? motion.heights()
+        : scenery.route().stream()
+            .mapToDouble(state -> Vectors.norm(state) - Moon.RADIUS)
+            .summaryStatistics();
   }
 
   void measure(double t, Observation out, Truth truth) {

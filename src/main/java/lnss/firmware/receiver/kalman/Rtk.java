@@ -35,7 +35,7 @@ public final class Rtk implements Algorithm {
   private static final String FEW_PHASES = "under 4 satellites have carrier phase from a base";
   private static final String NO_CORRECTIONS =
       FEW_PHASES
-          + ". No corrections arrive: check receiver.base, and that a plug-in which wraps rtk passes on its settings or its needs";
+          + ". No corrections are applied. If a plug-in wraps rtk, it must create rtk in configure with the settings that it is given, or forward needs";
 
   private final Kalman filter = new Kalman();
   private final LocalAxes axes = new LocalAxes(0);
