@@ -82,6 +82,7 @@ final class Bench implements Transport, Link {
   boolean responsive = true;
   boolean cancelled;
   boolean closed;
+  boolean joinedInside;
   private final PriorityQueue<Due> agenda =
       new PriorityQueue<>(Comparator.comparingLong(Due::clock));
   private final Map<Integer, Transmitter> satellites = new HashMap<>();
@@ -260,6 +261,12 @@ final class Bench implements Transport, Link {
 
   @Override
   public Link join(List<Subscription> subscriptions, UnaryOperator<Port> client) {
+    return this;
+  }
+
+  @Override
+  public Link joinInside(List<Subscription> subscriptions, UnaryOperator<Port> client) {
+    joinedInside = true;
     return this;
   }
 

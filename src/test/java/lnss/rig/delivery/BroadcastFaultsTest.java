@@ -191,4 +191,35 @@ class BroadcastFaultsTest {
     assertThat(bench.scores.judge(0).suspicion()).contains("before their announcement");
     assertThat(bench.epoch().sent(MessageType.OBSERVATION).get(0).observation().lockstep).isTrue();
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "message-loss,probability=1,comes after the observation",
+    "message-delay,delay=20s,is late while"
+  })
+  void theJudgeIsToldOfAnEphemerisThatIsHeldBack(String kind, String size, String suspicion) {
+    assertThat(struck(kind, "ephemeris", size).scores.judge(0).suspicion()).contains(suspicion);
+  }
+
+  @Test
+  void inRealTimeALostEphemerisComesWithTheNextEpoch() {
+    Bench bench = handOver(Bench.faulty("message-loss", "message=ephemeris").answering(1));
+    bench.begin();
+    bench.upload();
+    bench.observe(false);
+    assertThat(bench.sent(MessageType.EPHEMERIS)).isEmpty();
+    bench.begin();
+    assertThat(bench.sent(MessageType.EPHEMERIS)).hasSize(1);
+  }
+
+  @Test
+  void aDeviceNeedNotWaitForALostEphemerisThatItsObservationDoesNotName() {
+    Bench bench = handOver(Bench.faulty("message-loss", "message=ephemeris").answering(1));
+    bench.begin();
+    bench.upload();
+    bench.observe(true);
+    bench.user.observation.prn[0] = 2;
+    bench.delivery.awaitAnswers();
+    assertThat(bench.scores.judge(0).results()).noneMatch(check -> check.check() == Check.HOLDING);
+  }
 }

@@ -7,10 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.stream.IntStream;
 import lnss.firmware.satellite.ArcFit;
 import lnss.firmware.wire.Correction;
+import lnss.firmware.wire.Ephemeris;
+import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
 import lnss.io.Json;
 import lnss.link.Subscription;
+import lnss.rig.judge.CheckResult;
+import lnss.scenario.Check;
 import lnss.world.signal.Spacecraft;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -122,5 +126,38 @@ class DeliveryTest {
         .map(message -> message.type() + " " + message.id())
         .containsExactly("ANNOUNCEMENT 0", "EPHEMERIS 1", "EPHEMERIS 2");
     assertThat(bench.closed).isTrue();
+  }
+
+  /** A client inside the broker can see a correction after the fixes that were made with it. */
+  @Test
+  void aRigThatRecordsJoinsAsAnOrdinaryClient() {
+    assertThat(new Bench().joinedInside).isFalse();
+  }
+
+  @Test
+  void theJudgeKnowsTheRunAndHearsItsOwnDevicesObservations() {
+    Bench bench = new Bench("station.1.name=other").answering(1).epoch().epoch();
+    assertThat(bench.scores.judge(0).results())
+        .noneMatch(CheckResult::failed)
+        .anyMatch(check -> check.check() == Check.COUNTS && check.epochs() == 2)
+        .noneMatch(check -> check.check() == Check.REPEATS);
+  }
+
+  /** The rate that is assumed makes each timeout a count of bytes. */
+  @Test
+  void everyByteOnItsWayToADeviceLengthensItsTimeout() {
+    var bench = new Bench("station.1.name=other");
+    bench.devices.forEach(device -> device.roundTrip.assume(0.5));
+    bench.begin();
+    bench.upload();
+    bench.observe(true);
+    for (Peer device : bench.devices) {
+      long own =
+          bench.sent.stream()
+              .filter(message -> message.id() == device.id && message.type() != MessageType.UPLOAD)
+              .mapToInt(message -> message.bytes().length)
+              .sum();
+      assertThat(device.roundTrip.timeout()).isEqualTo(own + Ephemeris.BYTES + Fix.SHORTEST);
+    }
   }
 }

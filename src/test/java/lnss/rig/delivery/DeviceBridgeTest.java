@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -24,6 +28,8 @@ import lnss.link.line.Line;
 import lnss.link.memory.MemoryTransport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The user's receiver at the end of a line, which is a UDP socket of the test's own. */
 class DeviceBridgeTest {
@@ -57,9 +63,7 @@ class DeviceBridgeTest {
     bridge = new DeviceBridge(memory, new Line(address));
     memory.accept(MessageType.CORRECTION, 0, new byte[] {1}, 1);
     memory.accept(MessageType.OBSERVATION, 1, new byte[] {2}, 1);
-    for (int look = 0; look < 100 && bridge.whereabouts().contains("("); look++) {
-      LockSupport.parkNanos(300_000_000);
-    }
+    awaitLine();
     memory.accept(MessageType.CORRECTION, 1, new byte[] {3}, 1);
     var packet = new DatagramPacket(new byte[9], 9);
     far.receive(packet);
@@ -110,5 +114,38 @@ class DeviceBridgeTest {
     bench.delivery.warnOfSlowLine(100 * Bench.MS);
     assertThat(bench.notes.toString())
         .contains("takes up to " + needed / Bench.MS + ".0 ms", "but an epoch has 100.0 ms");
+  }
+
+  /** A TCP connection can be dead without a sign. Its device here never says a word. */
+  @ParameterizedTest
+  @CsvSource({"7s,1", "10s,2"})
+  void aTcpConnectionThatIsSilentForEightSecondsIsMadeAnew(String patience, int connections)
+      throws IOException {
+    try (var server = new ServerSocket(0, 5, far.getLocalAddress())) {
+      server.setSoTimeout(30_000);
+      var line = new Line("tcp:127.0.0.1:" + server.getLocalPort());
+      var bench =
+          new Bench(
+              false,
+              inner -> bridge = new DeviceBridge(inner, line),
+              "rig.start_timeout=" + patience);
+      awaitLine();
+      assertThatThrownBy(bench::epoch).isInstanceOf(Silence.class);
+      List<Socket> accepted = new ArrayList<>();
+      while (accepted.size() < connections) {
+        accepted.add(server.accept());
+      }
+      server.setSoTimeout(50);
+      assertThatThrownBy(server::accept).isInstanceOf(InterruptedIOException.class);
+      for (Socket each : accepted) {
+        each.close();
+      }
+    }
+  }
+
+  private void awaitLine() {
+    for (int look = 0; look < 3000 && bridge.whereabouts().contains("("); look++) {
+      LockSupport.parkNanos(10_000_000);
+    }
   }
 }

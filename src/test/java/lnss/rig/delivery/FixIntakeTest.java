@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.stream.IntStream;
+import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.io.Durations;
 import lnss.rig.score.Rejection;
@@ -174,5 +175,13 @@ class FixIntakeTest {
       bench.delivery.collect(Durations.SECOND);
       assertThat(bench.summary().rejected().values()).contains(4L);
     }
+  }
+
+  @Test
+  void aShortestFixWithABadStatusIsNotCalledTooShort() {
+    ask();
+    byte[] shortest = Arrays.copyOf(Bench.fix(0, fix -> {}), Fix.SHORTEST - 7);
+    take(0, Forgery.extended(ByteBuffer.wrap(shortest).put(16, (byte) 6).array()));
+    assertThat(bench.summary().rejected()).containsEntry(Rejection.STATUS, 1L);
   }
 }

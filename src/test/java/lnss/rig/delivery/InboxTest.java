@@ -3,11 +3,13 @@ package lnss.rig.delivery;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
 import lnss.io.Durations;
+import lnss.io.Threads;
 import org.junit.jupiter.api.Test;
 
 class InboxTest {
@@ -40,5 +42,22 @@ class InboxTest {
     Thread.currentThread().interrupt();
     assertThat(inbox.take(Durations.DAY)).isNull();
     assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void aWaitEndsWithAMessageFromAnotherThread() {
+    Thread waiting = Thread.currentThread();
+    Threads.daemon(
+            "sender",
+            () -> {
+              for (int look = 0;
+                  look < 5000 && waiting.getState() != Thread.State.TIMED_WAITING;
+                  look++) {
+                LockSupport.parkNanos(1_000_000);
+              }
+              inbox.accept(MessageType.FIX, 7, new byte[1], 1);
+            })
+        .start();
+    assertThat(inbox.take(60 * Durations.SECOND).id()).isEqualTo(7);
   }
 }

@@ -129,4 +129,34 @@ class ObservationFaultsTest {
         .map(message -> message.id() + ":" + message.observation().correctionEpoch)
         .containsExactly("1:" + Observation.NO_CORRECTION, "0:1");
   }
+
+  @Test
+  void oneThatIsDueAtTheEpochItselfGoesOutThenAndNoEarlier() {
+    Bench bench = struck("message-delay", "delay=10s");
+    next(bench);
+    bench.delivery.release(bench.user, 2 * Bench.STEP - 1, true);
+    assertThat(bench.sent).isEmpty();
+    bench.delivery.release(bench.user, 2 * Bench.STEP, true);
+    assertThat(bench.sent).hasSize(1);
+  }
+
+  @Test
+  void inLockstepADeviceIsGivenOneEpochAtATime() {
+    Bench bench = struck("message-delay", "delay=10s", "duration=10s");
+    next(bench);
+    bench.begin();
+    bench.delivery.release(bench.user, 2 * Bench.STEP, true);
+    bench.observe(true);
+    assertThat(bench.sent)
+        .map(message -> message.observation().epoch + " at " + message.ms())
+        .containsExactly("1 at 1", "2 at 2");
+  }
+
+  @Test
+  void aDeviceThatAnswersItsDecoysIsNotTakenForTwo() {
+    Bench bench = struck("other-version");
+    bench.device = message -> bench.answer(bench.user.sent);
+    IntStream.range(0, 5).forEach(k -> next(bench));
+    assertThat(bench.summary().epochs()).isEqualTo(6);
+  }
 }

@@ -220,4 +220,13 @@ class RetriesTest {
     assertThat(announcing(bench, 8)).isEqualTo("00010000");
     assertThat(bench.world.fleet.get(0).isBroadcastingLatest()).isTrue();
   }
+
+  @Test
+  void aDeviceIsNotGivenUpBeforeItsOwnRoundTripHasPassed() {
+    var bench = new Bench("rig.start_timeout=100ms");
+    bench.user.roundTrip.assume(5e6);
+    bench.after(200, () -> {});
+    bench.after(220, () -> bench.answer(0));
+    assertThat(bench.epoch().user.owes()).isFalse();
+  }
 }

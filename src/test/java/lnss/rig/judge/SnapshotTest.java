@@ -54,6 +54,16 @@ class SnapshotTest {
   }
 
   @Test
+  void otherSigmasGoThroughTheSameGain() {
+    Snapshot shared =
+        Snapshot.of(sky(6), each -> 2, 3, false).withSigmas(sky(6), each -> each.prn() / 10.0, 0.1);
+    Snapshot own = Snapshot.of(sky(6), each -> each.prn() / 10.0, 0.1, false);
+    for (Axis axis : Axis.values()) {
+      assertThat(shared.sigma(axis)).isPositive().isEqualTo(own.sigma(axis));
+    }
+  }
+
+  @Test
   void tooFewRowsOrASingularGeometryGiveNoYardstick() {
     assertThat(Snapshot.of(sky(3), each -> 2, Double.NaN, false)).isNull();
     assertThat(Snapshot.of(sky(3), each -> 2, 1, false)).isNotNull();

@@ -7,6 +7,7 @@ import java.util.List;
 import lnss.Fixtures;
 import lnss.rig.judge.CheckResult;
 import lnss.scenario.Check;
+import lnss.scenario.Limit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,13 @@ class RunResultTest {
     assertThat(summary.broken()).singleElement().asString().startsWith("far: max_hdop is 0.1");
     assertThat(result.scores()).hasSize(2).doesNotContainNull();
     assertThat(List.of(result.held(), summary.passed())).containsOnly(false);
+  }
+
+  @Test
+  void oneLimitCanBeLeftOut() {
+    assertThat(Runs.whole("limits.max_hdop=99").summary().without(Limit.MAX_FALSE_HDOP).limits())
+        .extracting(LimitCheck::limit)
+        .containsExactly("max_hdop");
   }
 
   @Test
