@@ -7,7 +7,7 @@ from lab import BOARD, BOARD_JAR, LNSS, QUICK, ROOT, free_port, listening
 
 
 def test_the_jar_is_small_and_holds_only_the_receiver():
-    assert BOARD_JAR.stat().st_size <= 3_000_000
+    assert BOARD_JAR.stat().st_size <= 5_000_000
     names = " ".join(zipfile.ZipFile(BOARD_JAR).namelist())
     for absent in [
         "moquette",

@@ -148,4 +148,14 @@ class DeviceBridgeTest {
       LockSupport.parkNanos(10_000_000);
     }
   }
+
+  @Test
+  void allOtherClientsJoinTheTransportBehindIt() {
+    var memory = new MemoryTransport();
+    bridge = new DeviceBridge(memory, new Line(address));
+    assertThat(
+            List.of(bridge.join(List.of(), out -> out), bridge.joinInside(List.of(), out -> out)))
+        .containsOnly(memory);
+    assertThat(bridge.address()).isEqualTo("memory");
+  }
 }

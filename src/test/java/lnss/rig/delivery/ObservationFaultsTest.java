@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import lnss.firmware.wire.Drop;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
+import lnss.io.Durations;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -104,6 +105,7 @@ class ObservationFaultsTest {
   void aLostFixIsAskedForAgainAtOnceAndIsNotTimed(String kind) {
     Bench bench = struck(kind, "message=fix");
     assertThat(next(bench)).map(Bench.Sent::ms).containsExactly(1L, 2L);
+    assertThat(bench.recorded).filteredOn(message -> message.type() == MessageType.FIX).hasSize(1);
     assertThat(bench.summary().epochs()).isEqualTo(2);
     assertThat(bench.summary().latencyMs().roundTrip().max()).isEqualTo(1);
     assertThat(bench.scores.judge(0).suspicion()).contains("a lost fix");
@@ -158,5 +160,30 @@ class ObservationFaultsTest {
     bench.device = message -> bench.answer(bench.user.sent);
     IntStream.range(0, 5).forEach(k -> next(bench));
     assertThat(bench.summary().epochs()).isEqualTo(6);
+  }
+
+  @Test
+  void aCarelessDeviceMayAnswerASpoiltOneWithItsLastFix() {
+    Bench bench = struck("bit-errors", "duration=40s");
+    bench.device = message -> bench.answer(0);
+    IntStream.range(0, 4).forEach(k -> next(bench));
+    assertThat(bench.recorded).noneMatch(message -> message.type() == MessageType.FIX);
+    assertThat(bench.answering(1).epoch().summary().rejected().values()).containsOnly(0L);
+  }
+
+  @Test
+  void aPacedRigCanSeeWhenAHeldOneIsDue() {
+    Bench bench = struck("message-delay", "delay=25s");
+    assertThat(bench.user.nextDue()).isEqualTo(Long.MAX_VALUE);
+    next(bench);
+    assertThat(bench.user.nextDue()).isEqualTo(35 * Durations.SECOND);
+  }
+
+  @Test
+  void noMoreThan1024AreHeldBack() {
+    Bench bench = struck("message-delay", "delay=1d");
+    IntStream.range(0, 1030).forEach(k -> next(bench));
+    bench.delivery.release(bench.user, Durations.YEAR, false);
+    assertThat(bench.sent(MessageType.OBSERVATION)).hasSize(1024);
   }
 }

@@ -6,9 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import lnss.firmware.satellite.ArcFit;
+import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
+import lnss.firmware.wire.Packet;
+import lnss.scenario.Check;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -228,5 +232,50 @@ class RetriesTest {
     bench.after(200, () -> {});
     bench.after(220, () -> bench.answer(0));
     assertThat(bench.epoch().user.owes()).isFalse();
+  }
+
+  /** Without that, the rig's own retries would hide the device's fault from every check. */
+  @Test
+  void theJudgeLearnsThatADeviceNeededEverythingAgain() {
+    Bench bench = silentAfterOneEpoch("fault.1.kind=message-extension", "fault.1.at=10s");
+    bench.device =
+        message -> {
+          if (message.type() == MessageType.OBSERVATION
+              && message.bytes().length == bench.user.latest.length()) {
+            bench.answer(bench.user.sent);
+          }
+        };
+    IntStream.range(0, 3).forEach(k -> bench.epoch());
+    assertThat(bench.scores.judge(0).results())
+        .anyMatch(check -> check.check() == Check.RECOVERY && check.failed());
+  }
+
+  @Test
+  void aVerySlowDeviceIsStillAskedThreeTimesWithinItsTimeout() {
+    var bench = new Bench("rig.start_timeout=9s");
+    bench.user.roundTrip.assume(5e7);
+    assertThatThrownBy(bench::epoch).isInstanceOf(Silence.class);
+    assertThat(times(bench, MessageType.OBSERVATION)).startsWith(0L, 3000L, 6000L);
+  }
+
+  /** At 1 ms a byte, it may be silent for twice the bytes that bring it up to date and answer. */
+  @Test
+  void inRealTimeADeviceOnASlowLineGetsTimeForAllThatItIsSent() {
+    var bench = new Bench().answering(0);
+    bench.begin();
+    bench.upload();
+    bench.observe(true);
+    bench.delivery.awaitAnswers();
+    bench.user.onLine = true;
+    bench.user.roundTrip.assume(1e6);
+    bench.device = message -> {};
+    long allowedMs =
+        2L
+            * (bench.user.announcement.write(new Packet()).length()
+                + Ephemeris.BYTES
+                + bench.user.latest.length()
+                + Fix.SHORTEST);
+    int calm = (int) (allowedMs / 100);
+    assertThat(announcing(bench, 2 * calm + 2)).isEqualTo("0".repeat(2 * calm + 1) + "1");
   }
 }

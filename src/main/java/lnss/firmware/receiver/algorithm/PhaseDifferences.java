@@ -50,7 +50,7 @@ public final class PhaseDifferences {
   private double time = Double.NaN;
 
   /** Half the trace of the last fix's position covariance, in m²; NaN if there was no fix. */
-  private double vagueness = Double.NaN;
+  private double positionVariance = Double.NaN;
 
   /**
    * The displacement in x, y and z and the change of clock bias since the last epoch, in metres.
@@ -91,7 +91,7 @@ public final class PhaseDifferences {
           locked && gap * gap < 36 * (track.codeVariance + signal.noiseSigma * signal.noiseSigma);
       slipped |= locked && !unbroken[signal.prn];
       differenced[signal.prn] =
-          unbroken[signal.prn] && !Double.isNaN(signal.ephemerisJump + vagueness);
+          unbroken[signal.prn] && !Double.isNaN(signal.ephemerisJump + positionVariance);
       count += differenced[signal.prn] ? 1 : 0;
     }
     double misfit = count < 4 ? Double.NaN : fit(in, NONE);
@@ -166,7 +166,7 @@ public final class PhaseDifferences {
             + FLOOR * FLOOR
             + (signal.corrected ? 0 : CLOCK_NOISE * CLOCK_NOISE * span)
             + aged * aged
-            + turned * turned * vagueness;
+            + turned * turned * positionVariance;
     equations.add(
         direction,
         1,
@@ -178,7 +178,7 @@ public final class PhaseDifferences {
   public void remember(Measurements in, Solution out) {
     time = in.time;
     boolean fixed = out.status == Solution.Status.FIX;
-    vagueness =
+    positionVariance =
         fixed ? (out.covariance[0] + out.covariance[5] + out.covariance[10]) / 2 : Double.NaN;
     System.arraycopy(fixed ? out.position : in.approximatePosition, 0, from, 0, 3);
     for (int i = 0; i < in.count; i++) {
