@@ -219,9 +219,7 @@ final class RunCommand extends ScenarioAction {
       Console console) {
     console.close();
     out.accept(page.digest());
-    console.notices().warnings().forEach(page::alert);
-    RunReport.finish(name, result, page, folder);
-    console.notices().writeTo(folder);
+    RunReport.finish(name, result, page, console.notices(), folder);
     out.accept("Report: " + folder.file("report.html") + "\n");
     result.rethrow();
     return result.held() ? 0 : LIMIT_BROKEN;

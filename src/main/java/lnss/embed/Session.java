@@ -19,8 +19,6 @@ import lnss.io.Notice;
 import lnss.io.Notices;
 import lnss.io.OutputFolder;
 import lnss.io.Progress;
-import lnss.link.memory.MemoryTransport;
-import lnss.report.Page;
 import lnss.rig.LinkSource;
 import lnss.rig.OperatorCommand;
 import lnss.rig.Outputs;
@@ -66,7 +64,7 @@ public final class Session implements AutoCloseable {
   private final RunPlots plots;
   private final Notices notices = new Notices();
   private final Set<String> warnings = new LinkedHashSet<>();
-  private final LinkSource.Setup setup = LinkSource.Setup.over(new MemoryTransport());
+  private final LinkSource.Setup setup = LinkSource.Setup.inMemory();
   private final lnss.rig.Session<LinkSource> loop;
 
   /** The epochs whose answers have come during the current step. */
@@ -208,7 +206,7 @@ public final class Session implements AutoCloseable {
       throw new IllegalArgumentException(
           "inject: the keys name another kind than " + kind + ". Leave kind out of them.");
     }
-    long last = (scenario.epochs() - 1) * scenario.step();
+    long last = scenario.lastEpochAt();
     try {
       Fault fault = FaultKeys.read(values, "inject", scenario.space().constellation());
       if (fault.at() < now || fault.at() > last) {
@@ -256,10 +254,7 @@ public final class Session implements AutoCloseable {
     }
     var outcome = new Simulation.Summary(result.summary(), List.copyOf(warnings));
     if (folder != null) {
-      Page page = RunReport.page(NAME, result, plots);
-      notices.warnings().forEach(page::alert);
-      RunReport.finish(NAME, result, page, folder);
-      notices.writeTo(folder);
+      RunReport.finish(NAME, result, RunReport.page(NAME, result, plots), notices, folder);
     }
     summary = outcome;
     Optional<Error> error = supplied == null ? Optional.empty() : supplied.error();
@@ -279,7 +274,6 @@ public final class Session implements AutoCloseable {
   }
 
   Simulation.Summary runToEnd() {
-
     while (hasNext()) {
       advance();
     }

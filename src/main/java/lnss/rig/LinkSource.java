@@ -47,9 +47,9 @@ public final class LinkSource implements EpochSource {
       Set<Integer> externalSatellites,
       Queue<OperatorCommand> commands,
       boolean deviceSeen) {
-    /** With every satellite in this process, and no orders as yet. */
-    public static Setup over(Transport transport) {
-      return new Setup(transport, Set.of(), new ArrayDeque<>(), false);
+    /** With no broker, every satellite in this process, and no orders as yet. */
+    public static Setup inMemory() {
+      return new Setup(new MemoryTransport(), Set.of(), new ArrayDeque<>(), false);
     }
   }
 
@@ -73,7 +73,7 @@ public final class LinkSource implements EpochSource {
 
   /** With no broker, for a scenario that is self-contained. */
   public static Session<LinkSource> inMemory(TruthModel world, Outputs outputs) {
-    return start(world, Setup.over(new MemoryTransport()), outputs);
+    return start(world, Setup.inMemory(), outputs);
   }
 
   private LinkSource(RunContext context, TruthModel world, Setup setup) {
@@ -122,7 +122,7 @@ public final class LinkSource implements EpochSource {
   }
 
   private void warnOfLateFaults() {
-    long last = (scenario.epochs() - 1) * scenario.step();
+    long last = scenario.lastEpochAt();
     for (Fault fault : scenario.faults()) {
       if (fault.at() > last) {
         context

@@ -38,6 +38,7 @@ record Keys(Map<String, Value> values) {
     }
   }
 
+  /** A list of strings, which only a key for several files takes. */
   record TextList(List<String> items) implements Value {}
 
   record Table(Keys keys) implements Value {}

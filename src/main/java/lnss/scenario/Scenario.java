@@ -98,6 +98,11 @@ public record Scenario(
     return (int) (duration / step) + 1;
   }
 
+  /** When the last epoch is, in nanoseconds since the start. */
+  public long lastEpochAt() {
+    return (epochs() - 1) * step;
+  }
+
   public double seconds() {
     return duration / 1e9;
   }

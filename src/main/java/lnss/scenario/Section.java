@@ -29,11 +29,11 @@ import org.jspecify.annotations.Nullable;
  * were in effect.
  */
 public final class Section {
-  /** The value is text, a section, or a list of sections. Paths in it start from the folder. */
+  /**
+   * The value is text, a list of texts, a section, or a list of sections. Paths in it start from
+   * the folder.
+   */
   record Entry(Object value, String where, Path folder) {}
-
-  /** A list of plain values, which only a key for several files takes. */
-  record Texts(List<String> items) {}
 
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
@@ -78,8 +78,8 @@ public final class Section {
     if (value instanceof Keys.TableList list) {
       return list.tables().stream().map(table -> child(key, where).fill(table)).toList();
     }
-    if (value instanceof Keys.TextList list) {
-      return new Texts(list.items());
+    if (value instanceof Keys.TextList) {
+      return value;
     }
     return value instanceof Keys.Text text ? text.text() : ((Keys.Literal) value).text();
   }
@@ -237,7 +237,7 @@ public final class Section {
     }
     throw problem(
         key,
-        entry.value instanceof Texts
+        entry.value instanceof Keys.TextList
             ? "is a list. Give one value."
             : "takes one value, not a table.");
   }
@@ -333,8 +333,8 @@ public final class Section {
     }
     Entry entry = requireNonNull(entries.get(key));
     List<String> names =
-        entry.value instanceof Texts texts
-            ? texts.items
+        entry.value instanceof Keys.TextList texts
+            ? texts.items()
             : Files.exists(resolve(key, entry, raw(key, null)))
                 ? List.of(raw(key, null))
                 : Arrays.stream(raw(key, null).replaceAll("^\\[|]$", "").split(",", -1))

@@ -68,7 +68,7 @@ public final class TomlFile {
       } else if (value instanceof TomlArray array
           && !array.isEmpty()
           && array.toList().stream().allMatch(String.class::isInstance)) {
-        value = new Section.Texts(array.toList().stream().map(String.class::cast).toList());
+        value = new Keys.TextList(array.toList().stream().map(String.class::cast).toList());
       } else if (value instanceof TomlArray array) {
         if (!array.toList().stream().allMatch(TomlTable.class::isInstance)) {
           throw BadInput.at(file, line, BadInput.quote(key) + " is a list. Give one value.");

@@ -13,6 +13,10 @@ public record Upload(
     int run, int prn, int issue, int health, long start, double accuracy, double[][] samples) {
   public static final int SPACING = 30;
   public static final int SAMPLES = 121;
+
+  /** The seconds from the first sample to the last. */
+  public static final int SPAN = (SAMPLES - 1) * SPACING;
+
   public static final int CLOCK = 6;
 
   public Packet write(Packet out) {

@@ -157,8 +157,8 @@ final class Outbox {
   }
 
   void repeatEpoch(long now) {
+    scores.untime();
     for (Peer device : devices) {
-      scores.of(device.id).untime();
       if (parties.vehicles().containsKey(device.id)) {
         tick(device, now);
       }

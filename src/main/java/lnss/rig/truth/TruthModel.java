@@ -29,9 +29,6 @@ import lnss.world.user.Motion;
  * anything starts.
  */
 public final class TruthModel implements AutoCloseable {
-  /** The seconds that an upload looks ahead. */
-  private static final double UPLOAD_SPAN = (Upload.SAMPLES - 1) * Upload.SPACING;
-
   public final Scenario scenario;
   public final Faults faults;
   public final List<Spacecraft> fleet;
@@ -59,7 +56,7 @@ public final class TruthModel implements AutoCloseable {
     attitude = new Attitude(environment.sky());
     List<Orbit> orbits = environment.fly(satellites, Integrator.REFERENCE, scenario.seconds());
     // The first two uploads of each satellite are a quarter of the work in a short run.
-    HeadStart.give(orbits, UPLOAD_SPAN, Math.min(scenario.seconds(), UPLOAD_SPAN) + UPLOAD_SPAN);
+    HeadStart.give(orbits, Upload.SPAN, Math.min(scenario.seconds(), Upload.SPAN) + Upload.SPAN);
     fleet =
         orbits.stream()
             .map(

@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lnss.io.CsvWriter;
 import lnss.io.Json;
+import lnss.io.Notices;
 import lnss.io.Numbers;
 import lnss.io.OutputFolder;
 import lnss.report.Findings;
@@ -34,6 +35,14 @@ public final class RunReport {
     folder.write(
         "summary.json",
         Findings.unfinished() + " ".repeat(32_768 + 4096 * scenario.stations().size()) + "\n");
+  }
+
+  /** Also puts the warnings on the page, and writes the notices beside it. */
+  public static void finish(
+      String name, RunResult result, Page page, Notices notices, OutputFolder folder) {
+    notices.warnings().forEach(page::alert);
+    finish(name, result, page, folder);
+    notices.writeTo(folder);
   }
 
   /** The small files go first, so that they still appear on a disk that is nearly full. */

@@ -11,8 +11,6 @@ import lnss.world.Noise;
  * 4th ed.
  */
 final class Chord {
-  private static final double ARC = (Upload.SAMPLES - 1.0) * Upload.SPACING;
-
   private final Noise noise;
   private final double correlationTime;
 
@@ -26,7 +24,7 @@ final class Chord {
   Chord(Noise noise, double correlationTime) {
     this.noise = noise;
     this.correlationTime = correlationTime;
-    gain = Math.sqrt(3 / (2 + correlation(ARC)));
+    gain = Math.sqrt(3 / (2 + correlation(Upload.SPAN)));
   }
 
   private double correlation(double seconds) {
@@ -35,12 +33,12 @@ final class Chord {
 
   void beginUpload(double t) {
     double elapsed = t - start;
-    if (elapsed >= ARC) {
-      first = follow(last, elapsed - ARC);
+    if (elapsed >= Upload.SPAN) {
+      first = follow(last, elapsed - Upload.SPAN);
     } else {
       // The process at t, given both ends of the last chord.
       double before = correlation(elapsed);
-      double after = correlation(ARC - elapsed);
+      double after = correlation(Upload.SPAN - elapsed);
       double whole = 1 - before * before * after * after;
       double a = 1 - before * before;
       double b = 1 - after * after;
@@ -48,7 +46,7 @@ final class Chord {
           (before * b * first + after * a * last) / whole
               + Math.sqrt(a * b / whole) * noise.gaussian();
     }
-    last = follow(first, ARC);
+    last = follow(first, Upload.SPAN);
     start = t;
   }
 
@@ -62,6 +60,6 @@ final class Chord {
   }
 
   double rate() {
-    return gain * (last - first) / ARC;
+    return gain * (last - first) / Upload.SPAN;
   }
 }
