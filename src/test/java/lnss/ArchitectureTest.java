@@ -54,7 +54,7 @@ class ArchitectureTest {
       rig.score|api plugin firmware.wire scenario world.. rig.event rig.judge io report..
       rig.delivery|api plugin firmware.wire board.host link link.line scenario world.. rig.event rig.judge rig.score io
       rig..|api plugin firmware.. board.host board.nmea board.baseband radio link.. scenario world.. io report..
-      study..|api firmware.. plugin scenario world.. rig.. io report..
+      study..|api firmware.. link plugin scenario world.. rig.. io report..
       embed|api firmware.wire link link.memory plugin scenario world.. rig.. io report
       """)
   void eachPackageUsesOnlyWhatItMay(String name, String others) {

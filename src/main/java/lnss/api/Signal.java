@@ -32,6 +32,13 @@ public final class Signal {
    */
   public double biasSigma;
 
+  /**
+   * What {@link #biasSigma} was before a base's corrections, in metres. They leave {@link
+   * #rangeRate} as it is, so the change of this error still shows there. Read it only while {@link
+   * #corrected} is true.
+   */
+  public double uncorrectedSigma;
+
   /** Sigma of the noise in {@link #rangeRate}, in m/s. */
   public double rateSigma;
 
@@ -106,6 +113,7 @@ public final class Signal {
     rangeRate = other.rangeRate;
     noiseSigma = other.noiseSigma;
     biasSigma = other.biasSigma;
+    uncorrectedSigma = other.uncorrectedSigma;
     rateSigma = other.rateSigma;
     phase = other.phase;
     phaseSigma = other.phaseSigma;

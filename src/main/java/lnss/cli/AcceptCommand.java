@@ -9,21 +9,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import lnss.api.BuiltIn;
 import lnss.command.Action;
 import lnss.command.Console;
 import lnss.command.OutputOptions;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.OutputFolder;
-import lnss.io.Spelling;
 import lnss.report.Findings;
+import lnss.rig.acceptance.Scope;
 import lnss.rig.acceptance.Suite;
 import lnss.rig.acceptance.SuiteReport;
 import lnss.scenario.Check;
 import lnss.scenario.Scenario;
-import lnss.scenario.Section;
-import lnss.scenario.TomlFile;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,23 +40,30 @@ final class AcceptCommand extends Action {
       description = "Files, or folders of them. Default: firmware-config/acceptance.")
   private List<Path> places = List.of();
 
-  @Option(
-      names = "--require",
-      paramLabel = "CHECK,...|all",
-      showDefaultValue = CommandLine.Help.Visibility.NEVER,
-      description = "Fail a device that leaves these out, such as velocity,protection.")
-  private List<String> require = List.of();
+  @Mixin private DeviceOptions device = new DeviceOptions();
 
-  @Mixin private Overrides overrides = new Overrides();
+  @Option(
+      names = "--soak",
+      description = "Add the long scenarios, which show leaks and timers that overflow.")
+  private boolean soak;
+
+  @Option(names = "--fail-fast", description = "Stop at the first scenario that fails.")
+  private boolean failFast;
+
   @Mixin private OutputOptions output = new OutputOptions();
   @Mixin private RigOptions rig = new RigOptions();
 
-  private final Map<String, Path> files = new LinkedHashMap<>();
+  private boolean gaveUp;
 
   @Override
   protected int run(Console console) {
-    Set<Check> required = Check.parse("--require", String.join(",", require));
-    Map<String, Scenario> scenarios = read();
+    Set<Check> required = device.required(rig);
+    Scope scope = device.scope();
+    var files = new SuiteFiles(places, scope, soak);
+    Map<String, Scenario> scenarios = new LinkedHashMap<>();
+    files.files.forEach(
+        (name, file) -> scenarios.put(name, files.read(file, device::apply, rig::read)));
+    scenarios.values().forEach(device::checkPlugin);
     if (!required.isEmpty()
         && scenarios.values().stream().noneMatch(each -> each.checks().enabled())
         && !required.equals(Set.of(Check.PROTECTION))) {
@@ -73,7 +77,7 @@ final class AcceptCommand extends Action {
       var suite = new Suite(wiring.transport(), rig.externalSatellites, required, console.quiet());
       runs = suite.runs();
       try {
-        suite.run(scenarios, this::begin);
+        suite.run(scenarios, this::begin, this::tell);
       } catch (RuntimeException e) {
         failure = Breakdown.explained(e);
         if (runs.isEmpty()) {
@@ -83,8 +87,23 @@ final class AcceptCommand extends Action {
     }
     OutputFolder folder = output.folder("accept");
     Findings<SuiteReport.Verdict> findings =
-        new SuiteReport(runs, new RepeatCommand(files, givenOptions("--out", "--force"))::of)
-            .write(scenarios.size(), failure == null ? null : failure.getMessage(), folder);
+        new SuiteReport(
+                runs,
+                new SuiteReport.Covers(scope, files.holdTheSuite(), soak),
+                device.named(),
+                new RepeatCommand(
+                        files.files,
+                        givenOptions(
+                            "--out", "--force", "--vehicle", "--base", "--soak", "--fail-fast"))
+                    ::of)
+            .write(
+                scenarios.size(),
+                failure != null
+                    ? failure.getMessage()
+                    : gaveUp && runs.size() < scenarios.size()
+                        ? "--fail-fast ended the suite at its first failure"
+                        : null,
+                folder);
     show(console, findings.page(), folder);
     failure =
         failure != null
@@ -100,44 +119,14 @@ final class AcceptCommand extends Action {
     return findings.figures().passed() ? 0 : LIMIT_BROKEN;
   }
 
-  private Map<String, Scenario> read() {
-    Path shipped = Path.of(System.getProperty("lnss.home", "."), "firmware-config", "acceptance");
-    Map<String, Scenario> scenarios = new LinkedHashMap<>();
-    for (Path file :
-        (places.isEmpty() ? List.of(shipped) : places)
-            .stream().flatMap(AcceptCommand::files).toList()) {
-      String name = RunCommand.name(file);
-      if (files.put(name, file) != null) {
-        throw new BadInput("two scenarios are called " + name + ". Rename one.");
-      }
-      scenarios.put(name, readOne(file));
-    }
-    if (scenarios.isEmpty()) {
-      throw new BadInput(places + " holds no .toml file. Name some scenarios.");
-    }
-    return scenarios;
-  }
-
-  /**
-   * The built-in filter takes its user to stand still, and one --set cannot suit every scenario.
-   */
-  private Scenario readOne(Path file) {
-    boolean told = section(file).table("receiver").mentions("dynamics");
-    Scenario scenario = rig.read(section(file));
-    if (told
-        || !scenario.checks().enabled()
-        || !scenario.user().place().moves()
-        || !scenario.user().device().spec().name().equals(Spelling.of(BuiltIn.KALMAN))) {
-      return scenario;
-    }
-    return rig.read(section(file).set("receiver.dynamics=rover"));
-  }
-
-  /** What is set for the frozen constellation passes by a scenario that lists its satellites. */
-  private Section section(Path file) {
-    Section own = TomlFile.read(file);
-    boolean listed = own.mentions("satellite") && !own.mentions("constellation");
-    return listed ? overrides.apply(own).remove("constellation") : overrides.apply(own);
+  /** Prints a scenario's verdict, and returns whether the suite is to go on. */
+  private boolean tell(Suite.Run run) {
+    print(run.name() + ": " + run.verdict() + "\n");
+    gaveUp =
+        failFast
+            && !run.summary().passed()
+            && !Findings.INTERRUPTED.equals(run.summary().stoppedBy());
+    return !gaveUp;
   }
 
   /** An earlier verdict must not stand in the folder while this one is being made. */

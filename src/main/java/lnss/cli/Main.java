@@ -13,6 +13,7 @@ public final class Main {
               List.<Class<? extends Action>>of(
                   RunCommand.class,
                   AcceptCommand.class,
+                  ExploreCommand.class,
                   IqCommand.class,
                   ScoreCommand.class,
                   ReplayCommand.class,

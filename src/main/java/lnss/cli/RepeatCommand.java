@@ -44,12 +44,18 @@ record RepeatCommand(Map<String, Path> files, List<String> options) {
                     check.failed()
                         && run.required().contains(check.check())
                         && check.failure() != null
-                        && check.failure().got().equals("none"))
+                        && check.failure().isAbsence())
             .map(check -> Spelling.of(check.check()))
             .collect(Collectors.joining(","));
     if (!missing.isEmpty()) {
       words.addAll(List.of("--require", missing));
     }
+    return line(words);
+  }
+
+  /** The words as one line for a shell, after the name by which lnss is started. */
+  static String line(List<String> arguments) {
+    List<String> words = new ArrayList<>(arguments);
     Path launcher = Path.of(System.getProperty("lnss.home", "."), "lnss");
     words.add(
         0,
@@ -62,7 +68,7 @@ record RepeatCommand(Map<String, Path> files, List<String> options) {
   }
 
   /** Relative, if it is below the working folder. */
-  private static String near(Path file) {
+  static String near(Path file) {
     Path here = Path.of("").toAbsolutePath();
     Path whole = file.toAbsolutePath().normalize();
     return (whole.startsWith(here) ? here.relativize(whole) : whole).toString();

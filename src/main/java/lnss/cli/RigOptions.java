@@ -158,6 +158,19 @@ final class RigOptions {
     return Spelling.choose("--link", link, Carrier.values()) == Carrier.MEMORY;
   }
 
+  /** Whether the device is a client of the embedded broker. */
+  boolean canDropDevice() {
+    return !isMemory() && broker.url == null && device == null;
+  }
+
+  /** Takes the memory link, unless the command line or the scenario calls for a broker. */
+  boolean preferMemory(Scenario scenario, boolean brokerWanted) {
+    if (!brokerWanted && !hasOutsiders(scenario) && broker.url == null && listen == null) {
+      link = "memory";
+    }
+    return isMemory();
+  }
+
   boolean hasOutsiders(Scenario scenario) {
     return !externalSatellites.isEmpty()
         || scenario.stations().stream()

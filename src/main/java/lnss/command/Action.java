@@ -103,6 +103,10 @@ public abstract class Action implements Callable<Integer> {
     return words;
   }
 
+  protected final boolean isGiven(String option) {
+    return spec.commandLine().getParseResult().hasMatchedOption(option);
+  }
+
   /** Refuses options that would have no effect. */
   protected final void refuse(String why, Collection<String> options) {
     for (String option : options) {

@@ -86,6 +86,12 @@ public record AlgorithmSpec(
     return supplied == null && BUILT_IN.contains(name);
   }
 
+  /** Whether it is a built-in filter, which must be told its user's dynamics. */
+  public boolean isFilter() {
+    return isBuiltIn()
+        && Stream.of(BuiltIn.KALMAN, BuiltIn.RTK).map(Spelling::of).anyMatch(name::equals);
+  }
+
   /** Whether it positions by carrier phase relative to a base, as far as its needs tell. */
   public boolean usesCarrierCorrections() {
     return needs.contains(Need.ALL_CORRECTIONS);

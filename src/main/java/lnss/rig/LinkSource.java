@@ -66,6 +66,9 @@ public final class LinkSource implements EpochSource {
   private final Delivery delivery;
   private int epoch;
 
+  /** The last epoch at which the rig had the broker drop its clients. */
+  private int droppedAt = -1;
+
   /** The session takes the world over, and closes it. */
   public static Session<LinkSource> start(TruthModel world, Setup setup, Outputs outputs) {
     return Session.start(world.scenario, outputs, context -> new LinkSource(context, world, setup));
@@ -147,7 +150,9 @@ public final class LinkSource implements EpochSource {
     for (int id = 0; id < scenario.stations().size(); id++) {
       Station.Device device = scenario.stations().get(id).device();
       MapTile map = world.station(id).map();
-      context.record(id, map);
+      if (map != null) {
+        context.share(id, map);
+      }
       if (!device.external()) {
         Nmea nmea = id == 0 ? context.outputs.nmea() : null;
         links.add(
@@ -237,6 +242,7 @@ public final class LinkSource implements EpochSource {
     }
     if (wanted) {
       delivery.link().dropClients();
+      droppedAt = epoch;
     }
     context.scores.judge(0).disconnected(wanted);
   }
@@ -304,8 +310,8 @@ public final class LinkSource implements EpochSource {
     device.observation.time = device.announcement.start() + now;
     world.measure(device.id, device.observation, slot.truth);
     context.record(device.id, slot.truth);
-    // The first epoch includes the device's start, so it is no measure of latency.
-    slot.timed = epoch > 0;
+    // The first epoch includes the device's start, and one after a drop includes its return.
+    slot.timed = epoch > 0 && epoch != droppedAt;
     slot.paced = pacer.isPaced() && epoch > 0;
     slot.deadline = slot.paced ? pacer.deadline(now + scenario.step()) : 0;
     slot.sent = System.nanoTime();

@@ -14,7 +14,6 @@ import lnss.rig.score.Scoreboard;
 import lnss.scenario.Scenario;
 import lnss.world.Fault;
 import lnss.world.Truth;
-import org.jspecify.annotations.Nullable;
 
 /** What a {@link Session} lends to its source of epochs. */
 public final class RunContext {
@@ -61,10 +60,11 @@ public final class RunContext {
     }
   }
 
-  /** Puts a receiver's map in the recording, if there are both. */
-  public void record(int station, @Nullable MapTile map) {
+  /** Gives a receiver's map to its judge, and puts it in the recording if there is one. */
+  public void share(int station, MapTile map) {
+    scores.judge(station).useMap(map);
     Recorder recorder = outputs.recorder();
-    if (recorder != null && map != null) {
+    if (recorder != null) {
       recorder.map(station, map.bytes());
     }
   }

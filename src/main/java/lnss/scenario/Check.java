@@ -1,6 +1,7 @@
 package lnss.scenario;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -27,11 +28,13 @@ public enum Check {
   VELOCITY(true),
   CLOCK_DRIFT(true),
   CORRECTIONS(true),
+  BASE(false),
   HDOP(false),
   OTHER_DOPS(true),
   SKY_VIEW(true),
   COVARIANCE(true),
   VELOCITY_COVARIANCE(true),
+  CONSISTENCY(true),
   FALSE_ALERTS(false),
   INTEGRITY(false),
   PROTECTION(true),
@@ -44,6 +47,11 @@ public enum Check {
 
   Check(boolean optional) {
     this.optional = optional;
+  }
+
+  /** As {@link #parse} reads them. */
+  public static String list(Collection<Check> checks) {
+    return checks.stream().distinct().sorted().map(Spelling::of).collect(Collectors.joining(","));
   }
 
   public static Set<Check> optionals() {

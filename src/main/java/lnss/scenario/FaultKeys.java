@@ -27,11 +27,7 @@ public final class FaultKeys {
     Fault.Kind kind = table.choice("kind", null, Fault.Kind.values());
     int prn = kind.target == Fault.Target.MESSAGE ? 0 : (int) table.whole("prn", 0, 0, 255);
     MessageType message = struck(table, kind);
-    boolean absent =
-        constellation instanceof Constellation.Frozen frozen
-            ? prn > frozen.planes() * frozen.perPlane()
-            : constellation instanceof Constellation.Listed listed
-                && listed.list().stream().noneMatch(satellite -> satellite.prn() == prn);
+    boolean absent = !constellation.prns().isEmpty() && !constellation.prns().contains(prn);
     if (prn != 0 && absent) {
       throw table.problem("prn", prn + " is not one of the satellites. Choose one that is.");
     }

@@ -53,6 +53,15 @@ record Keys(Map<String, Value> values) {
     return '"' + Toml.tomlEscape(text).toString().replace("\\'", "'") + '"';
   }
 
+  /** Whether TOML can hold the value without quotes. */
+  static boolean isLiteral(String value) {
+    return value.matches("-?(0|[1-9]\\d{0,17})(\\.\\d+)?([eE]-?\\d+)?|true|false");
+  }
+
+  static String bareOrQuoted(String key) {
+    return key.matches("[\\w-]+") ? key : quoted(key);
+  }
+
   /** How a file is named here, so that the scenario reads the same from any folder. */
   static String nameOf(Path file) {
     return file.toAbsolutePath().normalize().toString();
@@ -70,10 +79,7 @@ record Keys(Map<String, Value> values) {
         (key, value) -> {
           String plain = plain(value);
           if (plain != null) {
-            out.append(key.matches("[\\w-]+") ? key : quoted(key))
-                .append(" = ")
-                .append(plain)
-                .append('\n');
+            out.append(bareOrQuoted(key)).append(" = ").append(plain).append('\n');
           }
         });
     values.forEach(

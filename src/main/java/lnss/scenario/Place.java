@@ -16,14 +16,15 @@ import lnss.world.terrain.Obstruction;
 import lnss.world.terrain.RayCaster;
 import lnss.world.terrain.Scenery;
 import lnss.world.terrain.Terrain;
+import lnss.world.user.Course;
 import lnss.world.user.LivePose;
 import lnss.world.user.Motion;
 import lnss.world.user.OverTerrain;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a user is. It follows the trajectory or live poses if there are any, and else stands at the
- * site.
+ * Where a user is. It follows the trajectory, the course or live poses if there are any, and else
+ * stands at the site.
  *
  * @param aboveGround its height over the terrain; NaN if the site or the path gives its height
  */
@@ -33,6 +34,7 @@ public record Place(
     double aboveGround,
     double maskDeg,
     @Nullable Path trajectory,
+    @Nullable Course course,
     boolean livePose,
     @Nullable Path horizon,
     double antennaHeight) {
@@ -42,7 +44,7 @@ public record Place(
   public static final int AZIMUTHS = 720;
 
   public boolean moves() {
-    return trajectory != null || livePose;
+    return trajectory != null || course != null || livePose;
   }
 
   /** Where a user that does not move stands, on the maps if there are any. */
@@ -64,9 +66,12 @@ public record Place(
       return Motion.standingAt(standing);
     }
     Motion own =
-        trajectory == null
-            ? new LivePose(progress)
-            : Motion.along(trajectory, environment, seconds, progress, !Double.isNaN(aboveGround));
+        course != null
+            ? course.from(site)
+            : trajectory == null
+                ? new LivePose(progress)
+                : Motion.along(
+                    trajectory, environment, seconds, progress, !Double.isNaN(aboveGround));
     return terrain.isEmpty() ? own : new OverTerrain(own, terrain, aboveGround, progress);
   }
 

@@ -69,6 +69,8 @@ public final class RecordedScenario {
                                 station.place().site(),
                                 station.place().aboveGround(),
                                 station.place().trajectory(),
+                                station.place().course(),
+                                station.device().maxSignals(),
                                 station.place().horizon()))
                     .toList());
     if (!world.apply(recorded).equals(world.apply(changed))) {

@@ -87,8 +87,12 @@ public record Scenario(
   public record Loop(
       double pace, long startTimeout, long deviceTimeout, long scoreAfter, int firstIssue) {}
 
-  /** Whether the user's receiver is held to the protocol, and which optional parts it must have. */
-  public record Checks(boolean enabled, Set<Check> required) {
+  /**
+   * Whether the user's receiver is held to the protocol, and which optional parts it must have.
+   *
+   * @param consistency whether every error is held to the sigma that the receiver states
+   */
+  public record Checks(boolean enabled, Set<Check> required, boolean consistency) {
     public Checks {
       required = Collections.unmodifiableSet(required);
     }
@@ -219,17 +223,19 @@ public record Scenario(
     return loop.pace == 0 ? this : edited(root -> root.set("rig.pace=max"));
   }
 
+  /** With a device timeout of at most so many nanoseconds. */
+  public Scenario waitingAtMost(long timeout) {
+    return timeout >= loop.deviceTimeout
+        ? this
+        : edited(root -> root.set("rig.device_timeout=" + timeout / 1_000_000 + "ms"));
+  }
+
   /** With those optional checks required too. Without checks there is nothing to require. */
   public Scenario requiring(Set<Check> more) {
     if (!checks.enabled || checks.required.containsAll(more)) {
       return this;
     }
-    String names =
-        Stream.concat(checks.required.stream(), more.stream())
-            .distinct()
-            .sorted()
-            .map(Spelling::of)
-            .collect(Collectors.joining(","));
+    String names = Check.list(Stream.concat(checks.required.stream(), more.stream()).toList());
     return edited(root -> root.set("checks.require=" + names));
   }
 

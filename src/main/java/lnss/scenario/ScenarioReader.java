@@ -109,11 +109,15 @@ public final class ScenarioReader {
         Check.parse(
             table.where("require") + ": checks.require",
             table.has("require") ? table.text("require", null) : "");
-    boolean enabled = table.has("enabled") ? table.flag("enabled", false) : !required.isEmpty();
-    if (!enabled && !required.isEmpty()) {
-      throw table.problem("require", "needs the checks. Set checks.enabled to true.");
+    boolean consistency = table.has("consistency") && table.flag("consistency", false);
+    boolean wanted = consistency || !required.isEmpty();
+    boolean enabled = table.has("enabled") ? table.flag("enabled", false) : wanted;
+    if (!enabled && wanted) {
+      throw table.problem(
+          consistency ? "consistency" : "require", "needs the checks. Set checks.enabled to true.");
     }
-    return new Scenario.Checks(enabled, required);
+    return new Scenario.Checks(
+        enabled, required, consistency || required.contains(Check.CONSISTENCY));
   }
 
   /** Simulated seconds for each real one; 0 for lockstep. */

@@ -190,6 +190,21 @@ public final class Section {
     return this;
   }
 
+  /** Removes all other keys. */
+  public Section retain(Set<String> keys) {
+    entries.keySet().retainAll(keys);
+    return this;
+  }
+
+  /** Removes the tables of a list that come after so many. */
+  public Section truncate(String key, int tables) {
+    entries.computeIfPresent(
+        key,
+        (same, entry) ->
+            new Entry(list(key).stream().limit(tables).toList(), entry.where, entry.folder));
+    return this;
+  }
+
   public boolean mentions(String key) {
     return entries.containsKey(key);
   }
@@ -405,11 +420,7 @@ public final class Section {
 
   /** Records a value that someone else has checked. */
   void resolve(String key, String value) {
-    resolved.put(
-        key,
-        value.matches("-?(0|[1-9]\\d{0,17})(\\.\\d+)?([eE]-?\\d+)?|true|false")
-            ? new Keys.Literal(value)
-            : new Keys.Text(value));
+    resolved.put(key, Keys.isLiteral(value) ? new Keys.Literal(value) : new Keys.Text(value));
   }
 
   /** Refuses the first key, here or below, that nothing asked for. */
@@ -460,15 +471,32 @@ public final class Section {
 
   /** All that was asked for, with the values that it got. */
   Keys keys() {
+    return keys(true);
+  }
+
+  /** The same, without the values that were left to their defaults. */
+  Keys given() {
+    return keys(false);
+  }
+
+  private Keys keys(boolean withDefaults) {
     Map<String, Keys.Value> values = new LinkedHashMap<>();
-    resolved.forEach((key, value) -> values.put(key, frozen(value)));
+    resolved.forEach(
+        (key, value) -> {
+          if (withDefaults || entries.containsKey(key)) {
+            values.put(key, frozen(value, withDefaults));
+          }
+        });
     return new Keys(values);
   }
 
-  private static Keys.Value frozen(Object value) {
+  private static Keys.Value frozen(Object value, boolean withDefaults) {
     if (value instanceof List<?> list) {
-      return new Keys.TableList(list.stream().map(table -> ((Section) table).keys()).toList());
+      return new Keys.TableList(
+          list.stream().map(table -> ((Section) table).keys(withDefaults)).toList());
     }
-    return value instanceof Section table ? new Keys.Table(table.keys()) : (Keys.Value) value;
+    return value instanceof Section table
+        ? new Keys.Table(table.keys(withDefaults))
+        : (Keys.Value) value;
   }
 }

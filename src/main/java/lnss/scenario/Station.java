@@ -1,6 +1,7 @@
 package lnss.scenario;
 
 import java.util.Map;
+import java.util.Set;
 import lnss.plugin.AlgorithmSpec;
 
 /**
@@ -18,6 +19,7 @@ public record Station(
    * @param base the station whose corrections it applies; empty for none
    * @param mapHeight NaN unless the scenario gives one
    * @param timeout for one epoch of a plug-in, in nanoseconds
+   * @param maxSignals the most that one of its observations holds
    */
   public record Device(
       AlgorithmSpec spec,
@@ -26,7 +28,19 @@ public record Station(
       double mapHeight,
       double mapHeightSigma,
       long timeout,
-      boolean measuresPhase) {
+      boolean measuresPhase,
+      int maxSignals) {
+    /** The keys of {@code [receiver]} that are not the algorithm's name or settings. */
+    public static final Set<String> KEYS =
+        Set.of(
+            "jar",
+            "external",
+            "base",
+            "map_height_m",
+            "map_height_sigma_m",
+            "timeout",
+            "measure_phase");
+
     /** Whether it could position by carrier phase, relative to a base. */
     public boolean mayConverge() {
       return !base.isEmpty() && (!spec.isBuiltIn() || spec.usesCarrierCorrections());
@@ -50,7 +64,8 @@ public record Station(
             device.mapHeight,
             device.mapHeightSigma,
             device.timeout,
-            device.measuresPhase),
+            device.measuresPhase,
+            device.maxSignals),
         Map.of(),
         stream);
   }

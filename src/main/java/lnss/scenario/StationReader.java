@@ -10,11 +10,13 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import lnss.api.Measurements;
 import lnss.io.BadInput;
 import lnss.plugin.AlgorithmSpec;
 import lnss.world.moon.Site;
 import lnss.world.terrain.NamedSite;
 import lnss.world.terrain.Terrain;
+import lnss.world.user.Course;
 
 /**
  * Reads {@code [user]}, {@code [receiver]} and {@code [limits]}, and the same for each {@code
@@ -87,9 +89,14 @@ final class StationReader {
     return new Station(
         name,
         place(place, mapped),
-        device(owner.table("receiver"), number, algorithms),
+        device(owner.table("receiver"), number, maxSignals(place), algorithms),
         limits(owner.table("limits")),
         number);
+  }
+
+  private static int maxSignals(Section table) {
+    int most = Measurements.MAX_SIGNALS;
+    return table.has("max_signals") ? (int) table.whole("max_signals", most, 1, most) : most;
   }
 
   private static Place place(Section table, boolean mapped) {
@@ -107,9 +114,12 @@ final class StationReader {
               ? "and height_m both give the height. Keep one of them."
               : "needs the ground. Name a map in data.terrain, or a site.");
     }
-    boolean moves =
-        table.mentions("trajectory") || table.peek("live_pose").equalsIgnoreCase("true");
-    boolean grounded = given || named != null || (mapped && !moves && !table.has("height_m"));
+    Course course = CourseKeys.read(table);
+    boolean ownHeight =
+        (course != null && course.flies())
+            || table.mentions("trajectory")
+            || table.peek("live_pose").equalsIgnoreCase("true");
+    boolean grounded = given || named != null || (mapped && !ownHeight && !table.has("height_m"));
     double aboveGround =
         grounded
             ? table.number("height_above_ground_m", Terrain.ANTENNA, 0, Site.HIGHEST)
@@ -128,6 +138,7 @@ final class StationReader {
             aboveGround,
             table.number("mask_deg", 5, -60, 90),
             table.path("trajectory"),
+            course,
             table.flag("live_pose", false),
             table.path("horizon"),
             table.optional(
@@ -139,11 +150,14 @@ final class StationReader {
               + (named == null ? "trajectory" : "site")
               + " both say where the user is. Keep one of them.");
     }
+    if (course != null) {
+      CourseKeys.check(table, course, place);
+    }
     return place;
   }
 
   private static Station.Device device(
-      Section table, int station, ScenarioReader.AlgorithmCheck algorithms) {
+      Section table, int station, int maxSignals, ScenarioReader.AlgorithmCheck algorithms) {
     String name = table.text("algorithm", "least-squares");
     Path jar = table.path("jar");
     boolean external = table.flag("external", false);
@@ -176,7 +190,7 @@ final class StationReader {
     }
     table.resolve("algorithm", spec.name());
     spec.settings().forEach(table::resolve);
-    return new Station.Device(spec, external, base, height, sigma, timeout, carrier);
+    return new Station.Device(spec, external, base, height, sigma, timeout, carrier, maxSignals);
   }
 
   private static Map<Limit, Double> limits(Section table) {

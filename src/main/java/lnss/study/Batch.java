@@ -2,16 +2,13 @@ package lnss.study;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import lnss.io.BadInput;
 import lnss.io.CsvWriter;
 import lnss.io.Digests;
 import lnss.io.Json;
@@ -117,35 +114,10 @@ public record Batch<R extends Record, S extends Record>(
     return present(kind, Journal.read(folder.path()), () -> folder, progress.cancelled());
   }
 
-  /** Joins the journals of shards, with the result that one run would have had. */
+  /** Gives the joined journals of shards the result that one run would have had. */
   public static Findings<?> merge(
-      List<Path> shards, List<Kind<?, ?>> kinds, Supplier<OutputFolder> output) {
-    Journal.Contents whole = Journal.read(shards.get(0));
-    for (Path shard : shards) {
-      Journal.Contents part = Journal.read(shard);
-      Optional<String> conflict =
-          (part.plan().program() == null) != (whole.plan().program() == null)
-              ? Optional.of("another release of lnss")
-              : part.plan().conflict(whole.plan());
-      if (conflict.isPresent()) {
-        throw new BadInput(
-            shard
-                + " was made with "
-                + conflict.get()
-                + " than "
-                + shards.get(0)
-                + ". Merge the shards of one command, run by one build.");
-      }
-      whole.rows().putAll(part.rows());
-    }
-    int missing = whole.plan().jobs() - whole.rows().size();
-    if (missing > 0) {
-      throw new BadInput(
-          missing
-              + " of "
-              + whole.plan().jobs()
-              + " jobs are in none of these folders. Add the other shards, or run an unfinished one again.");
-    }
+      Journal.Contents whole, List<Kind<?, ?>> kinds, Supplier<OutputFolder> output) {
+    whole.requireWhole();
     Kind<?, ?> kind =
         kinds.stream()
             .filter(each -> each.command.equals(whole.plan().command()))
@@ -160,11 +132,7 @@ public record Batch<R extends Record, S extends Record>(
       Supplier<OutputFolder> output,
       boolean interrupted) {
     Journal.Plan plan = journal.plan();
-    List<R> rows =
-        journal.rows().values().stream()
-            .flatMap(List::stream)
-            .map(row -> row.as(kind.row).orElseThrow(journal::unreadable))
-            .toList();
+    List<R> rows = journal.rows(kind.row);
     int done = journal.rows().size();
     var page =
         new Page("lnss " + plan.command(), plan.title())

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * is ignored.
  */
 public final class Journal implements AutoCloseable {
-  static final int FORMAT = 1;
+  public static final int FORMAT = 1;
   private static final String NAME = "journal.jsonl";
 
   /**
@@ -71,8 +71,29 @@ public final class Journal implements AutoCloseable {
 
   private record Job(int job, List<Json> rows) {}
 
-  record Contents(Path folder, Plan plan, SortedMap<Integer, List<Json>> rows) {
-    BadInput unreadable() {
+  /** What a journal holds: its plan, and the rows of each job that is done. */
+  public record Contents(Path folder, Plan plan, SortedMap<Integer, List<Json>> rows) {
+    /** All the rows, in the order of their jobs. */
+    public <R extends Record> List<R> rows(Class<R> type) {
+      return rows.values().stream()
+          .flatMap(List::stream)
+          .map(row -> row.as(type).orElseThrow(this::unreadable))
+          .toList();
+    }
+
+    /** Refuses a journal that lacks some of its jobs. */
+    public void requireWhole() {
+      int missing = plan.jobs() - rows.size();
+      if (missing > 0) {
+        throw new BadInput(
+            missing
+                + " of "
+                + plan.jobs()
+                + " jobs are in none of these folders. Add the other shards, or run an unfinished one again.");
+      }
+    }
+
+    public BadInput unreadable() {
       return Journal.unreadable(folder);
     }
 
@@ -90,13 +111,13 @@ public final class Journal implements AutoCloseable {
   private final FileChannel file;
 
   /** What it held when it was opened. */
-  final Contents found;
+  public final Contents found;
 
   /**
    * Locks the folder, and goes on with its journal or starts one. The lock is on a file of its own,
    * since closing any reader of a locked file would give it up.
    */
-  Journal(OutputFolder folder, Plan plan, boolean restart) {
+  public Journal(OutputFolder folder, Plan plan, boolean restart) {
     path = folder.file(NAME);
     try {
       lock =
@@ -141,7 +162,7 @@ public final class Journal implements AutoCloseable {
   }
 
   /** Ends a line that a kill has cut, if there is one. */
-  void resume() {
+  public void resume() {
     append("");
   }
 
@@ -156,7 +177,30 @@ public final class Journal implements AutoCloseable {
     }
   }
 
-  static Contents read(Path folder) {
+  /** The journals of shards as one. They must be of one command, run by one build. */
+  public static Contents join(List<Path> shards) {
+    Contents whole = read(shards.get(0));
+    for (Path shard : shards) {
+      Contents part = read(shard);
+      Optional<String> conflict =
+          (part.plan.program == null) != (whole.plan.program == null)
+              ? Optional.of("another release of lnss")
+              : part.plan.conflict(whole.plan);
+      if (conflict.isPresent()) {
+        throw new BadInput(
+            shard
+                + " was made with "
+                + conflict.get()
+                + " than "
+                + shards.get(0)
+                + ". Merge the shards of one command, run by one build.");
+      }
+      whole.rows.putAll(part.rows);
+    }
+    return whole;
+  }
+
+  public static Contents read(Path folder) {
     List<Json> lines =
         lines(folder, all -> all.flatMap(line -> Json.parse(line).stream()).toList());
     Plan plan =
@@ -176,14 +220,14 @@ public final class Journal implements AutoCloseable {
   private static BadInput unreadable(Path folder) {
     return new BadInput(
         folder.resolve(NAME)
-            + " is not a journal that this lnss can read. Give the folder of a sweep or campaign, or update lnss.");
+            + " is not a journal that this lnss can read. Give the folder of a sweep, a campaign or a search, or update lnss.");
   }
 
-  boolean holds(int job) {
+  public boolean holds(int job) {
     return found.rows.containsKey(job);
   }
 
-  void add(int job, List<Json> rows) {
+  public void add(int job, List<Json> rows) {
     append(Json.of(new Job(job, rows)).toString());
   }
 

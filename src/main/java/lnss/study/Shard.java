@@ -17,7 +17,7 @@ public record Shard(int number, int count) {
     return new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
   }
 
-  boolean owns(int job) {
+  public boolean owns(int job) {
     return job % count == number - 1;
   }
 }

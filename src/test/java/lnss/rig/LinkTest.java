@@ -176,7 +176,7 @@ class LinkTest {
         .isInstanceOf(Breakdown.class)
         .hasMessageContaining("receiver 0 (user) gave no answer");
     assertThat(result.summary().user().fixes()).isEqualTo(10);
-    assertThat(JunitXml.of(List.of(new JunitXml.Suite("x", result.summary(), "")), null))
+    assertThat(JunitXml.of(List.of(JunitXml.Suite.of("x", result.summary(), ""))))
         .contains("errors=\"1\"");
   }
 

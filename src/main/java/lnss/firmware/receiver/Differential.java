@@ -120,7 +120,7 @@ final class Differential {
       } else if (pays) {
         signal.biasSigma =
             Math.sqrt(
-                signal.biasSigma * signal.biasSigma + (removed + added) / (matches * latest.count));
+                signal.biasSigma * signal.biasSigma + meanVariance((removed + added) / matches));
         signal.phase = Double.NaN;
       }
       since[signal.prn] =
@@ -140,6 +140,19 @@ final class Differential {
         + age / AGEING;
   }
 
+  /**
+   * The variance of the mean that the base removed, from that of one of its errors. A faulty range
+   * at the base shifts the mean too, which shows in the spread of the corrections.
+   */
+  private double meanVariance(double each) {
+    double squares = 0;
+    for (int row = 0; row < latest.count; row++) {
+      squares += latest.error[row] * latest.error[row];
+    }
+    double spread = squares / latest.count;
+    return (spread > 4 * each ? spread : each) / latest.count;
+  }
+
   private void correct(Signal signal, double remainder, double age) {
     int row = rowOf[signal.prn];
     CarrierPhases carrier = latest.carrier;
@@ -147,6 +160,7 @@ final class Differential {
     signal.range -= latest.error[row];
     signal.noiseSigma =
         Math.sqrt(signal.noiseSigma * signal.noiseSigma + latest.sigma[row] * latest.sigma[row]);
+    signal.uncorrectedSigma = signal.biasSigma;
     signal.biasSigma *= remainder;
     signal.phase -= carrier.at(row);
     signal.phaseSigma =

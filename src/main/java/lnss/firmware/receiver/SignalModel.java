@@ -40,6 +40,9 @@ final class SignalModel {
   private final LocalAxes axes;
   private final double mask;
 
+  /** The number of signals before the mask was applied. The masked ones follow the others. */
+  private int placed;
+
   SignalModel(Announcement run) {
     axes = new LocalAxes(run.poleLongitudeDeg());
     Arrays.fill(issueOf, -1);
@@ -167,13 +170,14 @@ final class SignalModel {
         fix.use[rowOf[signal.prn]] = Fix.Use.MASKED;
       }
     }
+    placed = in.count;
     in.count = kept;
   }
 
   /** Recomputes azimuth and elevation from a fix that is far from the approximate position. */
   void lookFrom(double[] position, Measurements in, Fix fix) {
     axes.moveTo(position);
-    for (int i = 0; i < in.count; i++) {
+    for (int i = 0; i < placed; i++) {
       in.signals[i].lineOfSight(position, direction);
       look(in.signals[i], fix);
     }

@@ -7,14 +7,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lnss.io.OutputFolder;
 import lnss.io.Progress;
+import lnss.io.Spelling;
 import lnss.link.Transport;
 import lnss.rig.LinkSource;
 import lnss.rig.Outputs;
 import lnss.rig.delivery.Silence;
 import lnss.rig.judge.CheckResult;
+import lnss.rig.score.LimitCheck;
 import lnss.rig.score.RunResult;
 import lnss.rig.score.RunSummary;
 import lnss.rig.truth.TruthModel;
@@ -32,7 +37,25 @@ public final class Suite {
    * @param required the optional checks that it demanded
    */
   public record Run(
-      String name, RunSummary summary, Set<Check> required, @Nullable RuntimeException failure) {}
+      String name, RunSummary summary, Set<Check> required, @Nullable RuntimeException failure) {
+    /** In a few words. */
+    public String verdict() {
+      if (summary.partial()) {
+        return "STOPPED";
+      }
+      return summary.passed()
+          ? "passed"
+          : Stream.concat(
+                  summary.checks().stream()
+                      .filter(CheckResult::failed)
+                      .map(check -> Spelling.of(check.check())),
+                  summary.limits().stream().filter(limit -> !limit.passed()).map(LimitCheck::limit))
+              .collect(Collectors.joining(", ", "FAILED ", ""));
+    }
+  }
+
+  /** A scenario of more epochs is announced, since its verdict is some time in coming. */
+  private static final int LONG = 100_000;
 
   private final Supplier<Transport> transport;
   private final Set<Integer> externalSatellites;
@@ -57,15 +80,18 @@ public final class Suite {
    * scenario provoked. Any other failure ends it.
    *
    * @param folders gives each run's folder by its name; null for a run that writes nothing
+   * @param goOn hears of each run as it ends, and says whether the suite is to go on
    */
   public void run(
-      Map<String, Scenario> scenarios, Function<String, @Nullable OutputFolder> folders) {
-
+      Map<String, Scenario> scenarios,
+      Function<String, @Nullable OutputFolder> folders,
+      Predicate<Run> goOn) {
     for (var entry : scenarios.entrySet()) {
       Run run = runOne(entry.getKey(), entry.getValue(), folders);
       runs.add(run);
       boolean answered = run.summary.user().status().values().stream().anyMatch(count -> count > 0);
-      if (progress.cancelled()
+      if (!goOn.test(run)
+          || progress.cancelled()
           || (run.failure != null && !(run.failure instanceof Silence && answered))) {
         break;
       }
@@ -95,7 +121,9 @@ public final class Suite {
     if (folder != null) {
       RunReport.begin(scenario, folder);
     }
-    progress.say(name);
+    if (scenario.epochs() > LONG) {
+      progress.say(name + " has " + scenario.epochs() + " epochs");
+    }
     RunResult result =
         LinkSource.start(
                 world,

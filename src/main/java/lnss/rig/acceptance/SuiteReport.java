@@ -27,7 +27,24 @@ import org.jspecify.annotations.Nullable;
 public final class SuiteReport {
   /** The checks that no scenario could make are listed by name. */
   public record Verdict(
-      boolean passed, List<Check> notChecked, List<Limit> limits, List<Checked> checks) {}
+      boolean passed,
+      Covers covers,
+      List<Check> notChecked,
+      List<Limit> limits,
+      List<Checked> checks) {}
+
+  /**
+   * What a pass says about a device.
+   *
+   * @param suite whether the whole shipped suite was among the scenarios
+   */
+  public record Covers(@Json.Inline Scope scope, boolean suite, boolean soak) {
+    String describe() {
+      return suite
+          ? scope.describe() + (soak ? "; long runs" : "; no long runs")
+          : "only the scenarios that were run, and not the whole suite";
+    }
+  }
 
   public record Limit(String scenario, @Json.Inline LimitCheck limit) {}
 
@@ -50,11 +67,24 @@ public final class SuiteReport {
       Set.of(Check.POSITION, Check.CLOCK, Check.VELOCITY, Check.CLOCK_DRIFT);
 
   private final List<Suite.Run> runs;
+  private final Covers covers;
+  private final Set<Check> insisted;
   private final Function<Suite.Run, String> command;
   private final List<Complaint> complaints = new ArrayList<>();
 
-  /** The function gives the command that repeats a run. */
-  public SuiteReport(List<Suite.Run> runs, Function<Suite.Run, String> command) {
+  /**
+   * Adds up the runs.
+   *
+   * @param insisted the optional checks that fail the suite if no scenario made them
+   * @param command gives the command that repeats a run
+   */
+  public SuiteReport(
+      List<Suite.Run> runs,
+      Covers covers,
+      Set<Check> insisted,
+      Function<Suite.Run, String> command) {
+    this.covers = covers;
+    this.insisted = insisted;
     this.runs = runs;
     this.command = command;
     for (Suite.Run run : runs) {
@@ -112,18 +142,50 @@ public final class SuiteReport {
             .distinct()
             .sorted()
             .toList();
-    var verdict = new Verdict(!partial && complaints.isEmpty(), notChecked, limits, checks);
-    List<JunitXml.Suite> suites =
-        runs.stream()
-            .map(run -> new JunitXml.Suite(run.name(), run.summary(), command.apply(run)))
-            .toList();
-    boolean toldInARun = runs.stream().anyMatch(run -> run.summary().partial());
-    folder.write(
-        "junit.xml",
-        JunitXml.of(
-            suites,
-            partial && !toldInARun ? Objects.toString(reason, Findings.INTERRUPTED) : null));
-    return new Findings<>(partial, reason, verdict, page(verdict, planned, partial)).write(folder);
+    List<Check> unmade =
+        partial
+            ? List.of()
+            : notChecked.stream()
+                .filter(insisted::contains)
+                .filter(
+                    check ->
+                        checks.stream()
+                            .noneMatch(
+                                each ->
+                                    each.result.check() == check
+                                        && each.result.outcome()
+                                            != CheckResult.Outcome.NOT_CHECKED))
+                .toList();
+    var verdict =
+        new Verdict(
+            !partial && complaints.isEmpty() && unmade.isEmpty(),
+            covers,
+            notChecked,
+            limits,
+            checks);
+    List<JunitXml.Suite> suites = new ArrayList<>();
+    runs.forEach(
+        run -> suites.add(JunitXml.Suite.of(run.name(), run.summary(), command.apply(run))));
+    Page page = page(verdict, planned, partial);
+    List<JunitXml.Case> own = new ArrayList<>();
+    if (partial && runs.stream().noneMatch(run -> run.summary().partial())) {
+      own.add(
+          new JunitXml.Case(
+              "suite",
+              FINISHED,
+              JunitXml.Kind.ERROR,
+              Objects.toString(reason, Findings.INTERRUPTED),
+              ""));
+    }
+    for (Check check : unmade) {
+      String why =
+          "it is required, but no scenario gave cause to make it. Add one that does, or do not require it";
+      own.add(new JunitXml.Case("suite", Spelling.of(check), JunitXml.Kind.FAILURE, why, ""));
+      page.alert(Spelling.of(check) + ": " + why + ".");
+    }
+    suites.add(new JunitXml.Suite("suite", Map.of("covers", covers.describe()), own));
+    folder.write("junit.xml", JunitXml.of(suites));
+    return new Findings<>(partial, reason, verdict, page).write(folder);
   }
 
   private Page page(Verdict verdict, int planned, boolean partial) {
@@ -131,7 +193,14 @@ public final class SuiteReport {
         new Page(
                 "lnss accept",
                 "Each cell leads to its run. An empty one is a check that its scenario gives no cause to make.")
-            .fact("Verdict", verdict.passed ? "passed" : partial ? "STOPPED" : "FAILED")
+            .fact(
+                "Verdict",
+                verdict.passed
+                    ? "passed"
+                    : partial && complaints.stream().allMatch(each -> each.subject.equals(FINISHED))
+                        ? "STOPPED"
+                        : "FAILED")
+            .fact("Covers", covers.describe())
             .fact(
                 "Scenarios passed",
                 runs.stream().filter(run -> run.summary().passed()).count() + " of " + planned);

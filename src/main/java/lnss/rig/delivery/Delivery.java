@@ -84,7 +84,8 @@ public final class Delivery implements AutoCloseable {
     // A recording needs each correction ahead of the fixes made with it.
     link =
         to.recorder == null
-            ? transport.joinInside(Dispatcher.subscriptions(false), out -> inbox)
+            ? transport.joinInside(
+                Dispatcher.subscriptions(devices.get(0).announcement.isBase()), out -> inbox)
             : transport.join(Dispatcher.subscriptions(true), out -> inbox);
     Port recorder = Objects.requireNonNullElse(to.recorder, Port.NONE);
     outbox = new Outbox(parties, scores, link, recorder, inbox::clock);
@@ -202,6 +203,9 @@ public final class Delivery implements AutoCloseable {
     // A receiver holds one epoch at a time.
     if (lockstep && device.owes() && device.answered >= 0) {
       awaitAnswer(device);
+    }
+    if (observation.equals(held)) {
+      scores.of(device.id).sentLate(observation.epoch, dispatcher.clock());
     }
     outbox.observe(
         device,

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
 import java.util.stream.Stream;
+import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
@@ -36,11 +37,14 @@ final class Dispatcher {
     this.recorder = recorder;
   }
 
-  /** Corrections pass between receivers, and concern the rig only if it records. */
-  static List<Subscription> subscriptions(boolean recording) {
+  /**
+   * Corrections pass between receivers, and concern the rig only if it records or the user is a
+   * base.
+   */
+  static List<Subscription> subscriptions(boolean corrections) {
     return Stream.of(
             MessageType.FIX, MessageType.EPHEMERIS, MessageType.POSE, MessageType.CORRECTION)
-        .filter(type -> type != MessageType.CORRECTION || recording)
+        .filter(type -> type != MessageType.CORRECTION || corrections)
         .map(Subscription::all)
         .toList();
   }
@@ -67,7 +71,7 @@ final class Dispatcher {
       case POSE -> takePose(message, now);
       case FIX -> fixes.take(message);
       case EPHEMERIS -> isOurs(message) && takeEphemeris(now);
-      case CORRECTION -> isOurs(message);
+      case CORRECTION -> isOurs(message) && takeCorrection(message.id());
       case ANNOUNCEMENT, UPLOAD, OBSERVATION, TICK -> false;
     };
   }
@@ -75,6 +79,16 @@ final class Dispatcher {
   private boolean isOurs(Inbox.Message message) {
     return in.open(message.type(), message.bytes(), message.bytes().length) == null
         && in.run() == parties.run();
+  }
+
+  private boolean takeCorrection(int id) {
+    var correction = new Correction();
+    if (id < parties.devices().size() && correction.read(in)) {
+      Peer base = parties.devices().get(id);
+      base.corrected = Math.max(base.corrected, correction.epoch);
+      scores.judge(id).heard(correction);
+    }
+    return true;
   }
 
   private boolean takeEphemeris(long now) {

@@ -156,8 +156,8 @@ final class Outbox {
     return device.announcement.write(out).length() + (long) Ephemeris.BYTES * uploads.size();
   }
 
+  /** The epoch stays timed from its first sending, so that a retry cannot hide a stall. */
   void repeatEpoch(long now) {
-    scores.untime();
     for (Peer device : devices) {
       if (parties.vehicles().containsKey(device.id)) {
         tick(device, now);

@@ -38,6 +38,9 @@ public final class Peer {
   int sent = -1;
   int answered = -1;
 
+  /** The epoch of the newest correction that the rig has heard from it, as a base. */
+  int corrected = -1;
+
   /** Since when it has owed an answer and given none, by {@link Inbox#clock}. */
   long silentSince;
 

@@ -297,14 +297,45 @@ final class Retries {
               + rejection.get()
               + ". Fix the device; docs/protocol.md has the layout.");
     }
-    String suspicion =
-        firstTime && limits.deviceSeen()
-            ? "a new run number does not make it forget the last run and its epoch"
-            : scores.judge(device.id).suspicion();
+    Peer user = devices.get(0);
+    if (device.announcement.base() == user.id && !user.owes() && user.corrected < user.sent) {
+      return new Silence(
+          user
+              + " is a base, but sent no correction for epoch "
+              + user.sent
+              + " within "
+              + Durations.format(patience)
+              + ", so "
+              + device
+              + " cannot go on. Send one with each fix; docs/protocol.md has the layout.");
+    }
+    String suspicion = firstTime ? "" : scores.judge(device.id).suspicion();
     if (!suspicion.isEmpty()) {
       return silence(
           silent + " at epoch " + device.sent,
           "If it still runs, the likely cause: " + suspicion + ". Fix that",
+          firstTime);
+    }
+    if (device.answered >= 0) {
+      // Its address and its cable have been shown to be right.
+      return silence(
+          silent
+              + " at epoch "
+              + device.sent
+              + (device.onLine && bridge != null ? " on " + bridge.whereabouts() : "")
+              + ", though it had answered up to epoch "
+              + device.answered,
+          "It has stopped, hangs, or drops that observation of "
+              + device.latest.length()
+              + " bytes. Look at the device's own log",
+          false);
+    }
+    if (limits.deviceSeen()) {
+      return silence(
+          silent,
+          "It answered the run before. It has stopped since, or drops this run's first observation of "
+              + device.latest.length()
+              + " bytes, or a new run number does not make it forget the last run and its epoch. Fix that",
           firstTime);
     }
     if (device.onLine && bridge != null) {

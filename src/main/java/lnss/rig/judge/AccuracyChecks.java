@@ -1,5 +1,7 @@
 package lnss.rig.judge;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.function.Supplier;
 import lnss.firmware.wire.Fix;
 import lnss.io.Numbers;
@@ -80,8 +82,11 @@ final class AccuracyChecks {
                   "x = " + fix.solution.position[0] + " m",
                   Diagnosis.SINGLE));
     }
+    // A map has errors of its own, even where the measurements have none.
     double[] dops =
-        exact && evidence.solvable() ? Evidence.dops(evidence.used(), false) : new double[0];
+        exact && evidence.solvable() && !fix.solution.heightAided
+            ? Evidence.dops(evidence.used(), false)
+            : new double[0];
     for (Axis axis : Axis.values()) {
       double dop =
           dops.length == 0 ? Double.NaN : dops[axis == Axis.CLOCK ? Fix.TDOP : axis.ordinal()];
@@ -141,9 +146,10 @@ final class AccuracyChecks {
       String unit,
       Supplier<String> cause) {
     double error = axis.size(estimate.error());
-    rule.test(
+    rule.within(
         epoch,
-        error <= bound,
+        error,
+        bound,
         () ->
             new Rule.Complaint(
                 axis == Axis.CLOCK
@@ -157,6 +163,7 @@ final class AccuracyChecks {
                         ? Numbers.fixed(estimate.reported()[3], 4)
                         : Scorecard.brief(error))
                     + unit,
-                cause.get()));
+                cause.get(),
+                true));
   }
 }

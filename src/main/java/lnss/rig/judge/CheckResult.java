@@ -9,10 +9,17 @@ import org.jspecify.annotations.Nullable;
  * How a device did on one check.
  *
  * @param epochs how often it was tried
+ * @param margin the share of its bound that was to spare where it came nearest to failing; negative
+ *     if it failed, and NaN if it was not made
  * @param failure the first, if the check failed
  */
 public record CheckResult(
-    Check check, Outcome outcome, long epochs, long badEpochs, @Nullable Failure failure) {
+    Check check,
+    Outcome outcome,
+    long epochs,
+    long badEpochs,
+    double margin,
+    @Nullable Failure failure) {
   public enum Outcome {
     FAILED,
     /** The device rightly left out what this checks. */
@@ -25,7 +32,14 @@ public record CheckResult(
   }
 
   /** The cause is empty unless the error has a signature. */
-  public record Failure(int epoch, double elapsedS, String expected, String got, String cause) {}
+  public record Failure(int epoch, double elapsedS, String expected, String got, String cause) {
+    static final String ABSENT = "none";
+
+    /** Whether the device left the value out, rather than gave a wrong one. */
+    public boolean isAbsence() {
+      return got.equals(ABSENT);
+    }
+  }
 
   public boolean failed() {
     return outcome == Outcome.FAILED;

@@ -13,7 +13,8 @@ import lnss.world.Truth;
  *
  * @param used the satellites behind the fix, as far as that can be told
  * @param solvable whether those give a solution by themselves
- * @param faulty whether a range that the device may use is wrong, or was a short while ago
+ * @param astray how far the place from which the device looked at the sky may be from the true one,
+ *     in metres
  */
 record Evidence(
     Fix fix,
@@ -22,9 +23,15 @@ record Evidence(
     List<TrackedSatellite> sky,
     List<TrackedSatellite> used,
     boolean solvable,
-    boolean faulty,
+    RangeFaults.Extent faults,
+    double astray,
     Estimate position,
     Estimate velocity) {
+  /** Whether a range that the device may use is wrong, or was a short while ago. */
+  boolean faulty() {
+    return faults != RangeFaults.Extent.NONE;
+  }
+
   int epoch() {
     return fix.epoch;
   }

@@ -1,10 +1,13 @@
 package lnss.rig.judge;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
-import lnss.io.Numbers;
+import lnss.firmware.wire.Observation;
 import lnss.io.Spelling;
 import lnss.scenario.Check;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +35,7 @@ final class IntegrityChecks {
   private final Map<Axis, Rule> holds = new EnumMap<>(Axis.class);
   private final Rule size;
   private final Rule small;
-  private final Rule shape;
+
   private boolean first = true;
 
   IntegrityChecks(Scorecard card, boolean whiteErrors) {
@@ -44,7 +47,6 @@ final class IntegrityChecks {
     holds.put(Axis.VERTICAL, card.always(Check.PROTECTION));
     size = card.mostly(Check.PROTECTION, 0.25);
     small = card.always(Check.PROTECTION);
-    shape = card.mostly(Check.PROTECTION, 0.5);
   }
 
   void score(Evidence evidence) {
@@ -86,13 +88,19 @@ final class IntegrityChecks {
   private void scoreFault(Evidence evidence, Snapshot snapshot) {
     Solution.Integrity state = evidence.integrity();
     boolean vouches = state == Solution.Integrity.PASSED || state == Solution.Integrity.EXCLUDED;
-    boolean exempt = state == Solution.Integrity.ALERT || (snapshot.spare() == 0 && !vouches);
+    boolean exempt =
+        state == Solution.Integrity.ALERT
+            || (snapshot.spare() == 0 && !vouches)
+            || (evidence.faults() == RangeFaults.Extent.SEVERAL
+                && snapshot.spare() > 0
+                && areHidden(evidence));
     for (Axis axis : holds.keySet()) {
       double error = axis.size(evidence.position().error());
       double bound = 2 * Math.max(bound(snapshot, axis), SIGMAS * evidence.position().sigma(axis));
-      missed.test(
+      missed.within(
           evidence.epoch(),
-          exempt || error <= bound,
+          exempt ? 0 : error,
+          bound,
           () ->
               new Rule.Complaint(
                   "an alert, or a "
@@ -104,9 +112,46 @@ final class IntegrityChecks {
                   snapshot.spare() == 0
                       ? "with no satellite to spare, integrity is unavailable"
                       : state == Solution.Integrity.EXCLUDED
-                          ? "the wrong satellite is excluded, or the fix is not made again without it"
+                          ? evidence.faults() == RangeFaults.Extent.SEVERAL
+                              ? "several ranges are faulty, and the rest are not tested again after an exclusion"
+                              : "the wrong satellite is excluded, or the fix is not made again without it"
                           : "a faulty range is neither flagged nor excluded"));
     }
+  }
+
+  /**
+   * Several faults can agree with a wrong position, and then no test of the residuals can show
+   * them.
+   */
+  private static boolean areHidden(Evidence evidence) {
+    Observation observation = evidence.observation();
+    List<TrackedSatellite> used = evidence.used();
+    Snapshot weighted =
+        Snapshot.of(
+            used,
+            each -> Math.hypot(observation.rangeSigma[each.row()], each.accuracy()),
+            Double.NaN,
+            true);
+    // The errors that corrections leave, and the ranges of a device that does not list them, are
+    // not known.
+    if (weighted == null
+        || evidence.fix().differential
+        || used.size() != evidence.fix().used
+        || used.stream().anyMatch(each -> each.ephemeris() == null)) {
+      return true;
+    }
+    double[] errors =
+        used.stream()
+            .mapToDouble(
+                each ->
+                    new RangeTerms(
+                            observation,
+                            each.row(),
+                            requireNonNull(each.ephemeris()),
+                            evidence.truth())
+                        .residual)
+            .toArray();
+    return weighted.misfit(errors) <= 2 * (SIGMAS + Math.sqrt(weighted.spare()));
   }
 
   private void scoreLevels(Evidence evidence, @Nullable Snapshot snapshot) {
@@ -122,9 +167,11 @@ final class IntegrityChecks {
               axis == Axis.HORIZONTAL ? solution.horizontalProtection : solution.verticalProtection;
           double error = axis.size(evidence.position().error());
           if (checkable ? rule.has(epoch, level) : !Double.isNaN(level)) {
-            rule.test(
+            // A level promises nothing once a second range is faulty.
+            rule.within(
                 epoch,
-                error <= level,
+                evidence.faults() == RangeFaults.Extent.SEVERAL ? 0 : error,
+                level,
                 () ->
                     new Rule.Complaint(
                         "an alert, or a "
@@ -132,7 +179,9 @@ final class IntegrityChecks {
                             + " level above the error of "
                             + Scorecard.brief(error)
                             + " m",
-                        Scorecard.brief(level) + " m"));
+                        Scorecard.brief(level) + " m",
+                        levelCause(evidence, snapshot),
+                        true));
             if (snapshot != null) {
               // A filter may know better than one epoch allows, but not at its first fix.
               double stated = axis.sigma(evidence.position().covariance());
@@ -170,17 +219,17 @@ final class IntegrityChecks {
             }
           }
         });
-    double ratio = solution.verticalProtection / solution.horizontalProtection;
-    if (checkable && snapshot != null && ratio > 0) {
-      double usual = snapshot.sigma(Axis.VERTICAL) / snapshot.sigma(Axis.HORIZONTAL);
-      shape.test(
-          epoch,
-          ratio > usual / MARGIN && ratio < usual * MARGIN,
-          () ->
-              new Rule.Complaint(
-                  "a vertical level about " + Numbers.fixed(usual, 1) + " times the horizontal",
-                  Scorecard.brief(ratio) + " times",
-                  ratio < 1 ? "the two are swapped" : ""));
+  }
+
+  private static String levelCause(Evidence evidence, @Nullable Snapshot snapshot) {
+    Solution solution = evidence.fix().solution;
+    if (snapshot != null
+        && snapshot.sigma(Axis.VERTICAL) > 2 * snapshot.sigma(Axis.HORIZONTAL)
+        && solution.horizontalProtection > 2 * solution.verticalProtection) {
+      return "the two levels are swapped";
     }
+    return evidence.faulty()
+        ? "the levels do not allow for a fault that is too small to be detected"
+        : "";
   }
 }

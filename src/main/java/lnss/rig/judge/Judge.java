@@ -1,7 +1,9 @@
 package lnss.rig.judge;
 
 import java.util.List;
+import lnss.api.HeightMap;
 import lnss.firmware.wire.Announcement;
+import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
@@ -18,6 +20,12 @@ public interface Judge {
   }
 
   default void begin(Announcement run) {}
+
+  /** The receiver has been given this map of the terrain. */
+  default void useMap(HeightMap map) {}
+
+  /** A correction that the device has sent as a base, which the judge may keep. */
+  default void heard(Correction correction) {}
 
   /** The run's faults are now these, since some have been injected or cleared. */
   default void faults(List<Fault> timeline) {}

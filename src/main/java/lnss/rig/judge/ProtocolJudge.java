@@ -5,26 +5,23 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import lnss.api.HeightMap;
 import lnss.firmware.wire.Announcement;
+import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
-import lnss.io.Durations;
 import lnss.scenario.Check;
 import lnss.scenario.Scenario;
-import lnss.scenario.Station;
 import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.Truth;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the evidence of each epoch, and puts it before every check. */
 final class ProtocolJudge implements Judge {
-  /** For this long after a fault, a device may keep its alert up or be recovering. */
-  private static final long AFTERMATH = 300 * Durations.SECOND;
-
   /** No processor solves an epoch in fewer nanoseconds. */
   private static final long QUICKEST = 200;
 
@@ -34,13 +31,16 @@ final class ProtocolJudge implements Judge {
   private static final int SUSPECT_FOR = 10;
 
   private final Scenario scenario;
-  private final double baseMask;
+  private final Yardstick yardstick;
+  private final RangeFaults faults;
+  private final @Nullable ConsistencyCheck consistency;
+  private @Nullable BaseCheck base;
   private final Scorecard card = new Scorecard();
   private final MessageChecks messages;
   private final RecoveryCheck recovery = new RecoveryCheck(card);
   private final SatelliteChecks satellites;
   private final SkyViewCheck skyView;
-  private double mapHeightSigma;
+
   private final AccuracyChecks accuracy;
   private final IntegrityChecks integrity;
   private final CovarianceCheck covariance;
@@ -52,23 +52,21 @@ final class ProtocolJudge implements Judge {
   private final Map<String, Integer> suspicions = new LinkedHashMap<>();
 
   private final Rule reconnection = card.always(Check.RECONNECTION);
-  private List<Fault> faults;
-  private @Nullable Snapshot ranges;
-  private @Nullable Snapshot rates;
-  private long faultyUntil = -1;
   private int epoch = -1;
+
+  /** The device's last position, and the epoch of that fix; null if it may have none. */
+  private @Nullable Vector3D lastPosition;
+
+  private int lastFix;
+  private double lastSpeed;
   private boolean located;
   private boolean disconnected;
 
   ProtocolJudge(Scenario scenario) {
     this.scenario = scenario;
-    faults = scenario.faults();
-    baseMask =
-        scenario.stations().stream()
-            .filter(scenario::isBase)
-            .mapToDouble(base -> base.place().maskDeg())
-            .max()
-            .orElse(0);
+    faults = new RangeFaults(scenario);
+    yardstick = new Yardstick(scenario);
+    consistency = scenario.checks().consistency() ? new ConsistencyCheck(card) : null;
     ErrorBudget errors = scenario.errors();
     boolean lasting = errors.enabled() && errors.orbitSigma() + errors.clockSigma() > 0;
     boolean white = errors.enabled() && !lasting;
@@ -84,12 +82,25 @@ final class ProtocolJudge implements Judge {
   @Override
   public void begin(Announcement run) {
     messages.begin(run.run());
-    mapHeightSigma = run.mapHeightSigma();
+    yardstick.begin(run);
+    base = run.isBase() ? new BaseCheck(card, run.surveyed()) : null;
+  }
+
+  @Override
+  public void useMap(HeightMap map) {
+    yardstick.useMap(map);
+  }
+
+  @Override
+  public void heard(Correction correction) {
+    if (base != null) {
+      base.heard(correction);
+    }
   }
 
   @Override
   public void faults(List<Fault> timeline) {
-    faults = timeline;
+    faults.follow(timeline);
   }
 
   @Override
@@ -183,6 +194,11 @@ final class ProtocolJudge implements Judge {
     }
     Evidence evidence = gather(fix, truth, observation);
     located = fix.isFix();
+    if (located) {
+      lastPosition = position(fix.solution.position);
+      lastFix = epoch;
+      lastSpeed = speed(truth);
+    }
     if (disconnected) {
       reconnection.tried++;
       disconnected = false;
@@ -191,8 +207,14 @@ final class ProtocolJudge implements Judge {
     skyView.score(evidence);
     accuracy.score(evidence);
     integrity.score(evidence);
-    Snapshot place = ranges;
-    Snapshot speed = rates;
+    if (consistency != null) {
+      consistency.score(evidence);
+    }
+    if (base != null) {
+      base.score(evidence);
+    }
+    Snapshot place = yardstick.ranges;
+    Snapshot speed = yardstick.rates;
     if (fix.isFix()
         && evidence.solvable()
         && !evidence.faulty()
@@ -226,96 +248,56 @@ final class ProtocolJudge implements Judge {
   }
 
   private Evidence gather(Fix fix, Truth truth, Observation observation) {
-    Station user = scenario.user();
+    double astray = astray(fix, truth);
     List<TrackedSatellite> sky = new ArrayList<>(observation.count);
     for (int row = 0; row < observation.count; row++) {
       List<Ephemeris> own = broadcasts.getOrDefault(observation.prn[row], List.of());
-      sky.add(TrackedSatellite.of(observation, row, truth, own, user.place().maskDeg(), located));
+      sky.add(
+          TrackedSatellite.of(
+              observation, row, truth, own, scenario.user().place().maskDeg(), astray, located));
     }
     List<TrackedSatellite> used = fix.isFix() ? UsedSatellites.of(fix, sky) : List.of();
-    boolean aided = fix.solution.heightAided;
-    // Corrections take out the broadcast error, and add the base's noise. Those that the base
-    // cannot see keep theirs, and a device that uses them must weight them so.
-    ToDoubleFunction<TrackedSatellite> sigma =
-        each ->
-            fix.differential && each.elevationDeg() > baseMask
-                ? Math.hypot(1.5 * observation.rangeSigma[each.row()], 0.05 * each.accuracy())
-                : Math.hypot(observation.rangeSigma[each.row()], each.accuracy());
-    Snapshot now = Snapshot.of(used, sigma, aided ? mapHeightSigma : Double.NaN, fix.differential);
-    if (now != null) {
-      ranges = now;
-      ToDoubleFunction<TrackedSatellite> rateSigma =
-          each -> Observation.WAVELENGTH * observation.dopplerSigma[each.row()];
-      double climbSigma = aided ? 0.1 : Double.NaN;
-      // Range rates are never weighted, so they share the geometry of ranges that are not.
-      rates =
-          fix.differential
-              ? Snapshot.of(used, rateSigma, climbSigma, false)
-              : now.withSigmas(used, rateSigma, climbSigma);
-    }
-    long elapsed = fix.epoch * scenario.step();
-    if (!faults.isEmpty()
-        && sky.stream()
-            .anyMatch(each -> each.mayBeVisible() && isFaulty(each, observation, truth, elapsed))) {
-      faultyUntil = elapsed + AFTERMATH;
-    }
+    boolean solvable = yardstick.measure(fix, truth, observation, used);
     return new Evidence(
         fix,
         truth,
         observation,
         sky,
         used,
-        now != null,
-        elapsed <= faultyUntil,
-        Estimate.of(fix.solution, truth, 0, ranges),
-        Estimate.of(fix.solution, truth, 1, rates));
+        solvable,
+        faults.at(observation, truth, sky),
+        astray,
+        Estimate.of(fix.solution, truth, 0, yardstick.ranges),
+        Estimate.of(fix.solution, truth, 1, yardstick.rates));
   }
 
-  /** A jump of a satellite's clock is a fault only while its broadcast does not tell of it. */
-  private boolean isFaulty(
-      TrackedSatellite satellite, Observation observation, Truth truth, long elapsed) {
-    Ephemeris ephemeris = satellite.ephemeris();
-    return faults.stream()
-        .anyMatch(
-            fault ->
-                switch (fault.kind()) {
-                  case RANGE_BIAS, RANGE_RAMP ->
-                      fault.isActive(elapsed)
-                          && (fault.prn() == 0 || fault.prn() == satellite.prn());
-                  case CLOCK_JUMP ->
-                      fault.prn() == satellite.prn()
-                          && elapsed >= fault.at()
-                          && ephemeris != null
-                          && Math.abs(
-                                  new RangeTerms(observation, satellite.row(), ephemeris, truth)
-                                      .residual)
-                              > 4
-                                  * Math.hypot(
-                                      observation.rangeSigma[satellite.row()], ephemeris.accuracy);
-                  case OUTAGE,
-                      UNHEALTHY,
-                      UNFIT,
-                      STALE_EPHEMERIS,
-                      CN0_DROP,
-                      CYCLE_SLIP,
-                      DISCONNECT,
-                      MESSAGE_LOSS,
-                      MESSAGE_DELAY,
-                      MESSAGE_DUPLICATION,
-                      MESSAGE_REORDERING,
-                      BIT_ERRORS,
-                      MESSAGE_TRUNCATION,
-                      MESSAGE_EXTENSION,
-                      OTHER_VERSION,
-                      OTHER_RUN,
-                      EMPTY_MESSAGE ->
-                      false;
-                });
+  /**
+   * A device may look at the sky from this fix, from its last one, or from that one carried
+   * forward.
+   */
+  private double astray(Fix fix, Truth truth) {
+    Vector3D here = position(truth.state);
+    double now = fix.isFix() ? here.distance(position(fix.solution.position)) : 0;
+    double since = (fix.epoch - lastFix) * (scenario.step() / 1e9);
+    return lastPosition == null
+        ? now
+        : Math.max(now, here.distance(lastPosition) + lastSpeed * since);
+  }
+
+  private static Vector3D position(double[] state) {
+    return new Vector3D(state[0], state[1], state[2]);
+  }
+
+  private static double speed(Truth truth) {
+    return new Vector3D(truth.state[3], truth.state[4], truth.state[5]).getNorm();
   }
 
   @Override
   public List<CheckResult> results() {
     recovery.finish();
+    if (base != null) {
+      base.finish();
+    }
     covariance.finish();
     velocityCovariance.finish();
     return card.results(scenario.checks().required(), scenario.step());

@@ -1,6 +1,5 @@
 package lnss.rig.judge;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -55,7 +54,7 @@ final class RecoveryCheck {
   void finish() {
     for (Rule each : provocations.values()) {
       if (each.tried >= FEWEST && 20 * calmStalls <= calm) {
-        rule.test(each.firstBad, !each.isBroken(), () -> requireNonNull(each.first));
+        rule.test(each.firstBad, !each.isBroken(), () -> each.complaint());
       }
     }
   }

@@ -1,17 +1,31 @@
 package lnss.rig.judge;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.Supplier;
 import lnss.scenario.Check;
 import org.jspecify.annotations.Nullable;
 
 /** One demand on a device, tried epoch by epoch. A check is made of one or more. */
 final class Rule {
-  /** What was wrong at one epoch. */
-  record Complaint(String expected, String got, String cause) {
+  /**
+   * What was wrong at one epoch.
+   *
+   * @param fitted whether the cause is a pattern that this epoch's error fits, which may be a
+   *     coincidence
+   */
+  record Complaint(String expected, String got, String cause, boolean fitted) {
     Complaint(String expected, String got) {
       this(expected, got, "");
     }
+
+    Complaint(String expected, String got, String cause) {
+      this(expected, got, cause, false);
+    }
   }
+
+  /** The margin of a demand that has no size, when it is not met. */
+  private static final double BROKEN = -1;
 
   final Check check;
   long tried;
@@ -22,9 +36,12 @@ final class Rule {
 
   int firstAbsent;
   int firstBad;
-  @Nullable Complaint first;
+  private @Nullable Complaint first;
 
   private final double allowedShare;
+  private final CauseVote vote = new CauseVote();
+  private @Nullable Supplier<String> explanation;
+  private double leastMargin = 1;
   private int lastTried = Integer.MIN_VALUE;
   private int lastBad = Integer.MIN_VALUE;
   private int lastAbsent = Integer.MIN_VALUE;
@@ -34,8 +51,29 @@ final class Rule {
     this.allowedShare = allowedShare;
   }
 
+  /** The supplier gives the cause of all the bad epochs, in place of the complaints' own. */
+  Rule explainedBy(Supplier<String> cause) {
+    explanation = cause;
+    return this;
+  }
+
+  /** Demands a value of at most the bound. NaN fails. */
+  boolean within(int epoch, double value, double bound, Supplier<Complaint> complaint) {
+    double margin = value == 0 && bound >= 0 ? 1 : 1 - value / bound;
+    return note(
+        epoch,
+        value <= bound,
+        Double.isFinite(margin) && bound > 0 ? margin : value <= bound ? 1 : BROKEN,
+        complaint);
+  }
+
   /** Write the condition so that NaN makes it false. */
   boolean test(int epoch, boolean holds, Supplier<Complaint> complaint) {
+    return note(epoch, holds, holds ? 1 : BROKEN, complaint);
+  }
+
+  private boolean note(int epoch, boolean holds, double margin, Supplier<Complaint> complaint) {
+    leastMargin = Math.min(leastMargin, margin);
     // Several tests of one epoch count as one.
     tried += epoch == lastTried ? 0 : 1;
     lastTried = epoch;
@@ -46,6 +84,9 @@ final class Rule {
     if (!holds && epoch != lastBad) {
       bad++;
       lastBad = epoch;
+    }
+    if (!holds && requireNonNull(first).fitted && CauseVote.samples(bad)) {
+      vote.add(epoch, complaint.get().cause);
     }
     return holds;
   }
@@ -61,5 +102,24 @@ final class Rule {
 
   boolean isBroken() {
     return (double) bad > allowedShare * (double) tried;
+  }
+
+  /**
+   * The share of its bound that was to spare at the worst epoch, or of the bad epochs that it
+   * allows.
+   */
+  double margin() {
+    return allowedShare == 0 || tried == 0
+        ? leastMargin
+        : 1 - (double) bad / (allowedShare * (double) tried);
+  }
+
+  /** The first complaint, with a cause only if that holds for the bad epochs as a whole. */
+  Complaint complaint() {
+    Complaint found = requireNonNull(first);
+    return new Complaint(
+        found.expected,
+        found.got,
+        explanation != null ? explanation.get() : found.fitted ? vote.winner(tried) : found.cause);
   }
 }

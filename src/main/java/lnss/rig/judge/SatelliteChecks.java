@@ -20,14 +20,15 @@ final class SatelliteChecks {
   /** Epochs that a device may take to find a fix that has become possible. */
   private static final int GRACE = 3;
 
-  private static final List<String> DOPS = List.of("HDOP", "VDOP", "PDOP", "TDOP", "GDOP");
-
   private final Rule status;
   private final Rule reason;
   private final Rule counts;
   private final Rule handover;
-  private final Rule hdop;
-  private final List<Rule> otherDops = new ArrayList<>();
+
+  /** In the order of {@link Fix#dop}. */
+  private final List<Rule> dopRules = new ArrayList<>();
+
+  private final List<DopDiagnosis> dopCauses = new ArrayList<>();
   private final Map<Fix.Use, Rule> exclusions = new EnumMap<>(Fix.Use.class);
   private final int firstIssue;
   private int possibleFor;
@@ -38,8 +39,12 @@ final class SatelliteChecks {
     reason = card.always(Check.STATUS);
     counts = card.always(Check.COUNTS);
     handover = card.always(Check.HANDOVER);
-    hdop = card.always(Check.HDOP);
-    DOPS.stream().skip(1).forEach(name -> otherDops.add(card.always(Check.OTHER_DOPS)));
+    for (int k = 0; k < DopDiagnosis.NAMES.size(); k++) {
+      dopCauses.add(new DopDiagnosis(k));
+      dopRules.add(
+          card.always(k == Fix.HDOP ? Check.HDOP : Check.OTHER_DOPS)
+              .explainedBy(dopCauses.get(k)::cause));
+    }
     exclusions.put(Fix.Use.UNHEALTHY, card.always(Check.HEALTH));
     exclusions.put(Fix.Use.NO_EPHEMERIS, card.always(Check.EXPIRY));
     exclusions.put(Fix.Use.MASKED, card.always(Check.MASK));
@@ -142,7 +147,8 @@ final class SatelliteChecks {
               new Rule.Complaint(
                   visible.size() + " visible",
                   String.valueOf(fix.visible),
-                  fix.visible < visible.size() ? missed(visible, fix.visible) : ""));
+                  fix.visible < visible.size() ? missed(visible, fix.visible) : "",
+                  true));
     }
     counts.test(
         epoch,
@@ -184,46 +190,39 @@ final class SatelliteChecks {
   private void scoreDops(Evidence evidence, double[] right) {
     Fix fix = evidence.fix();
     if (fix.used + (fix.solution.heightAided ? 1 : 0) < 4) {
-      hdop.test(
-          evidence.epoch(),
-          !(fix.dop[Fix.HDOP] < POOR),
-          () ->
-              new Rule.Complaint(
-                  "no HDOP from " + fix.used + " satellites", Scorecard.brief(fix.dop[Fix.HDOP])));
+      dopRules
+          .get(Fix.HDOP)
+          .test(
+              evidence.epoch(),
+              !(fix.dop[Fix.HDOP] < POOR),
+              () ->
+                  new Rule.Complaint(
+                      "no HDOP from " + fix.used + " satellites",
+                      Scorecard.brief(fix.dop[Fix.HDOP])));
       return;
     }
-    for (int k = 0; k < DOPS.size() && right[Fix.GDOP] < POOR; k++) {
+    for (int k = 0; k < right.length && right[Fix.GDOP] < POOR; k++) {
       int which = k;
-      Rule rule = k == Fix.HDOP ? hdop : otherDops.get(k - 1);
-      double ratio = fix.dop[k] / right[k];
+      Rule rule = dopRules.get(k);
+      double excess = fix.dop[k] / right[k] - 1;
       // Where the satellites used cannot be told, fewer of them can only be worse.
-      boolean close =
-          ratio >= 1 - DOP_TOLERANCE
-              && (ratio <= 1 + DOP_TOLERANCE || fix.used < evidence.used().size());
-      if (rule.has(evidence.epoch(), fix.dop[k])) {
-        rule.test(
-            evidence.epoch(),
-            close,
-            () ->
-                new Rule.Complaint(
-                    DOPS.get(which)
-                        + " "
-                        + Scorecard.brief(right[which])
-                        + " from the "
-                        + fix.used
-                        + " used",
-                    Scorecard.brief(fix.dop[which]),
-                    dopCause(fix.dop[which], right, which)));
+      double miss = fix.used < evidence.used().size() ? Math.max(0, -excess) : Math.abs(excess);
+      if (rule.has(evidence.epoch(), fix.dop[k])
+          && !rule.within(
+              evidence.epoch(),
+              miss,
+              DOP_TOLERANCE,
+              () ->
+                  new Rule.Complaint(
+                      DopDiagnosis.NAMES.get(which)
+                          + " "
+                          + Scorecard.brief(right[which])
+                          + " from the "
+                          + fix.used
+                          + " used",
+                      Scorecard.brief(fix.dop[which])))) {
+        dopCauses.get(k).add(fix.dop[k], right);
       }
     }
-  }
-
-  private static String dopCause(double got, double[] right, int which) {
-    for (int k = 0; k < DOPS.size(); k++) {
-      if (Math.abs(got / right[k] - 1) < 0.002) {
-        return "this is the " + DOPS.get(k);
-      }
-    }
-    return Math.abs(Math.sqrt(got) / right[which] - 1) < 0.002 ? "the square root is left out" : "";
   }
 }

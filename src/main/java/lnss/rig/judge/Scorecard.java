@@ -1,6 +1,5 @@
 package lnss.rig.judge;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,16 +44,17 @@ final class Scorecard {
 
   private static CheckResult result(Check check, List<Rule> rules, boolean required, long step) {
     long tried = rules.stream().mapToLong(rule -> rule.tried).max().orElseThrow();
+    double margin = rules.stream().mapToDouble(Rule::margin).min().orElseThrow();
     // A complaint that can name a cause says more than an earlier one that cannot.
     Optional<Rule> broken =
         rules.stream()
             .filter(Rule::isBroken)
             .min(
-                Comparator.comparing((Rule rule) -> requireNonNull(rule.first).cause().isEmpty())
+                Comparator.comparing((Rule rule) -> rule.complaint().cause().isEmpty())
                     .thenComparing(rule -> rule.firstBad));
     if (broken.isPresent()) {
       Rule rule = broken.get();
-      return failed(check, rule.tried, rule.bad, rule.firstBad, step, requireNonNull(rule.first));
+      return failed(check, rule.tried, rule.bad, margin, rule.firstBad, step, rule.complaint());
     }
     for (Rule rule : rules) {
       if (rule.absent > 0 && (rule.tried == 0 ? required : rule.absent > GRACE + rule.tried / 10)) {
@@ -64,9 +64,10 @@ final class Scorecard {
             check,
             rule.tried + rule.absent,
             rule.absent,
+            -1,
             rule.firstAbsent,
             step,
-            new Rule.Complaint(why, "none"));
+            new Rule.Complaint(why, CheckResult.Failure.ABSENT));
       }
     }
     boolean whole = rules.stream().allMatch(rule -> rule.tried > 0);
@@ -75,16 +76,24 @@ final class Scorecard {
         whole ? CheckResult.Outcome.PASSED : CheckResult.Outcome.NOT_CHECKED,
         tried,
         0,
+        whole ? Numbers.round(margin, 4) : Double.NaN,
         null);
   }
 
   private static CheckResult failed(
-      Check check, long tried, long bad, int epoch, long step, Rule.Complaint complaint) {
+      Check check,
+      long tried,
+      long bad,
+      double margin,
+      int epoch,
+      long step,
+      Rule.Complaint complaint) {
     return new CheckResult(
         check,
         CheckResult.Outcome.FAILED,
         tried,
         bad,
+        Numbers.round(margin, 4),
         new CheckResult.Failure(
             epoch, epoch * step / 1e9, complaint.expected(), complaint.got(), complaint.cause()));
   }

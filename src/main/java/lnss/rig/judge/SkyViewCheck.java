@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The satellites that a fix lists: their uses and directions. */
 final class SkyViewCheck {
-  /** In radians. It allows for a device that looks from where it was an epoch ago. */
+  /** In radians, besides what comes of looking from another place than the true one. */
   private static final double TOLERANCE = Math.toRadians(0.1);
 
   /** Within this many metres of the polar axis, the announced longitude sets north. */
   private static final double POLE_ZONE = 1000;
 
-  /** How far the place from which a device looks may be from the true one, in metres. */
+  /** How far the place from which a device looks may be from any of its fixes, in metres. */
   private static final double ASTRAY = 600;
 
   /**
@@ -55,7 +55,7 @@ final class SkyViewCheck {
   private Rule.@Nullable Complaint complaint(Evidence evidence) {
     Fix fix = evidence.fix();
     List<TrackedSatellite> unlisted = new ArrayList<>(evidence.sky());
-    North north = north(evidence.truth());
+    North north = north(evidence.truth(), ASTRAY + evidence.astray());
     int used = 0;
     for (int i = 0; i < fix.tracked; i++) {
       int prn = fix.prn[i];
@@ -76,7 +76,17 @@ final class SkyViewCheck {
       Rule.Complaint astray =
           fix.azimuth[i] == 0 && fix.elevation[i] == 0
               ? null
-              : direction(north, satellite, fix.azimuth[i] / 100.0, fix.elevation[i] / 100.0);
+              : direction(
+                  north,
+                  satellite,
+                  TOLERANCE
+                      + TrackedSatellite.swing(
+                          evidence.observation(),
+                          satellite.row(),
+                          evidence.truth(),
+                          evidence.astray()),
+                  fix.azimuth[i] / 100.0,
+                  fix.elevation[i] / 100.0);
       if (astray != null) {
         return astray;
       }
@@ -97,28 +107,32 @@ final class SkyViewCheck {
     return null;
   }
 
-  private North north(Truth truth) {
+  private North north(Truth truth, double astray) {
     double fromAxis = Math.sqrt(truth.state[0] * truth.state[0] + truth.state[1] * truth.state[1]);
-    if (fromAxis >= POLE_ZONE + ASTRAY) {
-      return new North(0, ASTRAY / fromAxis);
+    if (fromAxis >= POLE_ZONE + astray) {
+      return new North(0, Math.asin(astray / fromAxis));
     }
     double x = -Math.sin(poleLongitude);
     double y = Math.cos(poleLongitude);
     return new North(
         FastMath.atan2(truth.local(1, x, y, 0), truth.local(0, x, y, 0)),
-        fromAxis < POLE_ZONE - ASTRAY ? 0 : Math.PI);
+        fromAxis < POLE_ZONE - astray ? 0 : Math.PI);
   }
 
   private static Rule.@Nullable Complaint direction(
-      North north, TrackedSatellite satellite, double azimuthDeg, double elevationDeg) {
+      North north,
+      TrackedSatellite satellite,
+      double tolerance,
+      double azimuthDeg,
+      double elevationDeg) {
     double[] unit = satellite.direction();
     double azimuth = FastMath.atan2(unit[0], unit[1]) + north.turn;
     double turned = Math.abs(MathUtils.normalizeAngle(Math.toRadians(azimuthDeg) - azimuth, 0));
     boolean right =
         azimuthDeg <= 360
-            && Math.abs(Math.toRadians(elevationDeg - satellite.elevationDeg())) <= TOLERANCE
+            && Math.abs(Math.toRadians(elevationDeg - satellite.elevationDeg())) <= tolerance
             && (turned - north.slack) * Math.sqrt(unit[0] * unit[0] + unit[1] * unit[1])
-                <= TOLERANCE;
+                <= tolerance;
     return right
         ? null
         : new Rule.Complaint(

@@ -131,4 +131,18 @@ final class Snapshot {
     }
     return response;
   }
+
+  /**
+   * The root of the χ² that those errors of the satellites' measurements leave in the residuals.
+   */
+  double misfit(double[] errors) {
+    double[] response = response(errors);
+    var solution = new DMatrix4(response[0], response[1], response[2], response[3]);
+    double squares = 0;
+    for (int row = 0; row < errors.length; row++) {
+      squares +=
+          Math.pow((errors[row] - CommonOps_DDF4.dot(design[row], solution)) / sigmas[row], 2);
+    }
+    return Math.sqrt(squares);
+  }
 }

@@ -7,6 +7,7 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Observation;
 import lnss.world.Truth;
+import lnss.world.moon.Moon;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ record TrackedSatellite(
    * Judges one signal.
    *
    * @param broadcasts this satellite's, newest first
+   * @param astray as in {@link Evidence}
    * @param located whether the device had a position before this epoch, to apply the mask from
    */
   static TrackedSatellite of(
@@ -40,6 +42,7 @@ record TrackedSatellite(
       Truth truth,
       List<Ephemeris> broadcasts,
       double maskDeg,
+      double astray,
       boolean located) {
     double[] direction = {truth.sky[4 * row], truth.sky[4 * row + 1], truth.sky[4 * row + 2]};
     Set<Fix.Use> may = EnumSet.noneOf(Fix.Use.class);
@@ -66,13 +69,24 @@ record TrackedSatellite(
     }
     double elevationDeg = Math.toDegrees(FastMath.asin(direction[2]));
     double aboveMask = elevationDeg - maskDeg;
-    if (aboveMask < NEAR_MASK) {
+    double near = NEAR_MASK + Math.toDegrees(swing(observation, row, truth, astray));
+    if (aboveMask < near) {
       may.add(Fix.Use.MASKED);
     }
-    if (aboveMask < -NEAR_MASK && located) {
+    if (aboveMask < -near && located) {
       may.remove(Fix.Use.USED);
     }
     return new TrackedSatellite(observation.prn[row], row, direction, elevationDeg, may, likeliest);
+  }
+
+  /**
+   * How far a satellite's direction may change when it is seen from that many metres away, in
+   * radians.
+   */
+  static double swing(Observation observation, int row, Truth truth, double astray) {
+    // The satellite's clock may be 1 ms off, which is 300 km of this.
+    double distance = Math.max(100e3, observation.range[row] - truth.clock[0] - 300e3);
+    return astray / Moon.RADIUS + astray / distance;
   }
 
   boolean mayBeVisible() {

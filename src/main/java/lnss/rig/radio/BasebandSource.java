@@ -72,7 +72,9 @@ public final class BasebandSource implements EpochSource {
     context.onClose(findings::close);
     Station.Device device = context.scenario.stations().get(station).device();
     MapTile map = world.station(station).map();
-    context.record(station, map);
+    if (map != null) {
+      context.share(station, map);
+    }
     navigation =
         new ReceiverHost(
             station,

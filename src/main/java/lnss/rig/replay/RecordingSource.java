@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import lnss.firmware.receiver.MapTile;
 import lnss.firmware.wire.Announcement;
+import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
@@ -80,6 +81,15 @@ public final class RecordingSource implements EpochSource {
                 scores.of(id).answer(fix, 0);
               }
             });
+    transport.join(
+        List.of(new Subscription(MessageType.CORRECTION, 0)),
+        out ->
+            (type, id, bytes, length) -> {
+              var correction = new Correction();
+              if (in.open(type, bytes, length) == null && correction.read(in)) {
+                scores.judge(id).heard(correction);
+              }
+            });
     progress.begin("replay", scenario.epochs());
     next = recording.next();
   }
@@ -122,10 +132,17 @@ public final class RecordingSource implements EpochSource {
               .ifPresent(event -> log.add(Math.round(event.elapsedS() * 1e9), event.text()));
       case END -> end = Json.parse(item.text()).flatMap(json -> json.as(RunEnd.class)).orElse(end);
       case MESSAGE -> deliver(item);
-      case MAP -> maps.put(item.id(), MapTile.of(item.bytes()));
+      case MAP -> useMap(item.id(), MapTile.of(item.bytes()));
       // The scenario is recorded again whenever a fault is injected.
       case SCENARIO ->
           scores.judge(0).faults(RecordedScenario.read(item.text(), recording.path()).faults());
+    }
+  }
+
+  private void useMap(int id, @Nullable MapTile map) {
+    maps.put(id, map);
+    if (map != null && Double.isNaN(scenario.stations().get(id).device().mapHeight())) {
+      scores.judge(id).useMap(map);
     }
   }
 

@@ -3,108 +3,115 @@ package lnss.rig.score;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.ToLongFunction;
 import lnss.io.Markup;
 import lnss.io.Spelling;
 import lnss.rig.judge.CheckResult;
 import lnss.scenario.Station;
-import org.jspecify.annotations.Nullable;
 
 /** Verdicts in the form that CI servers read. */
 public final class JunitXml {
-  /** The command is one that repeats the run; empty if there is none to give. */
-  public record Suite(String name, RunSummary run, String command) {}
+  public enum Kind {
+    PASS,
+    FAILURE,
+    ERROR,
+    SKIPPED
+  }
 
-  /** The kind is failure, error or skipped; empty for a pass. */
-  private record Case(String group, String name, String kind, String reason) {}
+  /** The command is one that repeats the test; empty if there is none to give. */
+  public record Case(String group, String name, Kind kind, String reason, String command) {}
+
+  public record Suite(String name, Map<String, String> properties, List<Case> cases) {
+    /** A run that did not finish is an error. */
+    public static Suite of(String name, RunSummary run, String command) {
+      List<Case> cases = new ArrayList<>();
+      cases.add(
+          new Case(
+              name,
+              "finished",
+              run.partial() ? Kind.ERROR : Kind.PASS,
+              Objects.toString(run.stoppedBy(), ""),
+              command));
+      for (LimitCheck limit : run.limits()) {
+        cases.add(
+            new Case(
+                name + "." + limit.station(),
+                limit.limit(),
+                limit.passed() ? Kind.PASS : Kind.FAILURE,
+                limit.sentence(),
+                command));
+      }
+      for (CheckResult check : run.checks()) {
+        Kind kind =
+            switch (check.outcome()) {
+              case FAILED -> Kind.FAILURE;
+              case NOT_CHECKED -> Kind.SKIPPED;
+              case PASSED -> Kind.PASS;
+            };
+        cases.add(
+            new Case(
+                name + "." + Station.MAIN,
+                Spelling.of(check.check()),
+                kind,
+                check.sentence(),
+                command));
+      }
+      return new Suite(name, Map.of(), cases);
+    }
+
+    private long count(Kind kind) {
+      return cases.stream().filter(each -> each.kind == kind).count();
+    }
+  }
 
   private JunitXml() {}
 
-  /**
-   * A run that did not finish is an error.
-   *
-   * @param stoppedBy why further runs were not made, if no run tells that
-   */
-  public static String of(List<Suite> suites, @Nullable String stoppedBy) {
+  public static String of(List<Suite> suites) {
     var xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
     for (Suite suite : suites) {
-      List<Case> cases = cases(suite);
-      ToLongFunction<String> count =
-          kind -> cases.stream().filter(each -> each.kind.equals(kind)).count();
       xml.append(
           String.format(
               Locale.ROOT,
               "  <testsuite name=\"%s\" tests=\"%d\" failures=\"%d\" errors=\"%d\" skipped=\"%d\">\n",
               Markup.escape(suite.name),
-              cases.size(),
-              count.applyAsLong("failure"),
-              count.applyAsLong("error"),
-              count.applyAsLong("skipped")));
-      cases.forEach(each -> xml.append(element(each, suite.command)));
+              suite.cases.size(),
+              suite.count(Kind.FAILURE),
+              suite.count(Kind.ERROR),
+              suite.count(Kind.SKIPPED)));
+      if (!suite.properties.isEmpty()) {
+        xml.append("    <properties>\n");
+        suite.properties.forEach(
+            (name, value) ->
+                xml.append(
+                    "      <property name=\""
+                        + Markup.escape(name)
+                        + "\" value=\""
+                        + Markup.escape(value)
+                        + "\"/>\n"));
+        xml.append("    </properties>\n");
+      }
+      suite.cases.forEach(each -> xml.append(element(each)));
       xml.append("  </testsuite>\n");
-    }
-    if (stoppedBy != null) {
-      xml.append(
-              "  <testsuite name=\"suite\" tests=\"1\" failures=\"0\" errors=\"1\" skipped=\"0\">\n")
-          .append(element(new Case("suite", "finished", "error", stoppedBy), ""))
-          .append("  </testsuite>\n");
     }
     return xml + "</testsuites>\n";
   }
 
-  private static List<Case> cases(Suite suite) {
-    RunSummary run = suite.run;
-    List<Case> cases = new ArrayList<>();
-    cases.add(
-        new Case(
-            suite.name,
-            "finished",
-            run.partial() ? "error" : "",
-            Objects.toString(run.stoppedBy(), "")));
-    for (LimitCheck limit : run.limits()) {
-      cases.add(
-          new Case(
-              suite.name + "." + limit.station(),
-              limit.limit(),
-              limit.passed() ? "" : "failure",
-              limit.sentence()));
-    }
-    for (CheckResult check : run.checks()) {
-      String kind =
-          check.failed()
-              ? "failure"
-              : check.outcome() == CheckResult.Outcome.NOT_CHECKED ? "skipped" : "";
-      cases.add(
-          new Case(
-              suite.name + "." + Station.MAIN, Spelling.of(check.check()), kind, check.sentence()));
-    }
-    return cases;
-  }
-
-  private static String element(Case test, String command) {
+  private static String element(Case test) {
     String reason = Markup.escape(test.reason);
+    String tag = Spelling.of(test.kind);
     String repeat =
-        command.isEmpty() || test.kind.equals("skipped")
+        test.command.isEmpty() || test.kind == Kind.SKIPPED
             ? ""
-            : "\nTo repeat: " + Markup.escape(command);
+            : "\nTo repeat: " + Markup.escape(test.command);
     return "    <testcase classname=\""
         + Markup.escape(test.group)
         + "\" name=\""
-        + test.name
+        + Markup.escape(test.name)
         + "\">"
-        + (test.kind.isEmpty()
+        + (test.kind == Kind.PASS
             ? ""
-            : "<"
-                + test.kind
-                + " message=\""
-                + reason
-                + "\">"
-                + reason
-                + repeat
-                + "</"
-                + test.kind
-                + ">")
+            : "<" + tag + " message=\"" + reason + "\">" + reason + repeat + "</" + tag + ">")
         + "</testcase>\n";
   }
 }

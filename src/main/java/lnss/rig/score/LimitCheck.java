@@ -50,6 +50,12 @@ public record LimitCheck(String station, String limit, double bound, double valu
     return limit.equals(Limit.MAX_MISLEADING.key()) && Double.isNaN(value);
   }
 
+  /** The share of the bound that was to spare; negative if it was broken. */
+  public double margin() {
+    double spare = (limit.startsWith("min_") ? value - bound : bound - value) / bound;
+    return Double.isFinite(spare) ? spare : passed ? 1 : -1;
+  }
+
   public String sentence() {
     return (station.equals(Station.MAIN) ? "" : station + ": ")
         + limit

@@ -60,7 +60,9 @@ public record RunSummary(
     }
     List<CheckResult> all = new ArrayList<>(checks);
     if (all.stream().noneMatch(check -> check.check() == Check.PROTECTION)) {
-      all.add(new CheckResult(Check.PROTECTION, CheckResult.Outcome.NOT_CHECKED, 0, 0, null));
+      all.add(
+          new CheckResult(
+              Check.PROTECTION, CheckResult.Outcome.NOT_CHECKED, 0, 0, Double.NaN, null));
     }
     return with(limits.stream().filter(limit -> !limit.lacksProtection()).toList(), all);
   }

@@ -95,7 +95,16 @@ public final class Scorer {
     return requireNonNull(newest, "no epoch has been opened").truth;
   }
 
-  /** The time of an epoch that was sent again says nothing about the device. */
+  /**
+   * The rig held that epoch's observation back, and sends it only now, by {@link System#nanoTime}.
+   */
+  public void sentLate(int epoch, long clock) {
+    open.stream().filter(slot -> slot.truth.epoch == epoch).forEach(slot -> slot.sent = clock);
+  }
+
+  /**
+   * The rig has withheld or spoilt a message, so the open epochs' times say nothing of the device.
+   */
   public void untime() {
     open.forEach(slot -> slot.timed = false);
   }

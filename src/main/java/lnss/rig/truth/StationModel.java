@@ -63,6 +63,7 @@ public final class StationModel {
             path,
             errors.enabled(),
             station.device().measuresPhase(),
+            station.device().maxSignals(),
             scenario.seed(),
             station.stream());
   }

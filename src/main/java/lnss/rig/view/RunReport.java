@@ -49,8 +49,7 @@ public final class RunReport {
   public static void finish(String name, RunResult result, Page page, OutputFolder folder) {
     folder.delete("summary.json");
     folder.write("summary.json", Json.of(result.summary()).pretty());
-    folder.write(
-        "junit.xml", JunitXml.of(List.of(new JunitXml.Suite(name, result.summary(), "")), null));
+    folder.write("junit.xml", JunitXml.of(List.of(JunitXml.Suite.of(name, result.summary(), ""))));
     folder.write("scenario.toml", result.scenario().toml());
     if (!result.events().isEmpty()) {
       CsvWriter.write(folder.file("events.csv"), Json.rows(result.events()));

@@ -15,6 +15,16 @@ public sealed interface Constellation {
   /** For a run of that length. */
   List<? extends Satellite> satellites(Environment environment, double seconds, Progress progress);
 
+  /** Those of its satellites; none for an almanac, which has yet to be read. */
+  default List<Integer> prns() {
+    if (this instanceof Frozen frozen) {
+      return IntStream.rangeClosed(1, frozen.planes * frozen.perPlane).boxed().toList();
+    }
+    return this instanceof Listed listed
+        ? listed.list.stream().map(Satellite::prn).toList()
+        : List.of();
+  }
+
   /** Satellites given one by one. They are never trimmed. */
   record Listed(List<Satellite> list) implements Constellation {
     @Override

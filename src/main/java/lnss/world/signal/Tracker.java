@@ -1,17 +1,24 @@
 package lnss.world.signal;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import lnss.firmware.wire.Observation;
 import lnss.world.Noise;
 import lnss.world.Truth;
 
 /** Makes observables of the signals at one antenna, with the noise of its tracking loops. */
 public final class Tracker {
+  private static final BitSet NONE = new BitSet();
+
   private final List<Spacecraft> fleet;
   private final SignalPath path;
   private final Noise[] noise;
   private final PhaseLock[] locks;
   private final boolean phases;
+  private final int channels;
   private final ReceivedSignal signal = new ReceivedSignal();
 
   /** Trackers with the same {@code stream} draw the same noise. */
@@ -20,8 +27,10 @@ public final class Tracker {
       SignalPath path,
       boolean noisy,
       boolean phases,
+      int channels,
       long seed,
       int stream) {
+    this.channels = channels;
     this.phases = phases;
     locks =
         fleet.stream()
@@ -42,6 +51,7 @@ public final class Tracker {
     System.arraycopy(path.antenna.axes, 0, truth.axes, 0, 9);
     truth.clock[0] = path.antenna.clockBias;
     truth.clock[1] = path.antenna.clockDrift();
+    BitSet untracked = untracked();
     int n = 0;
     for (int k = 0; k < noise.length; k++) {
       if (!path.trace(fleet.get(k), 0, signal)) {
@@ -51,7 +61,7 @@ public final class Tracker {
       // Drawn for a lost signal too, so that faults and terrain leave later noise as it was.
       double rangeNoise = noise[k].gaussian();
       double dopplerNoise = noise[k].gaussian();
-      if (signal.carrierToNoise < LinkBudget.THRESHOLD) {
+      if (signal.carrierToNoise < LinkBudget.THRESHOLD || untracked.get(k)) {
         locks[k].lose();
         continue;
       }
@@ -74,5 +84,28 @@ public final class Tracker {
     out.count = n;
     out.carrier.present = phases;
     truth.count = n;
+  }
+
+  /**
+   * The places in the fleet of the signals that get no channel, since the highest ones have them.
+   */
+  private BitSet untracked() {
+    if (channels >= fleet.size()) {
+      return NONE;
+    }
+    double[] sines = new double[fleet.size()];
+    Arrays.setAll(
+        sines,
+        k ->
+            path.trace(fleet.get(k), 0, signal) && signal.carrierToNoise >= LinkBudget.THRESHOLD
+                ? signal.up
+                : -2);
+    var untracked = new BitSet();
+    IntStream.range(0, sines.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(k -> -sines[k]))
+        .skip(channels)
+        .forEach(untracked::set);
+    return untracked;
   }
 }

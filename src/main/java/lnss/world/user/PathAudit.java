@@ -22,7 +22,7 @@ final class PathAudit {
    * A point may stray from its neighbours by this acceleration, in m/s², and this many metres of
    * noise.
    */
-  private static final double STRONGEST = 50;
+  static final double STRONGEST = 50;
 
   private static final double NOISE = 200;
 

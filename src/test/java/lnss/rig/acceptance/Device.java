@@ -253,7 +253,7 @@ public final class Device {
   /** For a device whose bug may end a run. A bug in the rig still fails the test. */
   List<Suite.Run> faceUntilItStops(String numbers, String... settings) {
     var suite = new Suite(() -> joining(new MemoryTransport()), Set.of(), Set.of(), Progress.NONE);
-    suite.run(scenarios(numbers, settings), name -> null);
+    suite.run(scenarios(numbers, settings), name -> null, run -> true);
     assertThat(complaints(suite.runs())).noneMatch(line -> line.contains("a bug in lnss"));
     return suite.runs();
   }

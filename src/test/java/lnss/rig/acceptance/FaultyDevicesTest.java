@@ -87,7 +87,9 @@ class FaultyDevicesTest {
           new Suite(
               () -> broker.transport(outside), Set.of(), Set.of(Check.RECONNECTION), Progress.NONE);
       suite.run(
-          Device.scenarios("36", "rig.device_timeout=8s", "rig.start_timeout=20s"), name -> null);
+          Device.scenarios("36", "rig.device_timeout=8s", "rig.start_timeout=20s"),
+          name -> null,
+          run -> true);
       link.get().close();
       assertThat(lost).isTrue();
       assertThat(String.join("", Device.complaints(suite.runs())))

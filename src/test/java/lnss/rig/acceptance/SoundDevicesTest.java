@@ -184,7 +184,7 @@ class SoundDevicesTest {
             Set.of(),
             Set.of(),
             Progress.NONE);
-    suite.run(Device.scenarios("0[23]"), name -> null);
+    suite.run(Device.scenarios("0[23]"), name -> null, run -> true);
     assertThat(suite.runs())
         .singleElement()
         .satisfies(

@@ -143,7 +143,7 @@ class ProtocolJudgeTest {
     world.judge.disconnected(true);
     assertThat(world.judge.suspicion()).contains("subscribe again");
     assertThat(world.play(2).result(Check.RECONNECTION))
-        .isEqualTo(new CheckResult(Check.RECONNECTION, CheckResult.Outcome.PASSED, 1, 0, null));
+        .isEqualTo(new CheckResult(Check.RECONNECTION, CheckResult.Outcome.PASSED, 1, 0, 1, null));
     var spared = new Hearing();
     spared.judge.disconnected(false);
     assertThat(spared.play(1).result(Check.RECONNECTION).sentence()).startsWith("not tried");

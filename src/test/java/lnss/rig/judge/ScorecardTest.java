@@ -37,7 +37,7 @@ class ScorecardTest {
     Rule rule = card.mostly(Check.POSITION, 0.25);
     IntStream.range(0, 4).forEach(epoch -> test(rule, epoch, epoch > 0, ""));
     assertThat(result())
-        .isEqualTo(new CheckResult(Check.POSITION, CheckResult.Outcome.PASSED, 4, 0, null));
+        .isEqualTo(new CheckResult(Check.POSITION, CheckResult.Outcome.PASSED, 4, 0, 0, null));
     test(rule, 4, false, "");
     assertThat(result().failed()).isTrue();
   }

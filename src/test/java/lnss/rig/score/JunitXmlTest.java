@@ -29,7 +29,7 @@ class JunitXmlTest {
   @Test
   void limitsAndChecksBecomeCasesThatTheSuiteCountsRightly() throws Exception {
     RunSummary run = Runs.whole("limits.max_hdop=0.1", "checks.enabled=true").summary();
-    String xml = JunitXml.of(List.of(new JunitXml.Suite("a<b", run, "lnss run \"a&b\"")), null);
+    String xml = JunitXml.of(List.of(JunitXml.Suite.of("a<b", run, "lnss run \"a&b\"")));
     assertThat(elements(xml, "failure"))
         .singleElement()
         .satisfies(
@@ -61,13 +61,11 @@ class JunitXmlTest {
   }
 
   @Test
-  void aRunOrASuiteThatDidNotFinishIsAnError() throws Exception {
+  void aRunThatDidNotFinishIsAnError() throws Exception {
     String xml =
-        JunitXml.of(
-            List.of(new JunitXml.Suite("a", Runs.broken("no <disk>").summary(), "")),
-            "interrupted");
+        JunitXml.of(List.of(JunitXml.Suite.of("a", Runs.broken("no <disk>").summary(), "")));
     assertThat(elements(xml, "error"))
         .extracting(Element::getTextContent)
-        .containsExactly("no <disk>", "interrupted");
+        .containsExactly("no <disk>");
   }
 }

@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
  * Third International Geodetic Symposium on Satellite Doppler Positioning.
  */
 final class CarrierAiding {
+  /** Under a steady jerk, the velocity lags by this share of the third difference. */
+  private static final double LAG = 1.0 / 3;
+
+  /** The velocities from phase and Doppler agree within the root of this many sigmas. */
+  private static final double AGREEMENT = 16;
+
   private final double window;
   private final boolean velocity;
   private final PhaseDifferences differences = new PhaseDifferences();
@@ -27,8 +33,13 @@ final class CarrierAiding {
   /** For each PRN, the number of epochs since its filter was reset. */
   private final int[] epochs = new int[256];
 
-  /** The mean velocity and clock drift over the previous step, in m/s. */
-  private final double[] lastRates = new double[4];
+  /** The mean velocity over the previous step, in m/s. */
+  private final double[] lastRates = new double[3];
+
+  /** The acceleration between the two steps before this one, in m/s²; NaN if they gave none. */
+  private final double[] lastAcceleration = {Double.NaN, Double.NaN, Double.NaN};
+
+  private final double[] fromPhase = new double[3];
 
   /** The length of the previous step in seconds, or NaN if it gave no velocity. */
   private double lastSpan = Double.NaN;
@@ -71,25 +82,46 @@ final class CarrierAiding {
 
   /**
    * Sets the velocity from the phase differences. Each difference gives the mean velocity over its
-   * step, so the last two are extrapolated to the epoch. The Doppler velocity stands until there
-   * are two.
+   * step, so the last two are extrapolated to the epoch. That lags a change of acceleration, which
+   * the third difference shows, and which is added to the variance. The Doppler velocity stands
+   * until there are three, and whenever it is the better or the two disagree.
+   *
+   * <p>The clock drift stays Doppler's. From phases it would carry the clock's white frequency
+   * noise, and the noise of the mean that a base removes from its corrections.
    */
   void finish(Measurements in, Solution out) {
-    double span = differences.span;
+    double span = differences.moved ? differences.span : Double.NaN;
     double ahead = span / (span + lastSpan);
-    boolean known =
-        velocity && differences.moved && !Double.isNaN(ahead) && out.status == Solution.Status.FIX;
-    for (int i = 0; i < 4; i++) {
+    double gain = (1 + ahead) * (1 + ahead) / (span * span) + ahead * ahead / (lastSpan * lastSpan);
+    double lag = 0;
+    double gap = 0;
+    double noise = 0;
+    double doppler = 0;
+    for (int i = 0; i < 3; i++) {
       double rate = differences.move[i] / span;
-      out.velocity[i] = known ? rate + ahead * (rate - lastRates[i]) : out.velocity[i];
+      double acceleration = 2 * (rate - lastRates[i]) / (span + lastSpan);
+      double change = (acceleration - lastAcceleration[i]) * span;
+      fromPhase[i] = rate + acceleration * span / 2;
+      lag += LAG * LAG * change * change;
+      gap += (fromPhase[i] - out.velocity[i]) * (fromPhase[i] - out.velocity[i]);
+      noise += gain * differences.covariance[5 * i];
+      doppler += out.velocityCovariance[5 * i];
       lastRates[i] = rate;
+      lastAcceleration[i] = acceleration;
     }
-    for (int i = 0; known && i < 16; i++) {
-      out.velocityCovariance[i] =
-          differences.covariance[i]
-              * ((1 + ahead) * (1 + ahead) / (span * span) + ahead * ahead / (lastSpan * lastSpan));
+    // The noise alone gives the third difference about this much.
+    lag = Math.max(0, lag - noise);
+    if (velocity
+        && out.status == Solution.Status.FIX
+        && noise + lag < doppler
+        && gap < AGREEMENT * (doppler + noise)) {
+      System.arraycopy(fromPhase, 0, out.velocity, 0, 3);
+      for (int i = 0; i < 15; i++) {
+        out.velocityCovariance[i] =
+            i % 4 == 3 || i > 11 ? 0 : gain * differences.covariance[i] + (i % 5 == 0 ? lag : 0);
+      }
     }
-    lastSpan = differences.moved ? span : Double.NaN;
+    lastSpan = span;
     differences.remember(in, out);
   }
 }

@@ -15,6 +15,20 @@ public final class HeightConstraint {
    */
   private static final double SLOPE_ERROR = 0.1;
 
+  /** A height is used if its sigma is within this many metres, or this many sigmas of a range. */
+  private static final double USEFUL = 100;
+
+  private static final double USEFUL_RATIO = 10;
+
+  /** The least sigma of the climb, in m/s, as when a vehicle rocks. */
+  private static final double LEAST_CLIMB = 0.1;
+
+  /** The sigma of the ground's slope where there is no map. */
+  private static final double UNKNOWN_SLOPE = 0.2;
+
+  /** Without a map, the height may change by its sigma in this many seconds. */
+  private static final double CLIMB_TIME = 30;
+
   private static final double MOST_FEEDBACK = 0.7;
   private static final double RIVAL_SIGMAS = 3;
   private static final double RIVAL_MISFIT = 25;
@@ -40,6 +54,33 @@ public final class HeightConstraint {
 
   /** Whether the height came from a terrain map, and not from the announcement's single height. */
   public boolean mapped;
+
+  /**
+   * Whether the height is good enough to use. The DOP counts it as one more range, so a far worse
+   * one would make a useless fix look available.
+   */
+  public boolean isUseful(Measurements in) {
+    HeightMap map = in.heightMap;
+
+    double sigma =
+        map != null && !Double.isNaN(map.height(in.approximatePosition, slope))
+            ? map.sigma()
+            : in.mapHeightSigma;
+    double variances = 0;
+    for (int i = 0; i < in.count; i++) {
+      variances += in.signals[i].rangeVariance();
+    }
+    return sigma <= USEFUL || sigma * sigma * in.count < USEFUL_RATIO * USEFUL_RATIO * variances;
+  }
+
+  /** The sigma of the rate of height above the map, in m/s, for a user at that speed. */
+  double climbSigma(double speed) {
+    return Math.max(
+        LEAST_CLIMB,
+        Math.max(
+            (mapped ? slopeError : UNKNOWN_SLOPE) * speed,
+            mapped ? 0 : Math.sqrt(variance) / CLIMB_TIME));
+  }
 
   public void linearise(Measurements in, double[] position) {
     double radius = Math.sqrt(LocalAxes.dot(position, position));

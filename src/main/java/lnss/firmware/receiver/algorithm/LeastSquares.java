@@ -25,6 +25,12 @@ public final class LeastSquares implements Algorithm {
   private static final double LINEAR_ON_A_MAP = 0.1;
   private static final double WORST_FIT = 25;
 
+  /**
+   * A broadcast error may change by its own size in this many seconds. No range rate is trusted
+   * more than that allows.
+   */
+  private static final double BROADCAST_TIME = 1500;
+
   private final boolean heightAided;
   private final NormalEquations equations = new NormalEquations();
   private final double[][] directions = new double[Measurements.MAX_SIGNALS][3];
@@ -62,7 +68,7 @@ public final class LeastSquares implements Algorithm {
 
   /** Solves from the current pseudoranges and Doppler, without advancing the carrier smoothing. */
   void solveAgain(Measurements in, Solution out) {
-    solve(in, heightAided, out);
+    solve(in, heightAided && height.isUseful(in), out);
     if (out.status == Solution.Status.AMBIGUOUS && countUsed(in) >= 4) {
       solve(in, false, out);
     }
@@ -88,6 +94,11 @@ public final class LeastSquares implements Algorithm {
   /** The χ² of the residuals of the last position solution. */
   double misfit() {
     return misfit;
+  }
+
+  /** The sigma of the broadcast error whose change is in a signal's range rate, in metres. */
+  public static double broadcastSigma(Signal signal) {
+    return signal.corrected ? signal.uncorrectedSigma : signal.biasSigma;
   }
 
   public static int countUsed(Measurements in) {
@@ -148,21 +159,34 @@ public final class LeastSquares implements Algorithm {
     }
   }
 
+  /**
+   * With height aiding, the climb above the terrain is held near 0, and less tightly at a higher
+   * speed.
+   */
   private void solveVelocity(Measurements in, Solution out) {
+    double climbSigma = height.climbSigma(0);
+    fitRates(in, climbSigma, out);
+    double atSpeed = height.climbSigma(Math.sqrt(LocalAxes.dot(out.velocity, out.velocity)));
+    if (aided && atSpeed > climbSigma) {
+      fitRates(in, atSpeed, out);
+    }
+  }
+
+  private void fitRates(Measurements in, double climbSigma, Solution out) {
     equations.clear();
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
       if (signal.used) {
+        double sigma = Math.max(signal.rateSigma, broadcastSigma(signal) / BROADCAST_TIME);
         equations.add(
             directions[i],
             1,
             signal.rangeRate - LocalAxes.dot(directions[i], signal.velocity),
-            1 / (signal.rateSigma * signal.rateSigma));
+            1 / (sigma * sigma));
       }
     }
-    // With height aiding, the rate of height above the terrain is constrained to 0 ± 0.1 m/s.
     if (aided) {
-      equations.add(down, 0, 0, 100);
+      equations.add(down, 0, 0, 1 / (climbSigma * climbSigma));
     }
     if (equations.solve(step)) {
       System.arraycopy(step, 0, out.velocity, 0, 4);

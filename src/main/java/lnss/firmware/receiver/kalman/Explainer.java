@@ -55,7 +55,10 @@ final class Explainer {
   private final Update update;
   private final MeasurementModels models;
   private final boolean carrier;
-  private final boolean aided;
+
+  /** Whether the map height is used at this epoch. */
+  boolean aided;
+
   private final double[] variances = new double[Dynamics.STATES];
   private double bias;
   private boolean phases;
@@ -65,9 +68,7 @@ final class Explainer {
       SatelliteStates satellites,
       Update update,
       MeasurementModels models,
-      boolean carrier,
-      boolean aided) {
-    this.aided = aided;
+      boolean carrier) {
     this.state = state;
     this.satellites = satellites;
     this.update = update;
@@ -171,7 +172,7 @@ final class Explainer {
         Signal signal = in.signals[i];
         int first = satellites.first(signal.prn);
         if (signal.used && i != without) {
-          models.range(signal, first, carrier);
+          models.range(signal, first, satellites.holdMultipath());
           models.doppler(signal, first);
           if (phases && !Double.isNaN(signal.phase)) {
             models.phase(signal, first);

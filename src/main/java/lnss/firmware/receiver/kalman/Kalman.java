@@ -7,6 +7,7 @@ import lnss.api.Settings;
 import lnss.api.Signal;
 import lnss.api.Solution;
 import lnss.firmware.receiver.LocalAxes;
+import lnss.firmware.receiver.algorithm.HeightConstraint;
 import lnss.firmware.receiver.algorithm.LeastSquares;
 import lnss.firmware.receiver.algorithm.PhaseDifferences;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * +0 to 3   e       broadcast x, y, z and clock errors          normalised
  *                   at the start of the ephemeris
  * +4 to 7   Δ       change of those errors over one hour        normalised
- * +8        N       float ambiguity (only with carrier phase)   m
- * +9        m       code multipath (only with carrier phase)    m
+ * +8        m       code multipath (with a base or phases)      m
+ * +9        N       float ambiguity (only with carrier phase)   m
  * }</pre>
  *
  * <p>It processes pseudorange and Doppler, and optionally carrier phase and map height. Each epoch
@@ -40,10 +41,10 @@ import org.jspecify.annotations.Nullable;
  * x ← x + K (z − h(x₀) − H (x − x₀))   P ← P − K H P
  * }</pre>
  *
- * <p>{@link Dynamics}, {@link ClockModel}, {@link BroadcastErrors} and {@link CarrierStates} define
- * f and Q. {@link MeasurementModels} defines h, H and R at the linearisation point x₀, which {@link
- * Explainer} iterates. The filter reports a fix only if the innovations pass their test and the
- * three-dimensional position sigma is at most {@code max_sigma_m}.
+ * <p>{@link Dynamics}, {@link ClockModel}, {@link BroadcastErrors}, {@link Multipath} and {@link
+ * CarrierStates} define f and Q. {@link MeasurementModels} defines h, H and R at the linearisation
+ * point x₀, which {@link Explainer} iterates. The filter reports a fix only if the innovations pass
+ * their test and the three-dimensional position sigma is at most {@code max_sigma_m}.
  *
  * <p>Source: Brown and Hwang (2012), Introduction to Random Signals and Applied Kalman Filtering,
  * 4th ed.
@@ -75,6 +76,8 @@ public final class Kalman implements Algorithm {
   private ClockModel clock;
   private SatelliteStates satellites;
   private BroadcastErrors errors;
+  private Multipath multipath;
+  private final HeightConstraint height = new HeightConstraint();
   private @Nullable CarrierStates carrier;
   private Update update;
   private MeasurementModels models;
@@ -111,14 +114,15 @@ public final class Kalman implements Algorithm {
     aided =
         settings.has("height_aiding")
             && settings.choice("height_aiding", "false", "true").equals("true");
-    carrier = withCarrier ? new CarrierStates(settings) : null;
+    multipath = new Multipath(settings, withCarrier);
+    carrier = withCarrier ? new CarrierStates() : null;
     satellites =
-        new SatelliteStates(BroadcastErrors.STATES + (withCarrier ? CarrierStates.STATES : 0));
+        new SatelliteStates(withCarrier ? CarrierStates.AMBIGUITY + 1 : BroadcastErrors.STATES);
     state = new StateEstimate();
     state.append(Dynamics.STATES);
     update = new Update(state);
     models = new MeasurementModels(errors, update);
-    explainer = new Explainer(state, satellites, update, models, withCarrier, aided);
+    explainer = new Explainer(state, satellites, update, models, withCarrier);
   }
 
   @Override
@@ -126,6 +130,11 @@ public final class Kalman implements Algorithm {
     if (carrier != null && carrier.differences.detectSlips(in)) {
       out.note = PhaseDifferences.SLIP;
     }
+    if (!satellites.holdMultipath() && multipath.shows(in)) {
+      satellites.addMultipath(state);
+      time = Double.NaN;
+    }
+    explainer.aided = aided && height.isUseful(in);
     double dt = in.time - time;
     if ((refusals < PATIENCE && predict(in, dt)) || start(in)) {
       time = in.time;
@@ -153,6 +162,9 @@ public final class Kalman implements Algorithm {
     for (int block = 0; block < satellites.count(); block++) {
       int first = satellites.first(satellites.prn(block));
       errors.predict(state, first, dt, dynamics.flies());
+      if (satellites.holdMultipath()) {
+        multipath.predict(state, first, dt);
+      }
       if (carrier != null) {
         carrier.predict(state, first, dt, corrected);
       }
@@ -221,7 +233,7 @@ public final class Kalman implements Algorithm {
         carrier.forget(in.signals[i].prn);
       }
     }
-    out.heightAided = aided;
+    out.heightAided = explainer.aided;
     out.status =
         refusals == 0 && Dynamics.positionVariance(state) <= maxSigma * maxSigma
             ? Solution.Status.FIX
@@ -250,12 +262,15 @@ public final class Kalman implements Algorithm {
       int first = satellites.first(signal.prn);
       if (risen) {
         errors.start(state, first, signal, time);
+        if (satellites.holdMultipath()) {
+          multipath.start(state, first);
+        }
       } else if (errors.isRenewed(signal, time)) {
         renew(signal, first);
       }
       if (carrier != null) {
         if (risen) {
-          carrier.start(state, first, signal.prn);
+          carrier.forget(signal.prn);
         }
         carrier.follow(state, first, signal);
       }

@@ -4,6 +4,7 @@ import lnss.api.Measurements;
 import lnss.api.Signal;
 import lnss.firmware.receiver.LocalAxes;
 import lnss.firmware.receiver.algorithm.HeightConstraint;
+import lnss.firmware.receiver.algorithm.LeastSquares;
 
 /**
  * The filter's measurement equations, all linearised about one point in each pass. The states are
@@ -20,8 +21,8 @@ import lnss.firmware.receiver.algorithm.HeightConstraint;
  *
  * <p>Units are m and m/s. σ is the measurement's tracking noise, σh the map's sigma, R the Moon's
  * radius, D = |s − r|, and n is {@link #epochsOnASlope}. Pr and Pv are the traces of the posterior
- * position and velocity covariances; the terms in them cover the linearisation error. The multipath
- * state m exists only when carrier phase is used.
+ * position and velocity covariances; the terms in them cover the linearisation error. {@link
+ * Multipath} says when the state m exists.
  *
  * <p>Source of the pseudorange, phase and Doppler models: Misra and Enge (2006), Global Positioning
  * System: Signals, Measurements, and Performance, 2nd ed. The map model and the added noise terms
@@ -61,7 +62,7 @@ final class MeasurementModels {
 
   void range(Signal signal, int first, boolean withMultipath) {
     if (withMultipath) {
-      update.partial(first + CarrierStates.MULTIPATH, 1);
+      update.partial(first + Multipath.OFFSET, 1);
     }
     length(signal, first, signal.range, signal.noiseSigma * signal.noiseSigma);
   }
@@ -90,8 +91,11 @@ final class MeasurementModels {
 
   /** The metres of range error per unit of a normalised orbit or clock error. */
   private double weight(Signal signal, int axis) {
-    return signal.biasSigma
-        * (axis == BroadcastErrors.CLOCK ? errors.clockScale : errors.orbitScale * direction[axis]);
+    return signal.biasSigma * share(axis);
+  }
+
+  private double share(int axis) {
+    return axis == BroadcastErrors.CLOCK ? errors.clockScale : errors.orbitScale * direction[axis];
   }
 
   /** Processes a range rate. It also depends on position, which lets two satellites give a fix. */
@@ -104,10 +108,12 @@ final class MeasurementModels {
     }
     double measured = signal.rangeRate - LocalAxes.dot(direction, signal.velocity);
     double turningSquared = 0;
+    // A base corrects the range and not its rate, so the whole broadcast error counts here.
+    double broadcast = LeastSquares.broadcastSigma(signal);
     for (int i = 0; i < 3; i++) {
       double turning =
           (rate * direction[i] - signal.velocity[i] + point[Dynamics.VELOCITY + i]) / distance;
-      double orbit = -signal.biasSigma * errors.orbitScale * turning;
+      double orbit = -broadcast * errors.orbitScale * turning;
       measured += turning * point[i];
       turningSquared += turning * turning;
       update.partial(i, turning);
@@ -115,12 +121,12 @@ final class MeasurementModels {
       update.partial(first + i, orbit);
       update.partial(
           first + BroadcastErrors.CHANGE + i,
-          progress * orbit + weight(signal, i) / BroadcastErrors.ARC);
+          progress * orbit + broadcast * share(i) / BroadcastErrors.ARC);
     }
     update.partial(ClockModel.DRIFT, 1);
     update.partial(
         first + BroadcastErrors.CHANGE + BroadcastErrors.CLOCK,
-        weight(signal, BroadcastErrors.CLOCK) / BroadcastErrors.ARC);
+        broadcast * share(BroadcastErrors.CLOCK) / BroadcastErrors.ARC);
     update.take(
         measured,
         signal.rateSigma * signal.rateSigma

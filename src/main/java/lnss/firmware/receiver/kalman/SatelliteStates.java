@@ -1,15 +1,16 @@
 package lnss.firmware.receiver.kalman;
 
 /**
- * Allocates a block of the state vector to each satellite in use: 8 states, or 10 with carrier
- * phase, laid out as in {@link Kalman}. A block is removed 20 minutes after its satellite was last
- * used, and the last block moves into its place. This class only keeps indices, and has no model.
+ * Allocates a block of the state vector to each satellite in use: 8 states, 9 with multipath, or 10
+ * with carrier phase, laid out as in {@link Kalman}. A block is removed 20 minutes after its
+ * satellite was last used, and the last block moves into its place. This class only keeps indices,
+ * and has no model.
  */
 final class SatelliteStates {
   /** How long a block is kept after its satellite was last used, in seconds. */
   private static final double GRACE = 1200;
 
-  private final int perSatellite;
+  private int perSatellite;
   private final int[] firstOf = new int[256];
   private final int[] prnOf = new int[256];
   private final double[] lastSeen = new double[256];
@@ -25,6 +26,17 @@ final class SatelliteStates {
    */
   static double kept(double x) {
     return 1 / (1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x / 24))));
+  }
+
+  /** Whether the blocks have a state for multipath. */
+  boolean holdMultipath() {
+    return perSatellite > Multipath.OFFSET;
+  }
+
+  /** Removes all blocks, and gives later ones a state for multipath. */
+  void addMultipath(StateEstimate state) {
+    releaseGone(Double.POSITIVE_INFINITY, state);
+    perSatellite = Multipath.OFFSET + 1;
   }
 
   int count() {

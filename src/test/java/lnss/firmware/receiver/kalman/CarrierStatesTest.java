@@ -15,16 +15,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CarrierStatesTest {
   private static final int FIRST = 2;
   private static final int AMBIGUITY = FIRST + CarrierStates.AMBIGUITY;
-  private static final int MULTIPATH = FIRST + CarrierStates.MULTIPATH;
+  private static final int MULTIPATH = FIRST + Multipath.OFFSET;
 
-  private final StateEstimate state = States.zeros(MULTIPATH + 1);
-  private final CarrierStates carrier = new CarrierStates(States.settings("multipath_m", "0.5"));
+  private final StateEstimate state = States.zeros(AMBIGUITY + 1);
+  private final CarrierStates carrier = new CarrierStates();
 
   @ParameterizedTest
   @CsvSource({"false,0.003", "true,0.0005"})
   void multipathStaysStationaryWhileTheAmbiguityWanders(boolean corrected, double wander) {
-    carrier.start(state, FIRST, 1);
+    var multipath = new Multipath(States.settings("multipath_m", "0.5"), false);
+    multipath.start(state, FIRST);
     state.mean[MULTIPATH] = 1;
+    multipath.predict(state, FIRST, 30);
     carrier.predict(state, FIRST, 30, corrected);
     assertThat(state.mean[MULTIPATH]).isCloseTo(Math.exp(-0.1), within(1e-6));
     assertThat(States.covariance(state, AMBIGUITY, MULTIPATH))

@@ -35,7 +35,7 @@ class ExplainerTest {
   }
 
   private Explainer.Finding explain(Measurements in, boolean carrier, double manoeuvreVariance) {
-    return new Explainer(state, satellites, update, models, carrier, false)
+    return new Explainer(state, satellites, update, models, carrier)
         .explain(in, manoeuvreVariance, 10);
   }
 

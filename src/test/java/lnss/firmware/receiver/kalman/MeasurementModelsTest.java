@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Each model is held to the numerical derivatives of the measurement that it linearises. */
 class MeasurementModelsTest {
   private static final int FIRST = Dynamics.STATES;
-  private static final int SIZE = FIRST + BroadcastErrors.STATES + CarrierStates.STATES;
+  private static final int SIZE = FIRST + CarrierStates.AMBIGUITY + 1;
 
   private final StateEstimate state = States.zeros(SIZE);
   private final Update update = new Update(state);

@@ -1,0 +1,113 @@
+package lnss.cli;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lnss.api.Measurements;
+import lnss.command.Action;
+import lnss.command.AlgorithmOptions;
+import lnss.io.BadInput;
+import lnss.io.Spelling;
+import lnss.plugin.AlgorithmSpec;
+import lnss.rig.acceptance.Scope;
+import lnss.rig.acceptance.Vehicle;
+import lnss.scenario.Check;
+import lnss.scenario.Scenario;
+import lnss.scenario.Section;
+import lnss.scenario.Station;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What {@code accept} and {@code explore} are told about the device under test. */
+final class DeviceOptions {
+  @Option(
+      names = "--require",
+      paramLabel = "CHECK,...|all",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "Fail a device that leaves these out, such as velocity,protection.")
+  private List<String> require = List.of();
+
+  @Option(
+      names = "--vehicle",
+      paramLabel = "rover|lander|orbiter",
+      description = "The fastest user that the device must serve. Each includes those before it.")
+  private String vehicle = "rover";
+
+  @Option(
+      names = "--max-signals",
+      paramLabel = "N",
+      description = "The most signals that an observation may hold.")
+  private int maxSignals = Measurements.MAX_SIGNALS;
+
+  @Option(names = "--base", description = "Also test the device as a base.")
+  private boolean base;
+
+  @Mixin private AlgorithmOptions algorithm = new AlgorithmOptions();
+
+  @Mixin private Overrides overrides = new Overrides();
+
+  Scope scope() {
+    Action.requireRange("--max-signals", maxSignals, 4, Measurements.MAX_SIGNALS);
+    return new Scope(Spelling.choose("--vehicle", vehicle, Vehicle.values()), maxSignals, base);
+  }
+
+  /** The optional checks to require. {@code all} means all that this wiring can make. */
+  Set<Check> required(RigOptions rig) {
+    Set<Check> required = Check.parse("--require", String.join(",", require));
+    if (!rig.canDropDevice()) {
+      if (named().contains(Check.RECONNECTION)) {
+        throw new BadInput(
+            "--require reconnection needs a device on the embedded broker, which can drop its clients. Leave out --broker, --device and --link memory, or do not require it.");
+      }
+      required.remove(Check.RECONNECTION);
+    }
+    return required;
+  }
+
+  /** Those that were required by name. A verdict that lacks one of them is not a pass. */
+  Set<Check> named() {
+    return Check.parse(
+        "--require",
+        Stream.of(String.join(",", require).split(",", -1))
+            .filter(name -> !name.strip().equalsIgnoreCase("all"))
+            .collect(Collectors.joining(",")));
+  }
+
+  /**
+   * Lays the command line over a scenario. An algorithm named there replaces the file's and its
+   * settings.
+   */
+  Section apply(Section root) {
+    Optional<AlgorithmSpec> named = algorithm.one();
+    if (named.isPresent()) {
+      root.table("receiver").retain(Station.Device.KEYS);
+    }
+    overrides.apply(root);
+    named.ifPresent(
+        spec -> {
+          root.set("receiver.algorithm=" + spec.name(), "--algorithm");
+          spec.settings()
+              .forEach((key, value) -> root.set("receiver." + key + "=" + value, "--algorithm"));
+        });
+    if (algorithm.plugin() != null) {
+      root.set("receiver.jar=" + algorithm.plugin(), "--plugin");
+    }
+    return root;
+  }
+
+  /** Refuses a plug-in that would not be the one under test. */
+  void checkPlugin(Scenario scenario) {
+    Station.Device device = scenario.user().device();
+    if (algorithm.plugin() != null && (device.external() || device.spec().isBuiltIn())) {
+      throw new BadInput(
+          device.external()
+              ? "--plugin has no effect on an external receiver. Give it to lnss receiver."
+              : "--plugin is not used, since the algorithm is the built-in "
+                  + device.spec().name()
+                  + ". Name the plug-in's class with --algorithm.");
+    }
+  }
+}

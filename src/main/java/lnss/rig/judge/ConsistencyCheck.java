@@ -1,0 +1,76 @@
+package lnss.rig.judge;
+
+import lnss.api.Solution;
+import lnss.firmware.wire.Fix;
+import lnss.io.Spelling;
+import lnss.scenario.Check;
+
+/**
+ * Holds each unflagged, fault-free fix to the sigmas that it states itself. The other checks of
+ * accuracy allow the sigma of least squares, so only this one shows a filter that is overconfident.
+ */
+final class ConsistencyCheck {
+  private static final double SIGMAS = 6;
+
+  /** What the rounding of the broadcast may add, in m and m/s. */
+  private static final double POSITION_FLOOR = 0.02;
+
+  private static final double VELOCITY_FLOOR = 0.001;
+
+  private final Rule rule;
+
+  ConsistencyCheck(Scorecard card) {
+    rule = card.always(Check.CONSISTENCY);
+  }
+
+  void score(Evidence evidence) {
+    Fix fix = evidence.fix();
+    if (!fix.isFix()
+        || evidence.faulty()
+        || evidence.integrity() == Solution.Integrity.ALERT
+        || !rule.has(fix.epoch, fix.solution.covariance[0])) {
+      return;
+    }
+    // No message states how fast a broadcast error changes.
+    Snapshot rates =
+        evidence.solvable()
+            ? Snapshot.of(evidence.used(), Yardstick::broadcastRate, Double.NaN, false)
+            : null;
+    for (Axis axis : Axis.values()) {
+      // With corrections, the clock takes up the mean that the base took out.
+      if (axis != Axis.CLOCK || !fix.differential) {
+        test(fix.epoch, evidence.position(), axis, POSITION_FLOOR, "position", " m");
+      }
+      test(
+          fix.epoch,
+          evidence.velocity(),
+          axis,
+          VELOCITY_FLOOR + (rates == null ? 0 : SIGMAS * rates.sigma(axis)),
+          "velocity",
+          " m/s");
+    }
+  }
+
+  private void test(
+      int epoch, Estimate estimate, Axis axis, double allowance, String name, String unit) {
+    double sigma = axis.sigma(estimate.covariance());
+    double error = axis.size(estimate.error());
+    // Whether a device may leave either out is for the checks of those fields to say.
+    if (!Double.isNaN(sigma + error)) {
+      rule.within(
+          epoch,
+          error,
+          SIGMAS * sigma + allowance,
+          () ->
+              new Rule.Complaint(
+                  "a "
+                      + (axis == Axis.CLOCK
+                          ? name.equals("position") ? "clock bias" : "clock drift"
+                          : Spelling.of(axis) + " " + name)
+                      + " error within 6 times the stated sigma of "
+                      + Scorecard.brief(sigma)
+                      + unit,
+                  Scorecard.brief(error) + unit));
+    }
+  }
+}

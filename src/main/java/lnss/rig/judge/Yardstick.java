@@ -1,0 +1,153 @@
+package lnss.rig.judge;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import lnss.api.HeightMap;
+import lnss.firmware.wire.Announcement;
+import lnss.firmware.wire.Fix;
+import lnss.firmware.wire.Observation;
+import lnss.scenario.Place;
+import lnss.scenario.Scenario;
+import lnss.scenario.Station;
+import lnss.world.Truth;
+import lnss.world.moon.Moon;
+import lnss.world.moon.Vectors;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The errors that an epoch's measurements have, and so what least squares could make of them. It
+ * counts the errors that no message states too, since a device cannot be blamed for those.
+ */
+final class Yardstick {
+  /** The sigma of the code multipath, for each metre of the antenna's height. */
+  private static final double MULTIPATH = 0.1;
+
+  /**
+   * A broadcast error may change by its own size in this many seconds, which shows in the Doppler.
+   */
+  private static final double BROADCAST_TIME = 1800;
+
+  /** The share of a broadcast error that corrections from a base nearby may leave. */
+  private static final double LEFT_BY_A_BASE = 0.05;
+
+  /** In metres: about the distance of a satellite, against which a baseline counts. */
+  private static final double SATELLITE_DISTANCE = 3e6;
+
+  /** In m/s: how well a device may take the rate of a map height to be known. */
+  private static final double CLIMB = 0.1;
+
+  /** Of the ranges and of their rates. Each is that of the last epoch which allowed a solution. */
+  @Nullable Snapshot ranges;
+
+  @Nullable Snapshot rates;
+
+  private final double multipath;
+  private final boolean external;
+  private final @Nullable Place base;
+  private @Nullable Announcement run;
+  private @Nullable HeightMap map;
+
+  Yardstick(Scenario scenario) {
+    Station user = scenario.user();
+    multipath =
+        scenario.errors().enabled() && scenario.errors().multipath()
+            ? MULTIPATH * user.place().antennaHeight()
+            : 0;
+    external = user.device().external();
+    base =
+        scenario.stations().stream()
+            .filter(each -> each.name().equals(user.device().base()))
+            .map(Station::place)
+            .findFirst()
+            .orElse(null);
+  }
+
+  void begin(Announcement announcement) {
+    run = announcement;
+  }
+
+  void useMap(HeightMap tile) {
+    map = tile;
+  }
+
+  /** The part of a range rate's error that comes from the broadcast, in m/s. */
+  static double broadcastRate(TrackedSatellite satellite) {
+    return satellite.accuracy() / BROADCAST_TIME;
+  }
+
+  /**
+   * Takes the measure of one epoch. False if the satellites used give no solution by themselves.
+   */
+  boolean measure(Fix fix, Truth truth, Observation observation, List<TrackedSatellite> used) {
+    ToDoubleFunction<TrackedSatellite> sigma =
+        each -> rangeSigma(each, observation, truth, fix.differential);
+    Snapshot now =
+        fix.solution.heightAided
+            ? withHeight(used, sigma, truth, fix.differential)
+            : Snapshot.of(used, sigma, Double.NaN, fix.differential);
+    if (now == null) {
+      return false;
+    }
+    ranges = now;
+    ToDoubleFunction<TrackedSatellite> rateSigma =
+        each ->
+            Math.hypot(
+                Observation.WAVELENGTH * observation.dopplerSigma[each.row()], broadcastRate(each));
+    // Range rates are never weighted, so they share the geometry of ranges that are not.
+    Snapshot free =
+        fix.differential || fix.solution.heightAided
+            ? Snapshot.of(used, rateSigma, Double.NaN, false)
+            : now.withSigmas(used, rateSigma, Double.NaN);
+    // Only a device that needs the height for its velocity may be misled by the user's climb.
+    double climb = truth.local(2, truth.state[3], truth.state[4], truth.state[5]);
+    rates = free != null ? free : Snapshot.of(used, rateSigma, Math.hypot(CLIMB, climb), false);
+    return true;
+  }
+
+  /**
+   * Corrections take out most of the broadcast error, and add the base's noise. A satellite that
+   * the base cannot see keeps its error, and a device that uses it must weight it so.
+   */
+  private double rangeSigma(
+      TrackedSatellite satellite, Observation observation, Truth truth, boolean differential) {
+    double noise = Math.hypot(observation.rangeSigma[satellite.row()], multipath);
+    if (!differential || base == null || satellite.elevationDeg() <= base.maskDeg()) {
+      return Math.hypot(noise, satellite.accuracy());
+    }
+    double[] site = base.site().position();
+    double baseline =
+        new Vector3D(site).distance(new Vector3D(truth.state[0], truth.state[1], truth.state[2]));
+    return Math.hypot(
+        1.5 * noise,
+        Math.max(LEFT_BY_A_BASE, baseline / SATELLITE_DISTANCE) * satellite.accuracy());
+  }
+
+  /** On a slope, a horizontal error becomes an error of the map's height. */
+  private @Nullable Snapshot withHeight(
+      List<TrackedSatellite> used,
+      ToDoubleFunction<TrackedSatellite> sigma,
+      Truth truth,
+      boolean weighted) {
+    Announcement told = requireNonNull(run);
+    double height = Vectors.norm(truth.state) - Moon.RADIUS;
+    double announced = Math.hypot(told.mapHeightSigma(), told.mapHeight() - height);
+    double[] gradient = new double[3];
+    double mapped = map == null ? Double.NaN : map.height(truth.state, gradient);
+    if (map == null || Double.isNaN(mapped)) {
+      return Snapshot.of(used, sigma, announced, weighted);
+    }
+    // An outside device may not have been given the map.
+    double heightSigma =
+        Math.max(Math.hypot(map.sigma(), mapped - height), external ? announced : 0);
+    Snapshot level = Snapshot.of(used, sigma, heightSigma, weighted);
+    return level == null
+        ? null
+        : level.withSigmas(
+            used,
+            sigma,
+            Math.hypot(heightSigma, Vectors.norm(gradient) * level.sigma(Axis.HORIZONTAL)));
+  }
+}

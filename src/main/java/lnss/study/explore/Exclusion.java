@@ -1,0 +1,100 @@
+package lnss.study.explore;
+
+import java.util.List;
+import lnss.api.BuiltIn;
+import lnss.io.Spelling;
+import lnss.plugin.AlgorithmSpec;
+import lnss.rig.acceptance.Scope;
+import lnss.rig.acceptance.Vehicle;
+import lnss.scenario.Place;
+import lnss.scenario.Scenario;
+import lnss.scenario.Station;
+import lnss.world.ErrorBudget;
+import lnss.world.Fault;
+import lnss.world.user.Course;
+
+/**
+ * Valid scenarios in which a receiver that is right by the protocol could still fail. No trial is
+ * one of these, and no failure is shrunk into one.
+ */
+enum Exclusion {
+  UNMONITORED(
+      "range faults for a built-in algorithm other than raim",
+      "it has no integrity monitor, and so fails the integrity check by design"),
+  SLOW_FILTER(
+      "a built-in filter whose dynamics are slower than its user",
+      "the filter has been told something false"),
+  VEHICLE(
+      "a user faster than --vehicle, a rover that turns at over 0.05 m/s², or a lander that needs over 3 m/s²",
+      "a filter may be tuned to its vehicle"),
+  SIGNALS(
+      "more signals than --max-signals, or more satellites than that and 24",
+      "the device has no room for them"),
+  MULTIPATH(
+      "multipath with an antenna over 2 m high, or with range errors under 0.3 m",
+      "no message states it, so it must be small beside the stated sigmas");
+
+  final String what;
+  final String why;
+
+  Exclusion(String what, String why) {
+    this.what = what;
+    this.why = why;
+  }
+
+  boolean covers(Scenario scenario, Scope scope) {
+    AlgorithmSpec spec = scenario.user().device().spec();
+    Place place = scenario.user().place();
+    Course course = place.course();
+    return switch (this) {
+      case UNMONITORED ->
+          spec.isBuiltIn()
+              && !spec.name().equals(Spelling.of(BuiltIn.RAIM))
+              && scenario.faults().stream().anyMatch(Exclusion::spoilsARange);
+      case SLOW_FILTER ->
+          spec.isFilter()
+              && course != null
+              && !List.of(Spelling.of(Vehicle.of(course)), "lander")
+                  .contains(spec.settings().get("dynamics"));
+      case VEHICLE ->
+          course != null
+              && (!scope.vehicle().includes(Vehicle.of(course))
+                  || course.speed() > Vehicle.LANDER_SPEED
+                  || course.acceleration(place.site().heightM())
+                      > (Vehicle.of(course) == Vehicle.ROVER
+                          ? UserDraws.ROVER_ACCELERATION
+                          : UserDraws.LANDER_ACCELERATION));
+      case SIGNALS -> {
+        int satellites = scenario.space().constellation().prns().size();
+        yield satellites > scope.maxSatellites()
+            || Math.min(satellites, scenario.user().device().maxSignals()) > scope.maxSignals();
+      }
+      case MULTIPATH ->
+          scenario.errors().multipath() && (place.antennaHeight() > 2 || isPrecise(scenario));
+    };
+  }
+
+  static boolean spoilsARange(Fault fault) {
+    return fault.kind() == Fault.Kind.RANGE_BIAS
+        || fault.kind() == Fault.Kind.RANGE_RAMP
+        || (fault.kind() == Fault.Kind.CLOCK_JUMP
+            && fault.prn() != 0
+            && (fault.at() > 0 || fault.duration() != Fault.FOR_GOOD));
+  }
+
+  /**
+   * Whether the ranges can be better than the multipath: strong or smoothed signals, and little
+   * broadcast error left.
+   */
+  private static boolean isPrecise(Scenario scenario) {
+    ErrorBudget errors = scenario.errors();
+    Station.Device device = scenario.user().device();
+    boolean quiet =
+        errors.fixedCn0() > 50
+            || errors.eirpDbw() > 20
+            || errors.noiseTemperature() < 290
+            || device.spec().settings().containsKey("smoothing_s");
+    return Math.hypot(errors.orbitSigma(), errors.clockSigma()) < 0.3
+        || (quiet && !device.base().isEmpty());
+  }
+}
