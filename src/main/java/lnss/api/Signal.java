@@ -34,10 +34,17 @@ public final class Signal {
 
   /**
    * What {@link #biasSigma} was before a base's corrections, in metres. They leave {@link
-   * #rangeRate} as it is, so the change of this error still shows there. Read it only while {@link
-   * #corrected} is true.
+   * #rangeRate} as it is, so the change of the broadcast error still shows there. It is valid while
+   * any of the epoch's signals is {@link #corrected}.
    */
   public double uncorrectedSigma;
+
+  /**
+   * The unit vector from the base to the satellite. An orbit error stays in a corrected range as
+   * far as this differs from the user's own line of sight. It is valid while {@link #corrected} is
+   * true.
+   */
+  public final double[] baseLineOfSight = new double[3];
 
   /** Sigma of the noise in {@link #rangeRate}, in m/s. */
   public double rateSigma;
@@ -114,6 +121,7 @@ public final class Signal {
     noiseSigma = other.noiseSigma;
     biasSigma = other.biasSigma;
     uncorrectedSigma = other.uncorrectedSigma;
+    System.arraycopy(other.baseLineOfSight, 0, baseLineOfSight, 0, 3);
     rateSigma = other.rateSigma;
     phase = other.phase;
     phaseSigma = other.phaseSigma;

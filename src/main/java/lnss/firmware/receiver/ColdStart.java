@@ -29,6 +29,9 @@ final class ColdStart {
   private static final double ANCHOR_LIFE = 1800;
   private static final double GOOD_FIT = 50;
 
+  /** The cost of range rates that are 20 m/s from those of a user at rest. */
+  private static final double FIT_OF_A_ROVER = 160_000;
+
   /** The largest position sigma from which a filter can start, in metres. */
   private static final double USEFUL = 10e3;
 
@@ -54,9 +57,9 @@ final class ColdStart {
       anchor.copyFrom(in);
     }
     Solution.Status status = search(in, in.count < 4);
-    return status == Solution.Status.AMBIGUOUS && search(in, true) == Solution.Status.FIX
-        ? Solution.Status.FIX
-        : status;
+    boolean undecided =
+        status == Solution.Status.AMBIGUOUS || status == Solution.Status.SINGULAR_GEOMETRY;
+    return undecided && search(in, true) == Solution.Status.FIX ? Solution.Status.FIX : status;
   }
 
   private Solution.Status search(Measurements in, boolean grounded) {
@@ -77,13 +80,19 @@ final class ColdStart {
               && LocalAxes.distance(places[other], places[best]) > SAME_PLACE;
     }
     // With four or more satellites, the assumption of a slow user at the map height only chooses
-    // between two solutions, so the residuals must confirm it.
-    boolean found = costs[best] < (grounded && in.count >= 4 ? GOOD_FIT : Double.POSITIVE_INFINITY);
+    // between two solutions, so the residuals must confirm it. With fewer they must allow a rover.
+    boolean found =
+        costs[best]
+            < (!grounded ? Double.POSITIVE_INFINITY : in.count >= 4 ? GOOD_FIT : FIT_OF_A_ROVER);
     if (grounded && (!found || rival || variances[best] > USEFUL * USEFUL)) {
       return Solution.Status.TOO_FEW_SATELLITES;
     }
     if (!found || rival) {
       return found ? Solution.Status.AMBIGUOUS : Solution.Status.NO_CONVERGENCE;
+    }
+    // Satellites in one plane leave a whole curve of solutions, on both sides of that plane.
+    if (variances[best] > USEFUL * USEFUL) {
+      return Solution.Status.SINGULAR_GEOMETRY;
     }
     System.arraycopy(places[best], 0, in.approximatePosition, 0, 3);
     anchor.count = 0;

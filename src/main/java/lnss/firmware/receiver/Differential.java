@@ -114,9 +114,11 @@ final class Differential {
     boolean pays = matches > 1 && (always || faulty || added < removed);
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
+      signal.uncorrectedSigma = signal.biasSigma;
       signal.corrected = pays && matches(signal.prn, model);
       if (signal.corrected) {
         correct(signal, remainder(signal, in, age), age);
+        signal.ephemerisJump = model.jumpBeyondBase(signal, in.approximatePosition);
       } else if (pays) {
         signal.biasSigma =
             Math.sqrt(
@@ -159,8 +161,11 @@ final class Differential {
     double aged = signal.biasSigma * age / AGEING;
     signal.range -= latest.error[row];
     signal.noiseSigma =
-        Math.sqrt(signal.noiseSigma * signal.noiseSigma + latest.sigma[row] * latest.sigma[row]);
-    signal.uncorrectedSigma = signal.biasSigma;
+        Math.sqrt(
+            signal.noiseSigma * signal.noiseSigma
+                + latest.sigma[row] * latest.sigma[row]
+                + aged * aged);
+
     signal.biasSigma *= remainder;
     signal.phase -= carrier.at(row);
     signal.phaseSigma =
@@ -170,7 +175,7 @@ final class Differential {
                 + CLOCK_NOISE * CLOCK_NOISE * age
                 + aged * aged);
     signal.lockTime = Math.min(signal.lockTime, carrier.lockTime[row]);
-    signal.ephemerisJump = 0;
+    signal.lineOfSight(latest.position, signal.baseLineOfSight);
   }
 
   private boolean matches(int prn, SignalModel model) {

@@ -27,6 +27,9 @@ final class Navigator {
    */
   private static final double FAR = 500;
 
+  /** The same where the last epoch had no fix, and four satellites now allow a better start. */
+  private static final double DOUBTFUL = 2000;
+
   final Differential differential = new Differential();
   final Correction correction = new Correction();
   private final Announcement run;
@@ -101,7 +104,11 @@ final class Navigator {
       velocity[i] = 0;
     }
     measurements.time = time;
-    boolean known = run.isBase() || (located && SignalModel.disagreement(measurements) < LOST);
+    boolean known =
+        run.isBase()
+            || (located
+                && SignalModel.disagreement(measurements)
+                    < (fixed || measurements.count < 4 ? LOST : DOUBTFUL));
     Solution.Status search = known ? Solution.Status.FIX : coldStart.search(measurements);
     // A faulty range can make the cold start fail. The last position is then used instead, but only
     // if the previous epoch had a fix.

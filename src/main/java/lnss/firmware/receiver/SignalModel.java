@@ -129,17 +129,24 @@ final class SignalModel {
     signal.used = true;
   }
 
-  /** The spread of the pseudorange residuals at the approximate position, in metres. */
+  /**
+   * The spread of the pseudorange residuals at the approximate position, in metres. With over four
+   * signals it leaves out the lowest or the highest, which may be faulty.
+   */
   static double disagreement(Measurements in) {
     double least = Double.POSITIVE_INFINITY;
+    double low = least;
     double most = Double.NEGATIVE_INFINITY;
+    double high = most;
     for (int i = 0; i < in.count; i++) {
       double clock =
           in.signals[i].range - LocalAxes.distance(in.signals[i].position, in.approximatePosition);
+      low = clock < least ? least : clock < low ? clock : low;
       least = clock < least ? clock : least;
+      high = clock > most ? most : clock > high ? clock : high;
       most = clock > most ? clock : most;
     }
-    return most - least;
+    return in.count > 4 ? Math.min(most - low, high - least) : most - least;
   }
 
   /**
@@ -181,6 +188,17 @@ final class SignalModel {
       in.signals[i].lineOfSight(position, direction);
       look(in.signals[i], fix);
     }
+  }
+
+  /**
+   * What is left of a handover's jump in a corrected range, since the base saw it from another
+   * direction.
+   */
+  double jumpBeyondBase(Signal signal, double[] position) {
+    double[] change = handover[signal.prn];
+    signal.lineOfSight(position, direction);
+    double jump = LocalAxes.dot(signal.baseLineOfSight, change) - LocalAxes.dot(direction, change);
+    return Double.isNaN(jump) ? 0 : jump;
   }
 
   private void look(Signal signal, Fix fix) {

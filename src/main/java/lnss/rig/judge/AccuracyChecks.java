@@ -1,7 +1,6 @@
 package lnss.rig.judge;
 
-import static org.assertj.core.api.Assertions.within;
-
+import java.util.List;
 import java.util.function.Supplier;
 import lnss.firmware.wire.Fix;
 import lnss.io.Numbers;
@@ -87,7 +86,17 @@ final class AccuracyChecks {
         exact && evidence.solvable() && !fix.solution.heightAided
             ? Evidence.dops(evidence.used(), false)
             : new double[0];
+    // The broadcast fits some orbits less well than its rounding, as near a low perilune.
+    double exactPosition = EXACT_POSITION;
+    double exactVelocity = EXACT_VELOCITY;
+    for (RangeTerms terms : dops.length == 0 ? List.<RangeTerms>of() : evidence.terms()) {
+      exactPosition = Math.max(exactPosition, 2 * Math.abs(terms.residual));
+      exactVelocity = Math.max(exactVelocity, 2 * Math.abs(terms.rateResidual));
+    }
     for (Axis axis : Axis.values()) {
+      if (!evidence.determines(axis)) {
+        continue;
+      }
       double dop =
           dops.length == 0 ? Double.NaN : dops[axis == Axis.CLOCK ? Fix.TDOP : axis.ordinal()];
       if (!fix.differential || !rover) {
@@ -96,7 +105,7 @@ final class AccuracyChecks {
             epoch,
             evidence.position(),
             axis,
-            EXACT_POSITION * dop,
+            exactPosition * dop,
             " m",
             () -> Diagnosis.ofPosition(evidence, axis));
       } else if (axis != Axis.CLOCK) {
@@ -115,7 +124,7 @@ final class AccuracyChecks {
           epoch,
           evidence.velocity(),
           axis,
-          EXACT_VELOCITY * dop,
+          exactVelocity * dop,
           " m/s",
           () -> Diagnosis.ofVelocity(evidence, axis));
     }

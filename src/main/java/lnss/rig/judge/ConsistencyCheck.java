@@ -1,5 +1,6 @@
 package lnss.rig.judge;
 
+import java.util.function.ToDoubleFunction;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
 import lnss.io.Spelling;
@@ -23,7 +24,11 @@ final class ConsistencyCheck {
     rule = card.always(Check.CONSISTENCY);
   }
 
-  void score(Evidence evidence) {
+  /**
+   * The function gives the sigma in a range rate that no message states, and no covariance need
+   * hold.
+   */
+  void score(Evidence evidence, ToDoubleFunction<TrackedSatellite> untoldRate) {
     Fix fix = evidence.fix();
     if (!fix.isFix()
         || evidence.faulty()
@@ -31,14 +36,12 @@ final class ConsistencyCheck {
         || !rule.has(fix.epoch, fix.solution.covariance[0])) {
       return;
     }
-    // No message states how fast a broadcast error changes.
+
     Snapshot rates =
-        evidence.solvable()
-            ? Snapshot.of(evidence.used(), Yardstick::broadcastRate, Double.NaN, false)
-            : null;
+        evidence.solvable() ? Snapshot.of(evidence.used(), untoldRate, Double.NaN, false) : null;
     for (Axis axis : Axis.values()) {
       // With corrections, the clock takes up the mean that the base took out.
-      if (axis != Axis.CLOCK || !fix.differential) {
+      if (evidence.determines(axis) && (axis != Axis.CLOCK || !fix.differential)) {
         test(fix.epoch, evidence.position(), axis, POSITION_FLOOR, "position", " m");
       }
       test(

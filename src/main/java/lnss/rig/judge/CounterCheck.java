@@ -27,6 +27,11 @@ final class CounterCheck {
     may[Drop.UNKNOWN.ordinal()] = alone ? 0 : Integer.MAX_VALUE;
   }
 
+  /** A base sends its correction again with each repeated answer, and a rover may count those. */
+  void expectCorrections() {
+    may[Drop.REPEATED.ordinal()] += Integer.MAX_VALUE;
+  }
+
   void expectNoise() {
     noisy = true;
   }

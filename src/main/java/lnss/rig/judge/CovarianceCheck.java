@@ -34,7 +34,7 @@ final class CovarianceCheck {
   private final Rule firstFix;
   private final List<Rule> inside = new ArrayList<>();
   private final Rule shape;
-  private final boolean whiteErrors;
+
   private final String unit;
 
   /** Per axis: sizes of the whitened errors, and the sums that give their correlation in time. */
@@ -50,8 +50,7 @@ final class CovarianceCheck {
   private int draws;
   private int firstEpoch = -1;
 
-  CovarianceCheck(Scorecard card, Check check, boolean whiteErrors, String unit) {
-    this.whiteErrors = whiteErrors;
+  CovarianceCheck(Scorecard card, Check check, String unit) {
     this.unit = unit;
     form = card.always(check);
     size = card.mostly(check, 0.5);
@@ -64,9 +63,15 @@ final class CovarianceCheck {
    * For a fault-free fix.
    *
    * @param raw the covariance as it came
+   * @param whiteErrors whether the measurements' errors are new at this epoch
    * @param yardstick the sigma of the plainest sound method, on each axis
    */
-  void score(int epoch, Estimate estimate, double[] raw, ToDoubleFunction<Axis> yardstick) {
+  void score(
+      int epoch,
+      Estimate estimate,
+      double[] raw,
+      boolean whiteErrors,
+      ToDoubleFunction<Axis> yardstick) {
     if (!form.has(epoch, raw[0])
         || !form.test(
             epoch,

@@ -2,7 +2,6 @@ package lnss.rig.judge;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -23,18 +22,13 @@ final class Diagnosis {
   private static final double CLOSE = 0.25;
 
   private final Evidence evidence;
-  private final List<RangeTerms> terms = new ArrayList<>();
+  private final List<RangeTerms> terms;
   private String cause = "";
   private double closest = CLOSE;
 
   private Diagnosis(Evidence evidence) {
     this.evidence = evidence;
-    for (TrackedSatellite each : evidence.used()) {
-      if (each.ephemeris() != null) {
-        terms.add(
-            new RangeTerms(evidence.observation(), each.row(), each.ephemeris(), evidence.truth()));
-      }
-    }
+    terms = evidence.terms();
   }
 
   /** Empty if the error has no known signature. */

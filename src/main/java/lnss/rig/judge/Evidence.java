@@ -1,5 +1,7 @@
 package lnss.rig.judge;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -30,6 +32,23 @@ record Evidence(
   /** Whether a range that the device may use is wrong, or was a short while ago. */
   boolean faulty() {
     return faults != RangeFaults.Extent.NONE;
+  }
+
+  /** Of the satellites used, in their order, but for any that has no ephemeris. */
+  List<RangeTerms> terms() {
+    return used.stream()
+        .filter(each -> each.ephemeris() != null)
+        .map(
+            each ->
+                new RangeTerms(observation, each.row(), requireNonNull(each.ephemeris()), truth))
+        .toList();
+  }
+
+  /**
+   * Whether that part of the fix can be known. While a filter coasts, its clock may jump unseen.
+   */
+  boolean determines(Axis axis) {
+    return axis != Axis.CLOCK || fix.used > 0;
   }
 
   int epoch() {

@@ -1,6 +1,5 @@
 package lnss.rig.judge;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.EnumMap;
 import java.util.List;
@@ -132,25 +131,15 @@ final class IntegrityChecks {
             each -> Math.hypot(observation.rangeSigma[each.row()], each.accuracy()),
             Double.NaN,
             true);
+    double[] errors = evidence.terms().stream().mapToDouble(terms -> terms.residual).toArray();
     // The errors that corrections leave, and the ranges of a device that does not list them, are
     // not known.
     if (weighted == null
         || evidence.fix().differential
         || used.size() != evidence.fix().used
-        || used.stream().anyMatch(each -> each.ephemeris() == null)) {
+        || errors.length != used.size()) {
       return true;
     }
-    double[] errors =
-        used.stream()
-            .mapToDouble(
-                each ->
-                    new RangeTerms(
-                            observation,
-                            each.row(),
-                            requireNonNull(each.ephemeris()),
-                            evidence.truth())
-                        .residual)
-            .toArray();
     return weighted.misfit(errors) <= 2 * (SIGMAS + Math.sqrt(weighted.spare()));
   }
 

@@ -187,8 +187,10 @@ final class MessageChecks {
 
   /**
    * False if the answer is to a message that should have been dropped, and so says nothing more.
+   *
+   * @param skyOpen whether the epoch has satellites that any device would count
    */
-  boolean score(Fix fix) {
+  boolean score(Fix fix, boolean skyOpen) {
     answers.tried++;
     counters.score(fix);
     // Answers come in order, so the epoch before has had all that it will get.
@@ -203,7 +205,7 @@ final class MessageChecks {
     // A decoy has no signals, which no device could make a fix of.
     return request != null
         && (request.decoy == null
-            || request.observation.count == 0
+            || !skyOpen
             || dropping.test(
                 fix.epoch,
                 fix.visible > 0 || fix.used > 0,

@@ -17,6 +17,7 @@ import lnss.scenario.Scenario;
 import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.Truth;
+import lnss.world.moon.Moon;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,18 @@ final class ProtocolJudge implements Judge {
 
   /** A provocation is offered as a cause for this many epochs. */
   private static final int SUSPECT_FOR = 10;
+
+  /** In seconds. */
+  private static final double HALF_AN_UPLOAD = 1800;
+
+  /** Errors count as white while those that last are under this share of the tracking noise. */
+  private static final double NEGLIGIBLE = 0.3;
+
+  /**
+   * The sigma of the range errors that last, in metres; infinite unless they come from the
+   * satellites' clocks alone.
+   */
+  private final double lastingSigma;
 
   private final Scenario scenario;
   private final Yardstick yardstick;
@@ -68,21 +81,33 @@ final class ProtocolJudge implements Judge {
     yardstick = new Yardstick(scenario);
     consistency = scenario.checks().consistency() ? new ConsistencyCheck(card) : null;
     ErrorBudget errors = scenario.errors();
-    boolean lasting = errors.enabled() && errors.orbitSigma() + errors.clockSigma() > 0;
-    boolean white = errors.enabled() && !lasting;
+    boolean lasting =
+        errors.enabled() && (errors.orbitSigma() + errors.clockSigma() > 0 || errors.multipath());
+    ErrorBudget.Allan clocks = errors.satelliteClock();
+    lastingSigma =
+        lasting || !errors.enabled()
+            ? Double.POSITIVE_INFINITY
+            : errors.accuracyFactor()
+                * Moon.LIGHT_SPEED
+                * Math.hypot(
+                    clocks.white() * Math.sqrt(HALF_AN_UPLOAD),
+                    clocks.walk() * Math.pow(HALF_AN_UPLOAD, 1.5));
     messages = new MessageChecks(card, scenario.stations().size() == 1);
     satellites = new SatelliteChecks(card, scenario.loop().firstIssue());
     skyView = new SkyViewCheck(card, scenario.user().place().site().longitudeDeg());
     accuracy = new AccuracyChecks(card, scenario);
     integrity = new IntegrityChecks(card, !lasting);
-    covariance = new CovarianceCheck(card, Check.COVARIANCE, white, " m");
-    velocityCovariance = new CovarianceCheck(card, Check.VELOCITY_COVARIANCE, white, " m/s");
+    covariance = new CovarianceCheck(card, Check.COVARIANCE, " m");
+    velocityCovariance = new CovarianceCheck(card, Check.VELOCITY_COVARIANCE, " m/s");
   }
 
   @Override
   public void begin(Announcement run) {
     messages.begin(run.run());
     yardstick.begin(run);
+    if (run.base() != Announcement.NO_BASE) {
+      messages.counters.expectCorrections();
+    }
     base = run.isBase() ? new BaseCheck(card, run.surveyed()) : null;
   }
 
@@ -189,10 +214,14 @@ final class ProtocolJudge implements Judge {
   public void score(Fix fix, Truth truth, double roundTripMs) {
     epoch = fix.epoch;
     Observation observation = messages.observation(epoch);
-    if (!messages.score(fix) || observation == null) {
+    Evidence evidence = observation == null ? null : gather(fix, truth, observation);
+    boolean skyOpen =
+        evidence != null
+            && !evidence.faulty()
+            && evidence.those(TrackedSatellite::isVisible).size() >= 4;
+    if (!messages.score(fix, skyOpen) || evidence == null) {
       return;
     }
-    Evidence evidence = gather(fix, truth, observation);
     located = fix.isFix();
     if (located) {
       lastPosition = position(fix.solution.position);
@@ -208,7 +237,7 @@ final class ProtocolJudge implements Judge {
     accuracy.score(evidence);
     integrity.score(evidence);
     if (consistency != null) {
-      consistency.score(evidence);
+      consistency.score(evidence, yardstick.untoldRate);
     }
     if (base != null) {
       base.score(evidence);
@@ -221,16 +250,28 @@ final class ProtocolJudge implements Judge {
         && !fix.differential
         && place != null
         && speed != null) {
-      covariance.score(epoch, evidence.position(), fix.solution.covariance, place::sigma);
+      // A map's height is not a new draw at each epoch.
+      boolean white =
+          !fix.solution.heightAided
+              && evidence.used().stream()
+                  .allMatch(
+                      each -> lastingSigma <= NEGLIGIBLE * observation.rangeSigma[each.row()]);
+      covariance.score(epoch, evidence.position(), fix.solution.covariance, white, place::sigma);
       // A device without Doppler can still difference its positions.
       velocityCovariance.score(
           epoch,
           evidence.velocity(),
           fix.solution.velocityCovariance,
-          axis -> Math.max(speed.sigma(axis), 2e9 * place.sigma(axis) / (double) scenario.step()));
+          white,
+          axis ->
+              yardstick.isRateVague
+                  ? Double.MAX_VALUE
+                  : Math.max(
+                      speed.sigma(axis), 2e9 * place.sigma(axis) / (double) scenario.step()));
     }
     long nanos = Integer.toUnsignedLong(fix.deviceNanos);
-    if (roundTripMs >= 0 && deviceTime.has(epoch, nanos == 0 ? Double.NaN : 0)) {
+    // An epoch without a fix can be over at once.
+    if (fix.isFix() && roundTripMs >= 0 && deviceTime.has(epoch, nanos == 0 ? Double.NaN : 0)) {
       // A device's clock may tick in whole milliseconds.
       deviceTime.test(
           epoch,
@@ -277,7 +318,10 @@ final class ProtocolJudge implements Judge {
    */
   private double astray(Fix fix, Truth truth) {
     Vector3D here = position(truth.state);
-    double now = fix.isFix() ? here.distance(position(fix.solution.position)) : 0;
+    double now =
+        Math.max(
+            fix.isFix() ? here.distance(position(fix.solution.position)) : 0,
+            faults.reach(fix.epoch));
     double since = (fix.epoch - lastFix) * (scenario.step() / 1e9);
     return lastPosition == null
         ? now

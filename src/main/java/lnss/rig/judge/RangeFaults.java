@@ -19,6 +19,9 @@ final class RangeFaults {
    */
   private static final int LEAD = 5;
 
+  /** The metres that a solution may move for each metre of a fault. */
+  private static final double DILUTION = 5;
+
   /** How many ranges are faulty now, or were a short while ago. */
   enum Extent {
     NONE,
@@ -40,6 +43,25 @@ final class RangeFaults {
 
   void follow(List<Fault> faults) {
     timeline = faults;
+  }
+
+  /** How far the active faults can move a solution that has not yet been tested, in metres. */
+  double reach(int epoch) {
+    long elapsed = epoch * step;
+    double sum = 0;
+    for (Fault fault : timeline) {
+      boolean stepped =
+          fault.kind() == Fault.Kind.RANGE_BIAS
+              || (fault.kind() == Fault.Kind.CLOCK_JUMP && fault.prn() != 0 && fault.at() > 0);
+      double seconds =
+          fault.kind() == Fault.Kind.RANGE_RAMP ? (elapsed - fault.at()) / 1e9 : stepped ? 1 : 0;
+      // A satellite's broadcast goes on telling of a jump that has ended.
+      sum +=
+          fault.isActive(elapsed) || (fault.kind() == Fault.Kind.CLOCK_JUMP && elapsed > fault.at())
+              ? Math.abs(fault.size()) * seconds
+              : 0;
+    }
+    return DILUTION * sum;
   }
 
   /** Call it for each answered epoch, in order. */

@@ -22,6 +22,9 @@ final class RangeTerms {
   /** The range's error once it is rightly corrected. */
   final double residual;
 
+  /** The same for the range rate. */
+  final double rateResidual;
+
   /** The range rate as Doppler gives it. */
   final double measuredRate;
 
@@ -52,13 +55,20 @@ final class RangeTerms {
     ofRange.put("the receiver's clock in the time of transmission", -truth.clock[0] / C * receding);
     ofRate.put("the satellite's velocity", receding);
     ofRate.put("the drift of the satellite's clock", -ephemeris.clockDrift);
-    ofRate.put(
-        "the rate of the relativistic clock term",
-        2 * (v.add(spin).getNormSq() - Ephemeris.GM / r.getNorm()) / C);
+    double relativityRate = 2 * (v.add(spin).getNormSq() - Ephemeris.GM / r.getNorm()) / C;
+    ofRate.put("the rate of the relativistic clock term", relativityRate);
     ofRate.put("the rate of the light time, e·v/c,", -receding * receding / C);
     ofRate.put("the Moon's spin in the satellite's velocity", -e.dotProduct(spin));
     residual = range + clock - relativity - line.getNorm() - rotation - truth.clock[0];
     measuredRate = -Observation.WAVELENGTH * observation.doppler[row];
+    double closing = e.dotProduct(new Vector3D(truth.state[3], truth.state[4], truth.state[5]));
+    rateResidual =
+        measuredRate
+            + ephemeris.clockDrift
+            - relativityRate
+            - receding * (1 - receding / C)
+            + closing
+            - truth.clock[1];
     rounding = (float) range - range;
   }
 }

@@ -15,10 +15,16 @@ final class SatelliteChecks {
   private static final double DOP_TOLERANCE = 0.05;
 
   /** Past this GDOP a fix is not demanded, and a small shift of place changes the DOP a lot. */
-  private static final double POOR = 30;
+  static final double POOR = 30;
 
   /** Epochs that a device may take to find a fix that has become possible. */
   private static final int GRACE = 3;
+
+  /** In metres. */
+  private static final double ELSEWHERE = 10e3;
+
+  /** A device may withhold a fix whose sigma would be over this many metres. */
+  private static final double USELESS = 400;
 
   private final Rule status;
   private final Rule reason;
@@ -56,19 +62,26 @@ final class SatelliteChecks {
     double[] dops = Evidence.dops(visible, false);
     boolean possible = dops[Fix.GDOP] < POOR && !evidence.faulty();
     possibleFor = possible ? possibleFor + 1 : 0;
-    scoreStatus(evidence, visible.size(), suspicion);
+    double worstSigma =
+        visible.stream()
+            .mapToDouble(
+                each -> Math.hypot(evidence.observation().rangeSigma[each.row()], each.accuracy()))
+            .max()
+            .orElse(0);
+    scoreStatus(evidence, visible.size(), dops[Fix.PDOP] * worstSigma < USELESS, suspicion);
     scoreCounts(evidence, visible, suspicion);
-    if (evidence.fix().isFix()) {
+    // A fault can put a device so far away that its sky is another.
+    if (evidence.fix().isFix() && !(evidence.faulty() && evidence.astray() > ELSEWHERE)) {
       boolean aided = evidence.fix().solution.heightAided;
       boolean same = !aided && visible.equals(evidence.used());
       scoreDops(evidence, same ? dops : Evidence.dops(evidence.used(), aided));
     }
   }
 
-  private void scoreStatus(Evidence evidence, int visible, String suspicion) {
+  private void scoreStatus(Evidence evidence, int visible, boolean useful, String suspicion) {
     Solution.Status got = evidence.fix().solution.status;
     boolean tooFew = got == Solution.Status.TOO_FEW_SATELLITES;
-    if (possibleFor > GRACE || (possibleFor > 0 && tooFew)) {
+    if ((possibleFor > GRACE && useful) || (possibleFor > 0 && tooFew)) {
       status.test(
           evidence.epoch(),
           evidence.fix().isFix(),
@@ -129,7 +142,12 @@ final class SatelliteChecks {
       renewed |= evidence.observation().issue[each.row()] != firstIssue;
     }
     if (renewed) {
-      boolean lost = fix.visible < visible.size() && !suspicion.isEmpty();
+      // A device that cannot know where it is cannot know what is above its mask.
+      boolean lost =
+          fix.visible < visible.size()
+              && !suspicion.isEmpty()
+              && !evidence.faulty()
+              && (fix.isFix() || visible.size() >= 4);
       if (!handover.test(
           epoch,
           !lost,

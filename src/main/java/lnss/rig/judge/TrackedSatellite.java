@@ -84,9 +84,14 @@ record TrackedSatellite(
    * radians.
    */
   static double swing(Observation observation, int row, Truth truth, double astray) {
-    // The satellite's clock may be 1 ms off, which is 300 km of this.
-    double distance = Math.max(100e3, observation.range[row] - truth.clock[0] - 300e3);
-    return astray / Moon.RADIUS + astray / distance;
+    return astray / Moon.RADIUS + astray / distance(observation, row, truth);
+  }
+
+  /**
+   * No more than the satellite's distance, in metres. Its clock may be 1 ms off, which is 300 km.
+   */
+  static double distance(Observation observation, int row, Truth truth) {
+    return Math.max(100e3, observation.range[row] - truth.clock[0] - 300e3);
   }
 
   boolean mayBeVisible() {

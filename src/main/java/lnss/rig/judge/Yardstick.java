@@ -39,10 +39,25 @@ final class Yardstick {
   /** In m/s: how well a device may take the rate of a map height to be known. */
   private static final double CLIMB = 0.1;
 
+  /** A usual speed of a satellite across the line of sight, in m/s. */
+  private static final double SATELLITE_SPEED = 700;
+
   /** Of the ranges and of their rates. Each is that of the last epoch which allowed a solution. */
   @Nullable Snapshot ranges;
 
   @Nullable Snapshot rates;
+
+  /**
+   * The sigma in a range rate that no message states, in m/s: the change of the broadcast error,
+   * and the turn of the line of sight by the position's error.
+   */
+  ToDoubleFunction<TrackedSatellite> untoldRate = each -> 0;
+
+  /**
+   * Whether the rates need the height or have a poor geometry, so that their sigma rests on
+   * assumptions.
+   */
+  boolean isRateVague;
 
   private final double multipath;
   private final boolean external;
@@ -73,11 +88,6 @@ final class Yardstick {
     map = tile;
   }
 
-  /** The part of a range rate's error that comes from the broadcast, in m/s. */
-  static double broadcastRate(TrackedSatellite satellite) {
-    return satellite.accuracy() / BROADCAST_TIME;
-  }
-
   /**
    * Takes the measure of one epoch. False if the satellites used give no solution by themselves.
    */
@@ -92,10 +102,22 @@ final class Yardstick {
       return false;
     }
     ranges = now;
+    double astray = Math.hypot(now.sigma(Axis.HORIZONTAL), now.sigma(Axis.VERTICAL));
+    double speed =
+        SATELLITE_SPEED
+            + Math.abs(truth.state[3])
+            + Math.abs(truth.state[4])
+            + Math.abs(truth.state[5]);
+    untoldRate =
+        each ->
+            Math.hypot(
+                each.accuracy() / BROADCAST_TIME,
+                astray * speed / TrackedSatellite.distance(observation, each.row(), truth));
     ToDoubleFunction<TrackedSatellite> rateSigma =
         each ->
             Math.hypot(
-                Observation.WAVELENGTH * observation.dopplerSigma[each.row()], broadcastRate(each));
+                Observation.WAVELENGTH * observation.dopplerSigma[each.row()],
+                untoldRate.applyAsDouble(each));
     // Range rates are never weighted, so they share the geometry of ranges that are not.
     Snapshot free =
         fix.differential || fix.solution.heightAided
@@ -103,6 +125,7 @@ final class Yardstick {
             : now.withSigmas(used, rateSigma, Double.NaN);
     // Only a device that needs the height for its velocity may be misled by the user's climb.
     double climb = truth.local(2, truth.state[3], truth.state[4], truth.state[5]);
+    isRateVague = free == null || !(Evidence.dops(used, false)[Fix.GDOP] < SatelliteChecks.POOR);
     rates = free != null ? free : Snapshot.of(used, rateSigma, Math.hypot(CLIMB, climb), false);
     return true;
   }

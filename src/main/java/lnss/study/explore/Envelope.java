@@ -27,7 +27,7 @@ public final class Envelope {
   private static final List<Omission> NEVER =
       List.of(
           new Omission(
-              "a broadcast that understates its errors, and satellite clocks that are noisier than the default",
+              "a broadcast that understates its errors, and clocks that are noisier than the receiver expects",
               "no receiver can know of them"),
           new Omission(
               "paths, horizons, almanacs, OEM files, kernels and live poses",
@@ -197,7 +197,10 @@ public final class Envelope {
     return ScenarioReader.read(whole.section(folder.resolve("trial.toml")));
   }
 
-  /** Tells a built-in filter of its vehicle, and keeps the signals within the device's limit. */
+  /**
+   * Tells a built-in filter of its vehicle and its clock, and keeps the signals within the device's
+   * limit.
+   */
   private Outline fit(Outline whole, Scenario scenario) {
     Place place = scenario.user().place();
     Outline fitted = whole;
@@ -208,6 +211,19 @@ public final class Envelope {
           fitted.with(
               "receiver.dynamics",
               Spelling.of(place.course() == null ? scope.vehicle() : Vehicle.of(place.course())));
+    }
+    if (scenario.user().device().spec().isFilter()) {
+      for (String key : List.of("clock_white_fm", "clock_walk_fm")) {
+        String truth = whole.get("errors.receiver_" + key, "0");
+        boolean worse =
+            Double.parseDouble(truth)
+                > Double.parseDouble(
+                    scenario.user().device().spec().settings().getOrDefault(key, "0"));
+        fitted =
+            worse && !whole.mentions("receiver." + key)
+                ? fitted.with("receiver." + key, truth)
+                : fitted;
+      }
     }
     int satellites = scenario.space().constellation().prns().size();
     if (scenario.user().device().maxSignals() > scope.maxSignals()

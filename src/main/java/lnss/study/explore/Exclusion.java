@@ -30,9 +30,15 @@ enum Exclusion {
   SIGNALS(
       "more signals than --max-signals, or more satellites than that and 24",
       "the device has no room for them"),
+  CLOCK_STEP(
+      "a step of under 0.1 ms in the receiver's clock",
+      "a filter with few satellites cannot tell it from motion"),
   MULTIPATH(
       "multipath with an antenna over 2 m high, or with range errors under 0.3 m",
       "no message states it, so it must be small beside the stated sigmas");
+
+  /** In metres. */
+  static final double LEAST_CLOCK_STEP = 30_000;
 
   final String what;
   final String why;
@@ -69,6 +75,13 @@ enum Exclusion {
         yield satellites > scope.maxSatellites()
             || Math.min(satellites, scenario.user().device().maxSignals()) > scope.maxSignals();
       }
+      case CLOCK_STEP ->
+          scenario.faults().stream()
+              .anyMatch(
+                  fault ->
+                      fault.kind() == Fault.Kind.CLOCK_JUMP
+                          && fault.prn() == 0
+                          && Math.abs(fault.size()) < LEAST_CLOCK_STEP);
       case MULTIPATH ->
           scenario.errors().multipath() && (place.antennaHeight() > 2 || isPrecise(scenario));
     };

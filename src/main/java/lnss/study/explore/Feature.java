@@ -66,7 +66,7 @@ enum Feature {
       "errors.noise_temperature_k"),
   CLOCK_NOISE(
       0.2,
-      "receiver clocks from perfect to 30 times the default noise, and satellite clocks up to it",
+      "clocks from perfect to the default noise; for a built-in receiver, its own clock up to 30 times that",
       "errors.receiver_clock_white_fm",
       "errors.receiver_clock_walk_fm",
       "errors.satellite_clock_white_fm",

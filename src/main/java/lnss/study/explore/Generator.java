@@ -175,7 +175,8 @@ final class Generator {
     double limit = envelope.given.mentions("duration") ? 100_000 : 12_000;
     return own
         || ((double) (scenario.epochs() - lost) * satellites <= limit
-            && satellites * Math.min(scenario.epochs(), scenario.seconds() / 3600) <= limit / 8);
+            && satellites * Math.min(scenario.epochs(), scenario.seconds() / 3600) <= limit / 8
+            && satellites * scenario.seconds() / 3600 <= limit);
   }
 
   private static void draw(Feature feature, Draft draft) {

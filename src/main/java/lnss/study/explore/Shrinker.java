@@ -32,6 +32,7 @@ final class Shrinker {
   /** A candidate may have this many epochs, even where the trial had fewer. */
   private static final int FEW_EPOCHS = 400;
 
+  private static final String NO_TRIM = "constellation.trim";
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?(E-?\\d+)?");
   private static final Pattern SPAN =
       Pattern.compile("duration|step|.*\\.(at|duration|delay|land_after|correlation_time)");
@@ -81,6 +82,8 @@ final class Shrinker {
         simplify(key);
       }
     }
+    // This comes last, since the trim would slow down every later candidate.
+    offer(keys().without(NO_TRIM));
   }
 
   /** Runs the candidate, and keeps it if it fails in the same way. */
@@ -162,7 +165,7 @@ final class Shrinker {
     }
     if (key.equals("checks.require") && !offer(keys().without(key))) {
       offer(keys().with(key, check));
-    } else if (!key.equals("duration")) {
+    } else if (!key.equals("duration") && !key.equals(NO_TRIM)) {
       offer(keys().without(key));
     }
   }

@@ -135,12 +135,16 @@ final class SignalDraws {
   static void clocks(Draft draft) {
     Dice dice = draft.dice;
     if (isNoisy(draft)) {
+      // Only a built-in filter can be told that its clock is worse than the default.
+      double worst = draft.envelope.features.contains(Feature.SETTINGS) ? 30 : 1;
       draft
-          .set("errors.receiver_clock_white_fm", dice.chance(0.2) ? 0 : dice.scaled(1e-12, 3e-9))
+          .set(
+              "errors.receiver_clock_white_fm",
+              dice.chance(0.2) ? 0 : dice.scaled(1e-12, worst * 1e-10))
           .maybe(
               0.7,
               "errors.receiver_clock_walk_fm",
-              dice.chance(0.2) ? 0 : dice.scaled(1e-14, 3e-11))
+              dice.chance(0.2) ? 0 : dice.scaled(1e-14, worst * 1e-12))
           .maybe(0.3, "errors.satellite_clock_white_fm", dice.edged(0, 1e-11))
           .maybe(0.3, "errors.satellite_clock_walk_fm", dice.edged(0, 1e-14));
     }

@@ -25,13 +25,17 @@ class CovarianceCheckTest {
   private static final RealMatrix TRUE = ROOT.multiplyTransposed(ROOT);
 
   private final Scorecard card = new Scorecard();
-  private final CovarianceCheck check = new CovarianceCheck(card, Check.COVARIANCE, true, " m");
+  private final CovarianceCheck check = new CovarianceCheck(card, Check.COVARIANCE, " m");
   private final Random random = new Random(1);
   private int epoch;
 
   private void score(double[] stated, double[] error) {
     check.score(
-        epoch++, new Estimate(error, new double[4], error, stated, null), stated, axis -> 100);
+        epoch++,
+        new Estimate(error, new double[4], error, stated, null),
+        stated,
+        true,
+        axis -> 100);
   }
 
   private static double[] flat(RealMatrix matrix) {

@@ -17,6 +17,9 @@ final class CarrierAiding {
   /** Under a steady jerk, the velocity lags by this share of the third difference. */
   private static final double LAG = 1.0 / 3;
 
+  /** The share of the lag's square that is added on every axis, since the jerk may turn. */
+  private static final double ASKEW = 0.02;
+
   /** The velocities from phase and Doppler agree within the root of this many sigmas. */
   private static final double AGREEMENT = 16;
 
@@ -40,6 +43,7 @@ final class CarrierAiding {
   private final double[] lastAcceleration = {Double.NaN, Double.NaN, Double.NaN};
 
   private final double[] fromPhase = new double[3];
+  private final double[] lags = new double[3];
 
   /** The length of the previous step in seconds, or NaN if it gave no velocity. */
   private double lastSpan = Double.NaN;
@@ -100,17 +104,15 @@ final class CarrierAiding {
     for (int i = 0; i < 3; i++) {
       double rate = differences.move[i] / span;
       double acceleration = 2 * (rate - lastRates[i]) / (span + lastSpan);
-      double change = (acceleration - lastAcceleration[i]) * span;
+      lags[i] = LAG * (acceleration - lastAcceleration[i]) * span;
       fromPhase[i] = rate + acceleration * span / 2;
-      lag += LAG * LAG * change * change;
+      lag += lags[i] * lags[i];
       gap += (fromPhase[i] - out.velocity[i]) * (fromPhase[i] - out.velocity[i]);
       noise += gain * differences.covariance[5 * i];
       doppler += out.velocityCovariance[5 * i];
       lastRates[i] = rate;
       lastAcceleration[i] = acceleration;
     }
-    // The noise alone gives the third difference about this much.
-    lag = Math.max(0, lag - noise);
     if (velocity
         && out.status == Solution.Status.FIX
         && noise + lag < doppler
@@ -118,7 +120,11 @@ final class CarrierAiding {
       System.arraycopy(fromPhase, 0, out.velocity, 0, 3);
       for (int i = 0; i < 15; i++) {
         out.velocityCovariance[i] =
-            i % 4 == 3 || i > 11 ? 0 : gain * differences.covariance[i] + (i % 5 == 0 ? lag : 0);
+            i % 4 == 3 || i > 11
+                ? 0
+                : gain * differences.covariance[i]
+                    + lags[i / 4] * lags[i % 4]
+                    + (i % 5 == 0 ? ASKEW * lag : 0);
       }
     }
     lastSpan = span;

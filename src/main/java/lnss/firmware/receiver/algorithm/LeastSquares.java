@@ -25,11 +25,8 @@ public final class LeastSquares implements Algorithm {
   private static final double LINEAR_ON_A_MAP = 0.1;
   private static final double WORST_FIT = 25;
 
-  /**
-   * A broadcast error may change by its own size in this many seconds. No range rate is trusted
-   * more than that allows.
-   */
-  private static final double BROADCAST_TIME = 1500;
+  /** A broadcast error may change by its own size in this many seconds. */
+  private static final double BROADCAST_TIME = 1800;
 
   private final boolean heightAided;
   private final NormalEquations equations = new NormalEquations();
@@ -94,11 +91,6 @@ public final class LeastSquares implements Algorithm {
   /** The χ² of the residuals of the last position solution. */
   double misfit() {
     return misfit;
-  }
-
-  /** The sigma of the broadcast error whose change is in a signal's range rate, in metres. */
-  public static double broadcastSigma(Signal signal) {
-    return signal.corrected ? signal.uncorrectedSigma : signal.biasSigma;
   }
 
   public static int countUsed(Measurements in) {
@@ -170,6 +162,35 @@ public final class LeastSquares implements Algorithm {
     if (aided && atSpeed > climbSigma) {
       fitRates(in, atSpeed, out);
     }
+    double factor = 1 + excessRateVariance(in, out);
+    for (int i = 0; i < 16; i++) {
+      out.velocityCovariance[i] *= factor;
+    }
+  }
+
+  /**
+   * The largest variance that a range rate has besides its tracking noise, as a share of that
+   * noise. It comes from the change of the broadcast error, and from the error of the position,
+   * which turns the line of sight.
+   */
+  private double excessRateVariance(Measurements in, Solution out) {
+    double positionVariance = out.covariance[0] + out.covariance[5] + out.covariance[10];
+    double largest = 0;
+    for (int i = 0; i < in.count; i++) {
+      Signal signal = in.signals[i];
+      if (signal.used) {
+        double speed = LocalAxes.distance(signal.velocity, out.velocity);
+        double turning = speed / LocalAxes.distance(signal.position, out.position);
+        double change =
+            (signal.corrected ? signal.uncorrectedSigma : signal.biasSigma) / BROADCAST_TIME;
+        largest =
+            Math.max(
+                largest,
+                (change * change + turning * turning * positionVariance / 2)
+                    / (signal.rateSigma * signal.rateSigma));
+      }
+    }
+    return largest;
   }
 
   private void fitRates(Measurements in, double climbSigma, Solution out) {
@@ -177,12 +198,12 @@ public final class LeastSquares implements Algorithm {
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
       if (signal.used) {
-        double sigma = Math.max(signal.rateSigma, broadcastSigma(signal) / BROADCAST_TIME);
+
         equations.add(
             directions[i],
             1,
             signal.rangeRate - LocalAxes.dot(directions[i], signal.velocity),
-            1 / (sigma * sigma));
+            1 / (signal.rateSigma * signal.rateSigma));
       }
     }
     if (aided) {

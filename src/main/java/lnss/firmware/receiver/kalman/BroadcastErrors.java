@@ -165,7 +165,8 @@ final class BroadcastErrors {
   private double jump(Signal signal) {
     double scale =
         signal.biasSigma * signal.biasSigma * (orbitScale * orbitScale + clockScale * clockScale);
-    return scale > 0 && !Double.isNaN(signal.ephemerisJump)
+    // A base hides most of the jump, so what is left says little of its size.
+    return scale > 0 && !signal.corrected && !Double.isNaN(signal.ephemerisJump)
         ? signal.ephemerisJump * signal.ephemerisJump / scale
         : 0;
   }

@@ -36,6 +36,9 @@ final class ClockModel {
   private final NoiseScale biasScale = new NoiseScale();
   private final NoiseScale driftScale = new NoiseScale();
 
+  /** The bias loses the base's common term in the epoch after the last corrected one. */
+  private boolean wasCorrected;
+
   ClockModel(Settings settings) {
     double white = Ephemeris.LIGHT_SPEED * settings.number("clock_white_fm", 1e-10, 0, 1e-6);
     double walk = Ephemeris.LIGHT_SPEED * settings.number("clock_walk_fm", 1e-12, 0, 1e-6);
@@ -56,7 +59,8 @@ final class ClockModel {
         BIAS,
         biasScale.value * biasDensity * dt
             + walk * dt * dt / 3
-            + (corrected ? BASE_NOISE * BASE_NOISE : 0));
+            + (corrected || wasCorrected ? BASE_NOISE * BASE_NOISE : 0));
+    wasCorrected = corrected;
     state.disturb(BIAS, DRIFT, walk * dt / 2);
     state.disturb(DRIFT, DRIFT, walk);
   }

@@ -42,8 +42,19 @@ final class Dynamics {
   /** Index of the map's height error under the user, in units of the map's sigma. */
   static final int MAP = 11;
 
+  /**
+   * Index of the part of an announced height's error that stays the same wherever the user goes.
+   */
+  static final int HEIGHT_OFFSET = 12;
+
+  /**
+   * Index of what uncorrected ranges differ by from corrected ones: the mean that a base removed,
+   * in metres.
+   */
+  static final int BASE_MEAN = 13;
+
   /** The number of states before the first satellite's block. */
-  static final int STATES = 12;
+  static final int STATES = 14;
 
   /** Initial position sigma on each axis, in metres. */
   private static final double START_SIGMA = 10_000;

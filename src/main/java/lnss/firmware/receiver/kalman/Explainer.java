@@ -4,6 +4,7 @@ import lnss.api.Measurements;
 import lnss.api.Signal;
 import lnss.firmware.receiver.LocalAxes;
 import lnss.firmware.receiver.algorithm.LeastSquares;
+import lnss.firmware.wire.Ephemeris;
 
 /**
  * Fault detection and adaptation for the filter. It runs the iterated measurement update under one
@@ -60,7 +61,7 @@ final class Explainer {
   boolean aided;
 
   private final double[] variances = new double[Dynamics.STATES];
-  private double bias;
+  private final double[] position = new double[4];
   private boolean phases;
 
   Explainer(
@@ -113,14 +114,14 @@ final class Explainer {
   }
 
   private void save() {
-    bias = state.mean[ClockModel.BIAS];
+    System.arraycopy(state.mean, 0, position, 0, 4);
     for (int i = 0; i < variances.length; i++) {
       variances[i] = state.variance(i);
     }
   }
 
   private void restore() {
-    state.mean[ClockModel.BIAS] = bias;
+    System.arraycopy(position, 0, state.mean, 0, 4);
     for (int i = 0; i < variances.length; i++) {
       state.covariance[i][i] = variances[i];
     }
@@ -138,7 +139,12 @@ final class Explainer {
               ? in.signals[i].range - LocalAxes.distance(in.signals[i].position, state.mean)
               : 0;
     }
-    state.mean[ClockModel.BIAS] = sum / LeastSquares.countUsed(in);
+    double jump = sum / LeastSquares.countUsed(in) - state.mean[ClockModel.BIAS];
+    state.mean[ClockModel.BIAS] += jump;
+    // A clock that has jumped ahead takes its measurements that much earlier.
+    for (int i = 0; i < 3; i++) {
+      state.mean[i] -= state.mean[Dynamics.VELOCITY + i] * jump / Ephemeris.LIGHT_SPEED;
+    }
     state.disturb(ClockModel.BIAS, ClockModel.BIAS, 1e6 + 100 * Dynamics.positionVariance(state));
     state.disturb(ClockModel.DRIFT, ClockModel.DRIFT, 1e4);
   }

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * 7         d       receiver clock drift                        m/s
  * 8 to 10   a       unmodelled acceleration                     m/s²
  * 11        μ       error of the map height under the user      map sigmas
+ * 12        μ₀      constant error of an announced height       map sigmas
+ * 13        c       mean that a base removed, new at each epoch m
  *
  * then one block for each satellite, in no fixed order:
  * +0 to 3   e       broadcast x, y, z and clock errors          normalised
@@ -70,6 +72,12 @@ public final class Kalman implements Algorithm {
 
   /** Upper limit of {@link MeasurementModels#epochsOnASlope}, which is infinite at rest. */
   private static final double LONGEST_ON_A_SLOPE = 300;
+
+  /**
+   * In metres: far above any broadcast error, so that uncorrected ranges only count against each
+   * other.
+   */
+  private static final double BASE_MEAN_SIGMA = 10_000;
 
   private StateEstimate state;
   private Dynamics dynamics;
@@ -130,7 +138,11 @@ public final class Kalman implements Algorithm {
     if (carrier != null && carrier.differences.detectSlips(in)) {
       out.note = PhaseDifferences.SLIP;
     }
-    if (!satellites.holdMultipath() && multipath.shows(in)) {
+    models.differential = false;
+    for (int i = 0; i < in.count; i++) {
+      models.differential |= in.signals[i].corrected;
+    }
+    if (models.differential && !satellites.holdMultipath()) {
       satellites.addMultipath(state);
       time = Double.NaN;
     }
@@ -150,10 +162,7 @@ public final class Kalman implements Algorithm {
     if (Double.isNaN(dt) || (dynamics.moves() && dt > LONGEST_COAST)) {
       return false;
     }
-    boolean corrected = false;
-    for (int i = 0; i < in.count; i++) {
-      corrected |= in.signals[i].corrected;
-    }
+    boolean corrected = models.differential;
     dynamics.predict(state, dt);
     clock.predict(state, dt, corrected);
     if (aided) {
@@ -206,6 +215,8 @@ public final class Kalman implements Algorithm {
     satellites.releaseGone(Double.POSITIVE_INFINITY, state);
     dynamics.start(state, in.approximatePosition);
     state.reset(Dynamics.MAP, 0, aided ? 1 : 0);
+    // For a user that stands, μ is constant itself.
+    state.reset(Dynamics.HEIGHT_OFFSET, 0, aided && dynamics.moves() ? 1 : 0);
     clock.start(
         state,
         in.signals[any].range
@@ -217,6 +228,7 @@ public final class Kalman implements Algorithm {
   /** The measurement update, which also fills in the solution. */
   private void correct(Measurements in, Solution out, double dt) {
     admit(in);
+    state.reset(Dynamics.BASE_MEAN, 0, models.differential ? BASE_MEAN_SIGMA : 0);
     satellites.releaseGone(time, state);
     Explainer.Finding finding = explainer.explain(in, dynamics.manoeuvreVariance(dt), dt);
     refusals = finding == Explainer.Finding.NONE ? refusals + 1 : 0;

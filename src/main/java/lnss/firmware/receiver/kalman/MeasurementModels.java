@@ -4,7 +4,6 @@ import lnss.api.Measurements;
 import lnss.api.Signal;
 import lnss.firmware.receiver.LocalAxes;
 import lnss.firmware.receiver.algorithm.HeightConstraint;
-import lnss.firmware.receiver.algorithm.LeastSquares;
 
 /**
  * The filter's measurement equations, all linearised about one point in each pass. The states are
@@ -22,7 +21,9 @@ import lnss.firmware.receiver.algorithm.LeastSquares;
  * <p>Units are m and m/s. σ is the measurement's tracking noise, σh the map's sigma, R the Moon's
  * radius, D = |s − r|, and n is {@link #epochsOnASlope}. Pr and Pv are the traces of the posterior
  * position and velocity covariances; the terms in them cover the linearisation error. {@link
- * Multipath} says when the state m exists.
+ * Multipath} says when the state m exists. Off the map, μ₀ is added to μ. While a base corrects
+ * some signals, the others' pseudoranges have c added, and ε of a corrected one keeps only the
+ * orbit error along u − (the base's u).
  *
  * <p>Source of the pseudorange, phase and Doppler models: Misra and Enge (2006), Global Positioning
  * System: Signals, Measurements, and Performance, 2nd ed. The map model and the added noise terms
@@ -50,6 +51,9 @@ final class MeasurementModels {
    */
   double epochsOnASlope = 1;
 
+  /** Whether a base has corrected any of this epoch's signals. */
+  boolean differential;
+
   private final BroadcastErrors errors;
   private final HeightConstraint height = new HeightConstraint();
   private final Update update;
@@ -64,6 +68,7 @@ final class MeasurementModels {
     if (withMultipath) {
       update.partial(first + Multipath.OFFSET, 1);
     }
+    update.partial(Dynamics.BASE_MEAN, differential && !signal.corrected ? 1 : 0);
     length(signal, first, signal.range, signal.noiseSigma * signal.noiseSigma);
   }
 
@@ -91,7 +96,18 @@ final class MeasurementModels {
 
   /** The metres of range error per unit of a normalised orbit or clock error. */
   private double weight(Signal signal, int axis) {
-    return signal.biasSigma * share(axis);
+    if (!signal.corrected) {
+      return broadcastSigma(signal) * share(axis);
+    }
+    return axis == BroadcastErrors.CLOCK
+        ? 0
+        : signal.uncorrectedSigma
+            * errors.orbitScale
+            * (direction[axis] - signal.baseLineOfSight[axis]);
+  }
+
+  private double broadcastSigma(Signal signal) {
+    return differential ? signal.uncorrectedSigma : signal.biasSigma;
   }
 
   private double share(int axis) {
@@ -109,7 +125,7 @@ final class MeasurementModels {
     double measured = signal.rangeRate - LocalAxes.dot(direction, signal.velocity);
     double turningSquared = 0;
     // A base corrects the range and not its rate, so the whole broadcast error counts here.
-    double broadcast = LeastSquares.broadcastSigma(signal);
+    double broadcast = broadcastSigma(signal);
     for (int i = 0; i < 3; i++) {
       double turning =
           (rate * direction[i] - signal.velocity[i] + point[Dynamics.VELOCITY + i]) / distance;
@@ -145,6 +161,7 @@ final class MeasurementModels {
     }
     double slope = height.slopeError;
     update.partial(Dynamics.MAP, Math.sqrt(height.variance));
+    update.partial(Dynamics.HEIGHT_OFFSET, height.mapped ? 0 : Math.sqrt(height.variance));
     update.take(
         height.residual + LocalAxes.dot(height.normal, point),
         HEIGHT_NOISE * height.variance + epochsOnASlope * slope * slope * positionVariance);

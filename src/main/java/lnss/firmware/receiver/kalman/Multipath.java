@@ -1,6 +1,5 @@
 package lnss.firmware.receiver.kalman;
 
-import lnss.api.Measurements;
 import lnss.api.Settings;
 
 /**
@@ -39,15 +38,6 @@ final class Multipath {
         phases || settings.has("multipath_m")
             ? settings.number("multipath_m", fallback, 0, 1000)
             : fallback;
-  }
-
-  /** Whether the broadcast errors of an epoch's signals are too small to cover the multipath. */
-  boolean shows(Measurements in) {
-    boolean shows = false;
-    for (int i = 0; i < in.count; i++) {
-      shows |= in.signals[i].corrected;
-    }
-    return shows && sigma > 0;
   }
 
   void start(StateEstimate state, int first) {
