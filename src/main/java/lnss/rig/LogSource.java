@@ -111,14 +111,40 @@ public final class LogSource implements EpochSource {
         fix.visible++;
       }
     }
-    dop.compute(fix.dop);
-    double geometry = fix.isFix() ? fix.dop[Fix.HDOP] : Double.NaN;
-    double stated = answer.logged.hdop;
+    double ranged = hdop(dop);
+    dop.addHeight();
+    double aided = hdop(dop);
+    LoggedFix logged = answer.logged;
+    fix.solution.heightAided = mayBeHeightAided(logged, aided, fix.visible);
     Arrays.fill(fix.dop, Double.NaN);
-    fix.dop[Fix.HDOP] =
-        Double.isNaN(stated) || Math.abs(stated - geometry) <= answer.logged.hdopRounding
-            ? geometry
-            : stated;
+    fix.dop[Fix.HDOP] = fix.isFix() ? scoredHdop(logged, ranged, aided) : logged.hdop;
     scorer.answer(fix, 0);
+  }
+
+  private static double hdop(TrueDop geometry) {
+    double[] all = new double[5];
+    geometry.compute(all);
+    return all[Fix.HDOP];
+  }
+
+  /**
+   * No log says whether a map height was used. A fix counts as height-aided if its HDOP is that of
+   * the visible satellites and a height, or if it used other satellites than those.
+   */
+  private static boolean mayBeHeightAided(LoggedFix logged, double aided, int visible) {
+    return (logged.hasUsed && logged.used != visible)
+        || Math.abs(logged.hdop - aided) <= logged.hdopRounding + 0.01 * aided;
+  }
+
+  /** The true HDOP takes the place of one that the log has rounded or left out. */
+  private static double scoredHdop(LoggedFix logged, double ranged, double aided) {
+    if (Double.isNaN(logged.hdop)) {
+      // A filter can coast on too few satellites to have an HDOP, however many are visible.
+      return logged.hasUsed && logged.used < 4 ? Double.NaN : ranged;
+    }
+    if (Math.abs(logged.hdop - ranged) <= logged.hdopRounding) {
+      return ranged;
+    }
+    return Math.abs(logged.hdop - aided) <= logged.hdopRounding ? aided : logged.hdop;
   }
 }

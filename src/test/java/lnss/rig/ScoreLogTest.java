@@ -12,6 +12,8 @@ import lnss.Fixtures;
 import lnss.io.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ScoreLogTest {
   private static final String WORLD = " --set constellation.trim=false --set duration=1min";
@@ -59,13 +61,60 @@ class ScoreLogTest {
             "horizontal_error_m.rms",
             "vertical_error_m.max")) {
       assertThat(table.number(key)).as(key).isCloseTo(run.number(key), within(0.01));
-      // NMEA has no clock bias, which at this speed is worth up to 0.85 m.
+      // NMEA rounds the HDOP to one decimal.
       assertThat(nmea.number(key))
           .as(key)
-          .isCloseTo(run.number(key), within(key.contains("error") ? 0.9 : 0.05));
+          .isCloseTo(run.number(key), within(key.contains("error") ? 0.01 : 0.05));
     }
     assertThat(table.number("velocity_error_mps.rms"))
         .isCloseTo(run.number("velocity_error_mps.rms"), within(0.005));
+  }
+
+  /** Without errors the fixes are exact, so what is left is the format's 5 mm of rounding. */
+  @Test
+  void anOrbitersOutputsAreTaggedWithTheTimeOfTheirPositions() {
+    Path scenario = Fixtures.CASES.resolve("scenarios/nmea-time.toml");
+    Path nmea = folder.resolve("a.nmea");
+    Path recording = folder.resolve("recording");
+    Fixtures.done(
+        folder.resolve("run"),
+        "run --link memory",
+        scenario,
+        "--nmea",
+        "file:" + nmea,
+        "--record",
+        recording);
+    assertThat(Fixtures.lnss("export", recording, "--out", folder.resolve("csv")).status())
+        .isZero();
+    for (Path log :
+        List.of(nmea, folder.resolve("run/epochs.csv"), folder.resolve("csv/truth.csv"))) {
+      Json scored = Fixtures.done(folder.resolve("out"), "score --force", scenario, "--fixes", log);
+      assertThat(scored.number("fixes")).as(log.toString()).isEqualTo(61);
+      assertThat(scored.number("horizontal_error_m.max")).as(log.toString()).isLessThan(0.01);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "receiver.algorithm=height-aided",
+        "receiver.algorithm=height-aided constellation.planes=3 constellation.per_plane=1 constellation.phase_deg=20 duration=6h step=5min",
+        "receiver.algorithm=height-aided fault.1.kind=unhealthy fault.1.prn=3",
+        "receiver.algorithm=kalman receiver.height_aiding=true",
+        "receiver.algorithm=kalman fault.1.kind=unhealthy fault.1.at=30s",
+        "receiver.algorithm=raim fault.1.kind=range-bias fault.1.prn=3 fault.1.bias_m=500"
+      })
+  void aRunsOwnTableGetsTheRunsVerdict(String settings) {
+    String world =
+        WORLD + " --set limits.max_horizontal_m=1e6 --set " + settings.replace(" ", " --set ");
+    Json run = Fixtures.done(folder.resolve("run"), "run --link memory" + world);
+    Json scored =
+        Fixtures.done(
+            folder.resolve("out"), "score" + world, "--fixes", folder.resolve("run/epochs.csv"));
+    assertThat(run.number("fixes")).isPositive();
+    for (String key : List.of("fixes", "availability", "false_hdop")) {
+      assertThat(scored.number(key)).as(key).isEqualTo(run.number(key));
+    }
   }
 
   @Test

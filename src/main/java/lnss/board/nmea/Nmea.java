@@ -2,7 +2,6 @@ package lnss.board.nmea;
 
 import java.time.Instant;
 import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.Locale;
@@ -25,8 +24,7 @@ import lnss.io.Numbers;
  */
 public final class Nmea {
   private static final Instant J2000_AS_TAI = Instant.parse("2000-01-01T11:59:27.816Z");
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("HHmmss.SSS", Locale.ROOT);
+
   private static final double KNOT = 1852.0 / 3600;
 
   /** Within these metres of the axis, a sky view that followed the fix's longitude would spin. */
@@ -41,6 +39,7 @@ public final class Nmea {
   private LocalAxes axes = new LocalAxes(0);
   private LocalAxes protocolAxes = new LocalAxes(0);
   private Instant start = J2000_AS_TAI;
+  private TimeTag tag = new TimeTag();
   private long step;
   private int reported;
 
@@ -53,6 +52,7 @@ public final class Nmea {
     start = J2000_AS_TAI.plusNanos(run.start()).minusSeconds(run.leapSeconds());
     step = run.step();
     protocolAxes = new LocalAxes(run.poleLongitudeDeg());
+    tag = new TimeTag();
     reported = -1;
   }
 
@@ -71,8 +71,8 @@ public final class Nmea {
       return;
     }
     reported = fix.epoch;
-    OffsetDateTime utc = start.plusNanos(step * fix.epoch).atOffset(ZoneOffset.UTC);
-    String time = TIME.format(utc);
+    OffsetDateTime utc = tag.align(start.plusNanos(step * fix.epoch), fix.solution);
+    String time = TimeTag.format(utc);
     double[] p = fix.solution.position;
     double longitude = Math.atan2(p[1], p[0]);
     // Directions go with the latitude and longitude that are sent, even where the protocol's do

@@ -39,7 +39,9 @@ public final class Export implements Algorithm {
                 folder.file("measurements.csv"),
                 "elapsed_s,prn,x_m,y_m,z_m,vx_mps,vy_mps,vz_mps,range_m,range_rate_mps,noise_sigma_m,bias_sigma_m,rate_sigma_mps,azimuth_deg,elevation_deg,phase_m,phase_sigma_m,lock_time_s,ephemeris_age_s,ephemeris_jump_m");
         var truths =
-            new CsvWriter(folder.file("truth.csv"), "elapsed_s,x_m,y_m,z_m,vx_mps,vy_mps,vz_mps");
+            new CsvWriter(
+                folder.file("truth.csv"),
+                "elapsed_s,x_m,y_m,z_m,vx_mps,vy_mps,vz_mps,clock_bias_m");
         var inputs = new Recorder(folder.file("inputs.lnssrec"), recording.scenario(), true)) {
       var receiver =
           new Receiver(station, announced -> new Export(corrected), Port.NONE, Stage::ignore);
@@ -77,7 +79,8 @@ public final class Export implements Algorithm {
           for (double value : truth.state) {
             truths.fixed(truth.skipped ? Double.NaN : value, 5);
           }
-          truths.endRow();
+          // The state holds when the receiver's clock reads the epoch, so its time needs this bias.
+          truths.fixed(truth.skipped ? Double.NaN : truth.clock[0], 5).endRow();
         } else if (item.kind() == RecordingEntry.Kind.END) {
           inputs.text(item.kind(), item.text());
         }

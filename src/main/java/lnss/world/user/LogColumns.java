@@ -32,6 +32,7 @@ final class LogColumns {
   static void read(CsvReader csv, LoggedFix fix) {
     Solution solution = fix.solution;
     fix.used = (int) number(csv, USED, 0);
+    fix.hasUsed = csv.has(USED) && !csv.isBlank(USED);
     fix.hdop = number(csv, HDOP, 0);
     solution.position[3] = number(csv, CLOCK, -1e12);
     for (int i = 0; i < 3; i++) {

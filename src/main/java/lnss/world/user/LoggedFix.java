@@ -11,6 +11,10 @@ public final class LoggedFix {
   public double time;
 
   public int used;
+
+  /** Whether the log gives {@link #used}, which is otherwise 0. */
+  public boolean hasUsed;
+
   public double hdop = Double.NaN;
 
   /** How far the log may have rounded that down. */

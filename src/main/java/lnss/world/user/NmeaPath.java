@@ -134,6 +134,7 @@ final class NmeaPath implements PathReader {
           fix.place(site(gga).position());
           fix.used =
               gga.get(7).isEmpty() ? 0 : (int) file.number("the number of satellites", gga.get(7));
+          fix.hasUsed = !gga.get(7).isEmpty();
           // One decimal must not make a true HDOP look flattering.
           fix.hdop = gga.get(8).isEmpty() ? Double.NaN : file.number("the HDOP", gga.get(8));
           fix.hdopRounding = gga.get(8).matches("\\d+\\.\\d") ? 0.05 : 0;

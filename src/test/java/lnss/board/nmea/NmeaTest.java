@@ -113,6 +113,29 @@ class NmeaTest {
     assertThat(next("ZDA")).containsExactly("000015.000,01,01,2027,00,00");
   }
 
+  /** A clock that is 0.4 ms fast reads the epoch early, and at 1500 m/s that is 0.6 m. */
+  @Test
+  void thePositionIsMovedToTheInstantOfItsTime() {
+    fix.solution.position[3] = 0.0004 * 299_792_458;
+    System.arraycopy(local(0, 0, 1500), 0, fix.solution.velocity, 0, 3);
+    assertThat(next("GGA").get(0)).startsWith("000002.500,").contains(",124.06,M");
+  }
+
+  @Test
+  void withoutAVelocityTheTimeIsCorrectedToTheMicrosecond() {
+    fix.solution.position[3] = 0.000432 * 299_792_458;
+    assertThat(next("GGA").get(0)).startsWith("000002.499568,").contains(",123.46,M");
+  }
+
+  @Test
+  void aLargeBiasCorrectsTheTimeAndItsDateEvenOnceTheFixIsLost() {
+    fix.solution.position[3] = 3.0 * 299_792_458;
+    System.arraycopy(local(0, 0, 1500), 0, fix.solution.velocity, 0, 3);
+    assertThat(next("ZDA")).containsExactly("235959.500,31,12,2026,00,00");
+    fix.solution.status = Solution.Status.TOO_FEW_SATELLITES;
+    assertThat(next("ZDA")).containsExactly("000012.000,01,01,2027,00,00");
+  }
+
   @Test
   void minutesNeverReadSixty() {
     place(new Site(9.99999999, 119.99999999, 0));
