@@ -60,7 +60,11 @@ public final class ConstellationComparison {
 
   private ConstellationComparison() {}
 
-  /** The scenarios differ only in their satellites, forces and start. */
+  /**
+   * The scenarios differ only in their satellites, forces and start. The first is the user's own: a
+   * dated path is read against its start, so that every constellation sees the same route over the
+   * Moon.
+   */
   public static Findings<Summary> run(
       Map<String, Scenario> scenarios, Supplier<OutputFolder> output, Progress progress) {
     Scenario first = scenarios.values().iterator().next();
@@ -69,13 +73,19 @@ public final class ConstellationComparison {
         new Page("lnss constellations", first.describe().replace(" from " + first.start(), ""));
     List<Row> rows = new ArrayList<>();
     Map<String, Trace> traces = new LinkedHashMap<>();
+    Environment home = first.environment(progress);
+    first.user().place().survey(home, first.seconds(), progress);
     progress.begin("constellations", (long) first.epochs() * scenarios.size());
     scenarios.forEach(
         (name, scenario) -> {
           Environment environment = scenario.environment(progress);
-          scenario.user().place().survey(environment, scenario.seconds(), progress);
+
           var survey =
-              new DopSurvey(scenario, environment, scenario.satellites(environment, progress));
+              new DopSurvey(
+                  first,
+                  home,
+                  new ConstellationGeometry(
+                      environment, scenario.satellites(environment, progress), scenario.seconds()));
           var trace = new Trace();
           boolean whole;
           try {

@@ -27,9 +27,19 @@ public final class DopSurvey {
   private final Environment environment;
 
   DopSurvey(Scenario scenario, Environment environment, List<? extends Satellite> satellites) {
+    this(
+        scenario,
+        environment,
+        new ConstellationGeometry(environment, satellites, scenario.seconds()));
+  }
+
+  /**
+   * The fleet may fly from another start than the user, whose scenario and environment these are.
+   */
+  DopSurvey(Scenario scenario, Environment environment, ConstellationGeometry fleet) {
     this.scenario = scenario;
     this.environment = environment;
-    fleet = new ConstellationGeometry(environment, satellites, scenario.seconds());
+    this.fleet = fleet;
     if (scenario.user().place().livePose()) {
       throw new BadInput("user.live_pose needs a rig. For a study, give a site or a trajectory.");
     }
