@@ -26,6 +26,7 @@ public final class MonitorCommand extends Action {
 
   @Override
   protected int run(Console console) {
+    broker.warnOfIdle(this, null, console);
     var left = new AtomicLong(count <= 0 ? Long.MAX_VALUE : count);
     return broker.serve(
         "the monitor",

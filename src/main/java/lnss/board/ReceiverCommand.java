@@ -76,6 +76,13 @@ public final class ReceiverCommand extends Action {
     MapTile tile = map == null ? null : read(map);
     long patience = Durations.parse(timeout);
     Optional<AlgorithmSpec> own = algorithm.one().map(spec -> spec.checked(List.of()));
+    own.ifPresent(spec -> AlgorithmOptions.warnOfIdle(this, List.of(spec), console));
+    broker.warnOfIdle(
+        this,
+        device == null
+            ? null
+            : "--device uses no broker. Use --broker in its place to connect by MQTT.",
+        console);
     try (NmeaOutlet outlet = nmea == null ? null : new NmeaOutlet(nmea)) {
       Function<Announcement, AlgorithmSpec> choice =
           run -> {

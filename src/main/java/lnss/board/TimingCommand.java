@@ -72,6 +72,7 @@ public final class TimingCommand extends Action {
     var study =
         new TimingStudy(
             options.plan(Objects.toString(label, ""), spec, kept), stimulus, spec, console);
+    options.warnOfIdle(this, spec, console);
     return show(console, study.run(output.folder("timing")), output.folder("timing"));
   }
 

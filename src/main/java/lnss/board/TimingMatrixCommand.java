@@ -15,6 +15,7 @@ import lnss.command.Console;
 import lnss.command.OutputOptions;
 import lnss.io.OutputFolder;
 import lnss.io.Spelling;
+import lnss.plugin.AlgorithmSpec;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -49,8 +50,10 @@ public final class TimingMatrixCommand extends Action {
     List<JvmSetting> settings =
         jvms.stream().map(name -> Spelling.choose("--jvms", name, JvmSetting.values())).toList();
     satellites.forEach(count -> requireRange("--satellites", count, 1, Measurements.MAX_SIGNALS));
-    options.plan(
-        "", options.spec(new LoopedRecording(options.recording, Collections.max(satellites))), 0);
+    AlgorithmSpec spec =
+        options.spec(new LoopedRecording(options.recording, Collections.max(satellites)));
+    options.plan("", spec, 0);
+    options.warnOfIdle(this, spec, console);
     OutputFolder folder = output.folder("timing-matrix");
     List<TimingResult> results = new ArrayList<>();
     console.begin("timing", (long) settings.size() * satellites.size());

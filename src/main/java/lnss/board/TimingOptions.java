@@ -7,6 +7,7 @@ import lnss.board.timing.LoopedRecording;
 import lnss.board.timing.TimingStudy;
 import lnss.command.Action;
 import lnss.command.AlgorithmOptions;
+import lnss.command.Console;
 import lnss.io.BadInput;
 import lnss.io.Durations;
 import lnss.plugin.AlgorithmSpec;
@@ -82,6 +83,24 @@ final class TimingOptions {
         label, spec.name(), satellites, hertz, count, warmUp, spin, !noRateSearch);
   }
 
+  void warnOfIdle(Action command, AlgorithmSpec spec, Console console) {
+    AlgorithmOptions.warnOfIdle(command, List.of(spec), console);
+    command.warnIf(
+        !usesDuration(),
+        console,
+        "the measurement is a number of steps. Give a --rate in hertz, and leave --steps out.",
+        "--duration");
+    command.warnIf(
+        rate.equals("max") && noRateSearch,
+        console,
+        "no step waits for its turn. Give a --rate in hertz.",
+        "--spin");
+  }
+
+  private boolean usesDuration() {
+    return steps == null && !rate.equals("max");
+  }
+
   /** The same options, for another process. */
   List<String> arguments() {
     return Stream.concat(
@@ -89,7 +108,7 @@ final class TimingOptions {
             Stream.of(
                 recording == null ? "" : recording.toAbsolutePath().toString(),
                 "--rate=" + rate,
-                "--duration=" + duration,
+                usesDuration() ? "--duration=" + duration : "",
                 steps == null ? "" : "--steps=" + steps,
                 "--warm-up=" + warmUp,
                 spin ? "--spin" : "",

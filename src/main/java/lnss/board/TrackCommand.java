@@ -88,6 +88,12 @@ public final class TrackCommand extends Action {
             meta != null && ours ? meta.prns() : TrackingOptions.USUAL_PRNS,
             moon == null ? !ours : Spelling.choose("--moon", moon, Axes.values()) == Axes.STILL);
     TrackRun.Plan plan = plan();
+    AlgorithmOptions.warnOfIdle(this, List.of(plan.spec()), console);
+    warnIf(
+        meta != null && meta.layout().equals("lnss"),
+        console,
+        "these samples have the lnss layout. Give it only for the kepler layout.",
+        "--moon");
     console.note(samples + ": " + form.describe());
     if (meta != null && !form.equals(meta.sampling())) {
       console.warn(

@@ -3,6 +3,8 @@ package lnss.cli;
 import java.util.List;
 import lnss.command.AlgorithmOptions;
 import lnss.command.Console;
+import lnss.plugin.AlgorithmSpec;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.study.Batch;
 import lnss.study.receiver.Campaign;
@@ -23,17 +25,19 @@ final class CampaignCommand extends BatchAction {
 
   @Mixin private AlgorithmOptions algorithms = new AlgorithmOptions();
 
+  private List<AlgorithmSpec> specs = List.of();
+
+  @Override
+  KeyUse keys(Scenario scenario) {
+    return UsedKeys.withoutLateFaults(UsedKeys.sideBySide(scenario, specs), scenario);
+  }
+
   @Override
   protected int run(Console console) {
     requireRange("--seeds", seeds, 1, Batch.MAX_JOBS);
     Scenario scenario = scenario(List.of());
-    return batch(
-        scenario,
-        Campaign.batch(
-            scenario,
-            algorithms.several(scenario.user().device().spec(), List.of()),
-            seeds,
-            console),
-        console);
+    specs = algorithms.several(scenario.user().device().spec(), List.of());
+    AlgorithmOptions.warnOfIdle(this, specs, console);
+    return batch(scenario, Campaign.batch(scenario, specs, seeds, console), console);
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import lnss.command.AlgorithmOptions;
 import lnss.command.Console;
 import lnss.plugin.AlgorithmSpec;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.study.receiver.AlgorithmComparison;
 import picocli.CommandLine.Command;
@@ -16,11 +17,18 @@ import picocli.CommandLine.Mixin;
 final class CompareCommand extends ScenarioAction {
   @Mixin private AlgorithmOptions algorithms = new AlgorithmOptions();
 
+  private List<AlgorithmSpec> specs = List.of();
+
+  @Override
+  KeyUse keys(Scenario scenario) {
+    return UsedKeys.sideBySide(scenario, specs);
+  }
+
   @Override
   protected int run(Console console) {
     Scenario scenario = scenario(List.of());
     boolean hasBase = !scenario.user().device().base().isEmpty();
-    List<AlgorithmSpec> specs =
+    specs =
         algorithms.several(
             scenario.user().device().spec(),
             AlgorithmSpec.BUILT_IN.stream()
@@ -31,6 +39,7 @@ final class CompareCommand extends ScenarioAction {
                                 .checked(List.of())
                                 .usesCarrierCorrections())
                 .toList());
+    AlgorithmOptions.warnOfIdle(this, specs, console);
     study(
         "compare",
         scenario,

@@ -2,6 +2,7 @@ package lnss.cli;
 
 import lnss.command.Console;
 import lnss.io.BadInput;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.study.constellation.Coverage;
 import lnss.study.constellation.RegionCoverage;
@@ -47,6 +48,32 @@ final class CoverageCommand extends ScenarioAction {
   @Mixin private ThreadOptions threads = new ThreadOptions();
 
   @Override
+  KeyUse keys(Scenario scenario) {
+    KeyUse use = UsedKeys.ORBITS.and("user.mask_deg");
+    if (volume != null) {
+      return use;
+    }
+    if (region != null) {
+      return use.and(
+          "data.terrain",
+          "user.site",
+          "user.latitude_deg",
+          "user.longitude_deg",
+          "user.height_above_ground_m");
+    }
+    return use.and("data.terrain", "user.horizon", "user.height_m", "user.height_above_ground_m")
+        .unless(
+            scenario.space().terrain().isEmpty(),
+            "the map's sites have no ground. Name a map in data.terrain.",
+            "user.height_above_ground_m");
+  }
+
+  @Override
+  String mode() {
+    return volume != null ? " --volume" : region != null ? " --region" : "";
+  }
+
+  @Override
   protected int run(Console console) {
     requireRange("--edge", edge, -89.9, 90);
     requireRange("--cells", cells, 1, 100);
@@ -54,6 +81,27 @@ final class CoverageCommand extends ScenarioAction {
     if (region != null && volume != null) {
       throw new BadInput("--region and --volume are two studies. Give one of them.");
     }
+    warnIf(
+        region != null || volume != null,
+        console,
+        "no polar map is made. Leave --region or --volume out for that map.",
+        "--edge",
+        "--cells");
+    warnIf(
+        region == null,
+        console,
+        "no region is mapped. Add --region, or set the polar map's grid with --cells.",
+        "--resolution");
+    warnIf(
+        volume == null,
+        console,
+        "only a volume is judged by its GDOP. Add --volume.",
+        "--max-gdop");
+    warnIf(
+        volume != null,
+        console,
+        "a volume is worked out on one thread. Leave --threads out.",
+        "--threads");
     if (region != null) {
       double width = region;
       requireRange("--region", width, 0.001, 2000);
@@ -77,7 +125,7 @@ final class CoverageCommand extends ScenarioAction {
           "coverage",
           scenario,
           console,
-          folder -> Coverage.run(scenario, edge, cells, folder, console));
+          folder -> Coverage.run(scenario, edge, cells, threads.count(), folder, console));
     }
     return 0;
   }

@@ -3,6 +3,7 @@ package lnss.cli;
 import java.util.List;
 import lnss.command.Console;
 import lnss.io.Json;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
@@ -37,9 +38,32 @@ final class DesignCommand extends ScenarioAction {
   @Mixin private ThreadOptions threads = new ThreadOptions();
 
   @Override
+  KeyUse keys(Scenario scenario) {
+    return optimize
+        ? UsedKeys.GEOMETRY.without(
+            "--optimize searches for the inclination, the phase and the perilune. Leave --optimize out to design with given values.",
+            "constellation.inclination_deg",
+            "constellation.phase_deg",
+            "constellation.perilune_altitude_km")
+        : UsedKeys.ORBITS.but("duration", "step");
+  }
+
+  @Override
+  String mode() {
+    return optimize ? " --optimize" : "";
+  }
+
+  @Override
   protected int run(Console console) {
     requireRange("--floor-km", floorKm, 0, 10_000);
     requireRange("--max-hdop", maxHdop, 0.1, 1000);
+    warnIf(
+        !optimize,
+        console,
+        "nothing is searched for. Add --optimize.",
+        "--floor-km",
+        "--max-hdop",
+        "--threads");
     return optimize ? optimize(console) : design(console);
   }
 

@@ -20,6 +20,7 @@ import lnss.rig.radio.IqSource;
 import lnss.rig.radio.Transmission;
 import lnss.rig.score.RunResult;
 import lnss.rig.truth.TruthModel;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
@@ -47,6 +48,11 @@ final class IqCommand extends ScenarioAction {
 
   @Option(names = "--pace", paramLabel = "max|realtime|FACTOR", description = "Default: max.")
   private @Nullable String pace;
+
+  @Override
+  KeyUse keys(Scenario scenario) {
+    return options.narrow(UsedKeys.SIGNALS.and("rig.pace").but("user.mask_deg"), scenario);
+  }
 
   @Override
   protected int run(Console console) {

@@ -2,6 +2,7 @@ package lnss.cli;
 
 import java.util.List;
 import lnss.command.Console;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.study.constellation.Propagation;
 import lnss.world.orbit.OemWriter;
@@ -20,8 +21,18 @@ final class PropagateCommand extends ScenarioAction {
   private boolean gmat;
 
   @Override
+  KeyUse keys(Scenario scenario) {
+    return UsedKeys.ORBITS;
+  }
+
+  @Override
   protected int run(Console console) {
     Scenario scenario = scenario(List.of());
+    warnIf(
+        gmat,
+        console,
+        "--oem-gmat writes the same files in another form. Give one of the two.",
+        "--oem");
     OemWriter.Form form = gmat ? OemWriter.Form.GMAT : oem ? OemWriter.Form.STANDARD : null;
     unlessLost(
         study(

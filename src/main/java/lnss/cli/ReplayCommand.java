@@ -13,6 +13,8 @@ import lnss.rig.replay.RecordingSource;
 import lnss.rig.score.RunResult;
 import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
+import lnss.scenario.GivenKeys;
+import lnss.scenario.KeyUse;
 import lnss.scenario.RecordedScenario;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
@@ -38,6 +40,28 @@ final class ReplayCommand extends Action {
   @Mixin private Overrides overrides = new Overrides();
   @Mixin private OutputOptions output = new OutputOptions();
 
+  /** Of the keys that may differ from the recorded ones. */
+  private KeyUse keys() {
+    KeyUse use =
+        KeyUse.of(
+                "receiver",
+                "limits",
+                "checks",
+                "user.mask_deg",
+                "rig.score_after",
+                "station.name",
+                "station.receiver",
+                "station.limits",
+                "station.mask_deg")
+            .but(
+                "receiver.external",
+                "receiver.measure_phase",
+                "station.receiver.external",
+                "station.receiver.measure_phase");
+    // --plugin sets every receiver's jar, and has a warning of its own.
+    return algorithm.plugin() == null ? use : use.keeping("receiver.jar", "station.receiver.jar");
+  }
+
   @Override
   protected int run(Console console) {
     try (Recording recording = Recording.open(file)) {
@@ -47,6 +71,11 @@ final class ReplayCommand extends Action {
               recording.scenario(), file, algorithm.one().orElse(null), algorithm.plugin());
       Scenario scenario = ScenarioReader.read(overrides.apply(root));
       RecordedScenario.requireSameWorld(recorded, scenario);
+      AlgorithmOptions.warnOfIdle(
+          this,
+          scenario.stations().stream().map(station -> station.device().spec()).toList(),
+          console);
+      GivenKeys.of(scenario).besides(recorded).warn("lnss replay", keys(), console);
       OutputFolder folder = output.folder("replay");
       RunReport.begin(scenario, folder);
       var plots = new RunPlots(scenario, Scenery.NONE);

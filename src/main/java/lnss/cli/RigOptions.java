@@ -3,7 +3,9 @@ package lnss.cli;
 import java.net.InetSocketAddress;
 import java.util.Set;
 import java.util.function.Supplier;
+import lnss.command.Action;
 import lnss.command.BrokerOptions;
+import lnss.command.Console;
 import lnss.firmware.wire.Fix;
 import lnss.io.BadInput;
 import lnss.io.Endpoint;
@@ -18,6 +20,7 @@ import lnss.link.mqtt.EmbeddedBroker;
 import lnss.link.mqtt.MqttTransport;
 import lnss.rig.QuietCompiler;
 import lnss.rig.delivery.DeviceBridge;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
@@ -154,7 +157,29 @@ final class RigOptions {
     }
   }
 
-  private boolean isMemory() {
+  /** The keys that a closed loop over this link uses. */
+  KeyUse keys() {
+    return isMemory() ? UsedKeys.MEMORY : UsedKeys.LINK;
+  }
+
+  void warnOfIdle(Action command, Console console) {
+    broker.warnOfIdle(
+        command, isMemory() ? "--link memory has no broker. Use --link mqtt." : null, console);
+    command.warnIf(
+        listen == null,
+        console,
+        "no embedded broker listens beyond loopback. Open one with --listen HOST:PORT.",
+        "--allow-anonymous");
+  }
+
+  /** For a run through samples. */
+  void warnOfNoLink(Action command, Console console) {
+    String why = "--baseband uses no link and no broker. Leave --baseband out to run over a link.";
+    broker.warnOfIdle(command, why, console);
+    command.warnIf(true, console, why, "--link", "--allow-anonymous");
+  }
+
+  boolean isMemory() {
     return Spelling.choose("--link", link, Carrier.values()) == Carrier.MEMORY;
   }
 

@@ -34,6 +34,7 @@ import lnss.rig.truth.TruthModel;
 import lnss.rig.view.Dashboard;
 import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -74,6 +75,21 @@ final class RunCommand extends ScenarioAction {
   @Mixin private TrackingOptions tracking = new TrackingOptions();
 
   @Override
+  KeyUse keys(Scenario scenario) {
+    if (!baseband) {
+      return rig.keys();
+    }
+    // The software receiver measures the phase, whatever receiver.measure_phase says.
+    return transmission.narrow(
+        UsedKeys.MEMORY.but("receiver.measure_phase").keeping("fault"), scenario);
+  }
+
+  @Override
+  String mode() {
+    return baseband ? " --baseband" : rig.isMemory() ? " --link memory" : "";
+  }
+
+  @Override
   protected int run(Console console) {
     Scenario scenario = rig.read(section(List.of()));
     checkOptions(scenario);
@@ -85,6 +101,8 @@ final class RunCommand extends ScenarioAction {
         "is for radio samples. Add --baseband.",
         Stream.concat(TransmissionOptions.NAMES.stream(), TrackingOptions.NAMES.stream()).toList());
     output.checkEarly();
+    rig.warnOfIdle(this, console);
+    warnOfUnusedKeys("run", scenario, console);
     TruthModel world = TruthModel.of(scenario, console);
     rig.externalSatellites.stream()
         .filter(prn -> !world.has(prn))
@@ -143,6 +161,8 @@ final class RunCommand extends ScenarioAction {
     BasebandSource.check(scenario);
     Transmission samples = transmission.read(scenario, console);
     output.checkEarly();
+    rig.warnOfNoLink(this, console);
+    warnOfUnusedKeys("run", scenario, console);
     TruthModel world = TruthModel.of(scenario, console);
     Transmission.check(scenario, world.prns());
     Tuning tuning = tracking.tuning(samples.sampling(), world.prns(), false);

@@ -30,6 +30,7 @@ final class SatelliteCommand extends Action {
   @Override
   protected int run(Console console) {
     requireRange("--prn", prn, 1, 255);
+    broker.warnOfIdle(this, null, console);
     return broker.serve(
         "satellite " + prn,
         List.of(new Subscription(MessageType.UPLOAD, prn)),

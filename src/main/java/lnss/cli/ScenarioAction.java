@@ -11,6 +11,8 @@ import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.OutputFolder;
 import lnss.report.Findings;
+import lnss.scenario.GivenKeys;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
@@ -31,9 +33,28 @@ abstract class ScenarioAction extends Action {
   @Mixin OutputOptions output = new OutputOptions();
 
   private boolean begun;
+  private List<String> ownDefaults = List.of();
+
+  /**
+   * The keys that this command uses, with the options that it was given. It warns of all others.
+   */
+  abstract KeyUse keys(Scenario scenario);
+
+  /** The option that chose among the command's modes, after a space; or nothing. */
+  String mode() {
+    return "";
+  }
+
+  /** {@link #study} calls this itself. */
+  final void warnOfUnusedKeys(String command, Scenario scenario, Console console) {
+    GivenKeys.of(scenario)
+        .besides(ownDefaults)
+        .warn("lnss " + command + mode(), keys(scenario), console);
+  }
 
   /** The command's own defaults, then the file, then the command line. */
   final Section section(List<String> defaults) {
+    ownDefaults = defaults;
     Section root = Section.empty();
     defaults.forEach(setting -> root.set(setting, "this command's default"));
     return overrides.apply(file == null ? root : root.overlay(TomlFile.read(file)));
@@ -50,6 +71,7 @@ abstract class ScenarioAction extends Action {
       Console console,
       Function<Supplier<OutputFolder>, Findings<S>> study) {
     output.checkEarly();
+    warnOfUnusedKeys(command, scenario, console);
     Findings<S> findings;
     try {
       findings =

@@ -16,10 +16,12 @@ import lnss.rig.score.RunResult;
 import lnss.rig.truth.TruthModel;
 import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Limit;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
+import lnss.world.Fault;
 import lnss.world.user.FixLog;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -47,6 +49,21 @@ final class ScoreCommand extends ScenarioAction {
       paramLabel = "utc|gps",
       description = "Of a log whose times pass for UTC.")
   private String scale = "utc";
+
+  @Override
+  KeyUse keys(Scenario scenario) {
+    // Errors and faults count as far as they decide what is visible, or the signal-in-space error.
+    KeyUse use =
+        UsedKeys.SIGNALS
+            .and("limits", "rig.score_after", "receiver.external")
+            .but(
+                "rig.first_issue",
+                "errors.accuracy_factor",
+                "errors.receiver_clock_white_fm",
+                "errors.receiver_clock_walk_fm")
+            .but(KeyUse.faults(scenario, fault -> fault.kind().target != Fault.Target.SIGNAL));
+    return UsedKeys.withoutLateFaults(use, scenario);
+  }
 
   @Override
   protected int run(Console console) {
@@ -79,6 +96,7 @@ final class ScoreCommand extends ScenarioAction {
 
   private int score(Scenario scenario, boolean hasHdop, Console console) {
     output.checkEarly();
+    warnOfUnusedKeys("score", scenario, console);
     TruthModel world = TruthModel.of(scenario.withStations(List.of(scenario.user())), console);
     var plots = new RunPlots(scenario, world.scenery());
     OutputFolder folder = output.folder("score");
@@ -118,10 +136,7 @@ final class ScoreCommand extends ScenarioAction {
                   + ". Name the scenario that made the samples.");
     }
     console.note(fixes + ": " + survey.layout() + "; " + survey.inside() + " answers");
-    if (scenario.stations().size() > 1) {
-      console.warn(
-          "the log is taken for the user's. The other stations and their limits are left out");
-    }
+
     if (survey.outside() > 0) {
       console.warn(survey.outside() + " answers lie outside the scenario, and are not scored");
     }

@@ -4,11 +4,14 @@ import java.util.List;
 import lnss.command.Console;
 import lnss.io.Durations;
 import lnss.io.Spelling;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
 import lnss.study.constellation.Stability;
+import lnss.world.orbit.Constellation;
 import lnss.world.orbit.Integrator;
+import lnss.world.orbit.Satellite;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -36,6 +39,35 @@ final class StabilityCommand extends ScenarioAction {
       description = "Which of the scenario's satellites; 0 is the first.")
   private int prn = 0;
 
+  private List<Stability.ForceSet> sets() {
+    return forces.stream()
+        .map(name -> Spelling.choose("--forces", name, Stability.ForceSet.values()))
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  KeyUse keys(Scenario scenario) {
+    Constellation constellation = scenario.space().constellation();
+    // A trim, and the legs between the states of an OEM file, use the scenario's forces too.
+    boolean ownForces =
+        sets().contains(Stability.ForceSet.FULL)
+            || (constellation instanceof Constellation.Frozen frozen && frozen.trimWindow() > 0)
+            || (constellation instanceof Constellation.Listed listed
+                && listed.list().stream().anyMatch(Satellite.OemFile.class::isInstance));
+    return UsedKeys.ORBITS
+        .unless(
+            prn <= 1,
+            "the first satellite's orbit does not depend on the others. Choose another with --prn.",
+            "constellation.planes",
+            "constellation.per_plane",
+            "constellation.phase_deg")
+        .unless(
+            !ownForces,
+            "--forces chooses the forces. Add full to it to fly under the scenario's.",
+            "forces");
+  }
+
   @Override
   protected int run(Console console) {
     Section root = section(Stability.DEFAULTS);
@@ -43,11 +75,7 @@ final class StabilityCommand extends ScenarioAction {
       Stability.TABLE_3.forEach(root::set);
     }
     Scenario scenario = ScenarioReader.read(root);
-    List<Stability.ForceSet> sets =
-        forces.stream()
-            .map(name -> Spelling.choose("--forces", name, Stability.ForceSet.values()))
-            .distinct()
-            .toList();
+    List<Stability.ForceSet> sets = sets();
     Integrator integrator =
         rk4 == null
             ? Integrator.FAST

@@ -3,6 +3,7 @@ package lnss.cli;
 import java.util.List;
 import lnss.api.Measurements;
 import lnss.command.Console;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.study.constellation.Design;
 import lnss.study.constellation.Sweep;
@@ -30,6 +31,19 @@ final class SweepCommand extends BatchAction {
       paramLabel = "AXIS",
       description = "In all planes together. Default: the scenario's.")
   private @Nullable String satellites;
+
+  @Override
+  KeyUse keys(Scenario scenario) {
+    return UsedKeys.GEOMETRY
+        .without(
+            "the sweep varies the inclination and the phase. Give their values with --inclination and --phase.",
+            "constellation.inclination_deg",
+            "constellation.phase_deg")
+        .unless(
+            satellites != null,
+            "--satellites gives the number of satellites. Leave --satellites out to use the scenario's.",
+            "constellation.per_plane");
+  }
 
   @Override
   protected int run(Console console) {

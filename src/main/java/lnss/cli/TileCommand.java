@@ -6,6 +6,8 @@ import lnss.firmware.receiver.MapTile;
 import lnss.io.BadInput;
 import lnss.io.Numbers;
 import lnss.rig.truth.TruthModel;
+import lnss.scenario.KeyUse;
+import lnss.scenario.Scenario;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -13,14 +15,26 @@ import picocli.CommandLine.Command;
     description = "Cut the user's own map from the terrain, for lnss receiver --map.")
 final class TileCommand extends ScenarioAction {
   @Override
+  KeyUse keys(Scenario scenario) {
+    KeyUse use = UsedKeys.SITE.and("seed", "errors.enabled", "receiver.map_height_sigma_m");
+    // The map covers the route of a user that moves.
+    return scenario.user().place().moves()
+        ? use.and("start", "duration", "user")
+            .but("user.mask_deg", "user.horizon", "user.antenna_height_m")
+        : use;
+  }
+
+  @Override
   protected int run(Console console) {
     output.checkEarly();
-    try (TruthModel world = TruthModel.of(scenario(List.of()), console)) {
+    Scenario scenario = scenario(List.of());
+    try (TruthModel world = TruthModel.of(scenario, console)) {
       MapTile tile = world.station(0).map();
       if (tile == null) {
         throw new BadInput(
             "only a user that rides on the terrain gets a map. Set data.terrain and user.height_above_ground_m, and leave out receiver.map_height_m.");
       }
+      warnOfUnusedKeys("tile", scenario, console);
       output.folder("tile").write("receiver.map", out -> out.write(tile.bytes()));
       print(
           tile.side()

@@ -10,6 +10,7 @@ import lnss.io.Progress;
 import lnss.io.Spelling;
 import lnss.radio.Sampling;
 import lnss.rig.radio.Transmission;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -47,6 +48,21 @@ final class TransmissionOptions {
 
   @Mixin private ThreadOptions threads = new ThreadOptions();
 
+  /** Takes away the keys that samples of this form leave without effect. */
+  KeyUse narrow(KeyUse use, Scenario scenario) {
+    return UsedKeys.withoutLateFaults(use, scenario)
+        .unless(
+            layout() == Subframe2.Layout.KEPLER,
+            "--ephemeris kepler makes the satellites' clocks perfect. Use --ephemeris lnss.",
+            "errors.clock_sigma_m",
+            "errors.satellite_clock_white_fm",
+            "errors.satellite_clock_walk_fm");
+  }
+
+  private Subframe2.Layout layout() {
+    return Spelling.choose("--ephemeris", ephemeris, Subframe2.Layout.values());
+  }
+
   Transmission read(Scenario scenario, Progress progress) {
     Sampling form = sampling.over(SamplingOptions.USUAL);
     if (form.rate() != Math.rint(form.rate())) {
@@ -56,7 +72,7 @@ final class TransmissionOptions {
     form.warnOfGrain(progress);
     return new Transmission(
         form,
-        Spelling.choose("--ephemeris", ephemeris, Subframe2.Layout.values()),
+        layout(),
         noise == null
             ? scenario.errors().enabled()
             : Spelling.choose("--noise", noise, Switch.values()) == Switch.ON,

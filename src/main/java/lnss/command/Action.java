@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.Build;
+import lnss.io.Notice;
 import lnss.io.Numbers;
 import lnss.io.OutputFolder;
 import lnss.io.Spelling;
@@ -70,6 +71,11 @@ public abstract class Action implements Callable<Integer> {
             });
     Runtime.getRuntime().addShutdownHook(hook);
     try (console) {
+      warnIf(
+          !isGiven("--out") && !isGiven("--record"),
+          console,
+          "the results go to a new folder. Name the folder to overwrite with --out.",
+          "--force");
       return run(console);
     } catch (BadInput | Breakdown e) {
       console.say("lnss: " + e.getMessage());
@@ -106,10 +112,27 @@ public abstract class Action implements Callable<Integer> {
   /** Refuses options that would have no effect. */
   protected final void refuse(String why, Collection<String> options) {
     for (String option : options) {
-      if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
+      if (isGiven(option)) {
         throw new BadInput(option + " " + why);
       }
     }
+  }
+
+  /**
+   * Warns of those options that were given, if they have no effect in the chosen mode. It is for
+   * command lines that a release accepted, which {@link #refuse} would break.
+   *
+   * @param why what follows "has no effect, because": the cause, a full stop, and the cure
+   */
+  public final void warnIf(boolean idle, Console console, String why, String... options) {
+    List<String> given = Stream.of(options).filter(this::isGiven).toList();
+    if (idle && !given.isEmpty()) {
+      console.tell(new Notice(Notice.Kind.UNUSED, Spelling.noEffect(given, why)));
+    }
+  }
+
+  private boolean isGiven(String option) {
+    return spec.commandLine().getParseResult().hasMatchedOption(option);
   }
 
   /** False once standard output has gone away. */

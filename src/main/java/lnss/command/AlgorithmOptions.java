@@ -77,6 +77,16 @@ public final class AlgorithmOptions {
         .toList();
   }
 
+  /** Warns of a jar from which none of the algorithms that will run is loaded. */
+  public static void warnOfIdle(Action command, List<AlgorithmSpec> running, Console console) {
+    command.warnIf(
+        running.stream().allMatch(AlgorithmSpec::isBuiltIn),
+        console,
+        "only built-in algorithms run. Name the plug-in's class with --algorithm.",
+        "--plugin",
+        "--timeout");
+  }
+
   /** The same options, for another process. */
   public Stream<String> arguments() {
     return Stream.concat(

@@ -80,6 +80,32 @@ public final class BrokerOptions {
             : new Tls(caFile, certFile, keyFile));
   }
 
+  /**
+   * Warns of the options that the command's connection leaves without effect.
+   *
+   * @param noBroker why no broker takes part, with the cure; null if one does
+   */
+  public void warnOfIdle(Action command, @Nullable String noBroker, Console console) {
+    if (noBroker != null) {
+      command.warnIf(
+          true,
+          console,
+          noBroker,
+          "--prefix",
+          "--username",
+          "--password-file",
+          "--ca-file",
+          "--cert-file",
+          "--key-file");
+    } else {
+      command.warnIf(
+          passwordFile == null && login() == null,
+          console,
+          "there is no password. Give one with --password-file or " + PASSWORD_VARIABLE + ".",
+          "--username");
+    }
+  }
+
   /** Runs a client until it is stopped. */
   public int serve(
       String name,

@@ -9,6 +9,11 @@ public record Notice(Kind kind, String text) {
     INPUT,
     /** A doubt about the inputs or the results. It is kept too, and heads the report. */
     WARNING,
+    /**
+     * A warning of keys or options without effect. It heads the report, but stays out of
+     * inputs.txt, so that the same results are the same files.
+     */
+    UNUSED,
     /** A warning about one instant of a run, which the run's event log keeps. */
     EVENT_WARNING
   }
@@ -16,7 +21,7 @@ public record Notice(Kind kind, String text) {
   public boolean isWarning() {
     return switch (kind) {
       case STATUS, INPUT -> false;
-      case WARNING, EVENT_WARNING -> true;
+      case WARNING, UNUSED, EVENT_WARNING -> true;
     };
   }
 

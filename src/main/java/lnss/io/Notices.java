@@ -15,7 +15,7 @@ public final class Notices {
   public synchronized boolean add(Notice notice) {
     return switch (notice.kind()) {
       case STATUS, EVENT_WARNING -> true;
-      case INPUT, WARNING -> kept.add(notice);
+      case INPUT, WARNING, UNUSED -> kept.add(notice);
     };
   }
 
@@ -25,10 +25,15 @@ public final class Notices {
   }
 
   public synchronized void writeTo(OutputFolder folder) {
-    if (kept.isEmpty()) {
+    String text =
+        kept.stream()
+            .filter(notice -> notice.kind() != Notice.Kind.UNUSED)
+            .map(notice -> notice + "\n")
+            .collect(Collectors.joining());
+    if (text.isEmpty()) {
       folder.delete(FILE);
     } else {
-      folder.write(FILE, kept.stream().map(notice -> notice + "\n").collect(Collectors.joining()));
+      folder.write(FILE, text);
     }
   }
 }

@@ -50,6 +50,17 @@ public final class Spelling {
     return choices[index];
   }
 
+  /** As a sentence lists them: "a, b and c". There must be at least one. */
+  public static String list(List<String> names) {
+    int last = names.size() - 1;
+    return (last == 0 ? "" : String.join(", ", names.subList(0, last)) + " and ") + names.get(last);
+  }
+
+  /** The sentence for keys or options that change nothing. The reason ends with the cure. */
+  public static String noEffect(List<String> names, String why) {
+    return list(names) + (names.size() == 1 ? " has" : " have") + " no effect, because " + why;
+  }
+
   private static int distance(String a, String b) {
     int[] row = IntStream.rangeClosed(0, b.length()).toArray();
     for (int i = 1; i <= a.length(); i++) {

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import lnss.firmware.afs.Afs;
-import lnss.firmware.afs.Subframe2;
 import lnss.io.BadInput;
 import lnss.io.Build;
 import lnss.io.Dates;
@@ -21,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start what the receiver's clock read at the first sample, in UTC
  * @param prns of the whole constellation, in view or not; empty unless lnss made the samples
+ * @param layout of subframe 2, as --ephemeris names it; empty unless lnss made the samples
  */
-public record Sigmf(Sampling sampling, @Nullable Instant start, List<Integer> prns) {
+public record Sigmf(Sampling sampling, @Nullable Instant start, List<Integer> prns, String layout) {
   public static final String DATA = ".sigmf-data";
   public static final String META = ".sigmf-meta";
   private static final int MAX_CHARACTERS = 4_000_000;
@@ -32,7 +32,7 @@ public record Sigmf(Sampling sampling, @Nullable Instant start, List<Integer> pr
   }
 
   /** The samples may have gone elsewhere than into a file beside it. */
-  public String text(String description, Subframe2.Layout layout, boolean withData) {
+  public String text(String description, boolean withData) {
     var global =
         new Json()
             .put("core:datatype", sampling.format().sigmf)
@@ -103,7 +103,8 @@ public record Sigmf(Sampling sampling, @Nullable Instant start, List<Integer> pr
                 .filter(prn -> prn >= 1 && prn <= Afs.MAX_PRN)
                 .distinct()
                 .toList()
-            : List.of());
+            : List.of(),
+        global.text("lnss:ephemeris"));
   }
 
   private static double number(Path file, Json object, String key, double least, double most) {

@@ -179,7 +179,7 @@ public record Scenario(
     return ownKeys().toml();
   }
 
-  private Keys ownKeys() {
+  Keys ownKeys() {
     return requireNonNull(keys, "no file can describe receivers that share an antenna");
   }
 

@@ -276,7 +276,7 @@ public final class Section {
     return has(key) ? number(key, fallback, min, max) : fallback;
   }
 
-  private static boolean isNumber(String text) {
+  static boolean isNumber(String text) {
     return NUMBER.matcher(text).matches();
   }
 

@@ -81,11 +81,8 @@ public final class IqSource implements EpochSource {
     OutputFolder folder = requireNonNull(context.outputs.folder());
     folder.write(
         NAME + Sigmf.META,
-        new Sigmf(sampling, scenario.start(), world.prns())
-            .text(
-                "Simulated LunaNet AFS, not to be radiated: " + scenario.describe(),
-                transmission.layout(),
-                toFile));
+        new Sigmf(sampling, scenario.start(), world.prns(), Spelling.of(transmission.layout()))
+            .text("Simulated LunaNet AFS, not to be radiated: " + scenario.describe(), toFile));
     table = new CsvWriter(folder.file(TrueSignal.FILE), TrueSignal.HEADER);
     context.onClose(table::close);
     stream =

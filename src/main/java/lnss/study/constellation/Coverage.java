@@ -1,5 +1,6 @@
 package lnss.study.constellation;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -14,12 +15,14 @@ import lnss.io.OutputFolder;
 import lnss.io.Progress;
 import lnss.report.Findings;
 import lnss.report.Page;
+import lnss.scenario.Place;
 import lnss.scenario.Scenario;
 import lnss.study.Parallel;
 import lnss.world.moon.Moon;
 import lnss.world.moon.Site;
 import lnss.world.orbit.Environment;
 import lnss.world.orbit.Satellite;
+import lnss.world.terrain.HorizonReader;
 import lnss.world.terrain.Obstruction;
 import lnss.world.terrain.RayCaster;
 import lnss.world.terrain.Terrain;
@@ -61,14 +64,13 @@ public final class Coverage {
     long served;
     long robust;
 
-    Spot(double x, double y, int satellites, Terrain terrain, double clearance) {
+    Spot(double x, double y, int satellites, Terrain terrain, Scenario scenario) {
       this.x = x;
       this.y = y;
       var level = new Site(Math.hypot(x, y) - 90, Math.toDegrees(Math.atan2(x, y)), 0);
       double ground = terrain.height(level.position());
       mapped = !Double.isNaN(ground);
-      site =
-          mapped ? new Site(level.latitudeDeg(), level.longitudeDeg(), ground + clearance) : level;
+      site = new Site(level.latitudeDeg(), level.longitudeDeg(), height(scenario, ground));
       position = site.position();
       axes = site.axes();
       dependent = new long[satellites];
@@ -82,10 +84,14 @@ public final class Coverage {
       Scenario scenario,
       double edgeDeg,
       int cells,
+      int threads,
       Supplier<OutputFolder> output,
       Progress progress) {
     Environment environment = scenario.environment(progress);
     List<? extends Satellite> satellites = scenario.satellites(environment, progress);
+    Path horizonFile = scenario.user().place().horizon();
+    Obstruction horizon =
+        horizonFile == null ? Obstruction.NONE : HorizonReader.read(horizonFile, progress);
     OutputFolder folder = output.get();
     double pitch = (edgeDeg + 90) / cells;
     List<Spot> spots =
@@ -103,7 +109,7 @@ public final class Coverage {
                                     j * pitch,
                                     satellites.size(),
                                     environment.terrain(),
-                                    clearance(scenario))))
+                                    scenario)))
             .toList();
     long bare = spots.stream().filter(spot -> !spot.mapped).count();
     if (!environment.terrain().isEmpty() && bare > 0) {
@@ -111,9 +117,9 @@ public final class Coverage {
           bare
               + " of "
               + spots.size()
-              + " sites are on no map, and stand on the sphere. Use --edge or --region to stay on the maps");
+              + " sites are on no map, and have no terrain. Use --edge or --region to stay on the maps");
     }
-    int parts = Math.min(spots.size(), Runtime.getRuntime().availableProcessors());
+    int parts = Math.min(spots.size(), threads);
     progress.begin("coverage", (long) scenario.epochs() * parts);
     double lowest =
         Parallel.map(
@@ -122,7 +128,8 @@ public final class Coverage {
                 part ->
                     survey(
                         scenario,
-                        new RayCaster(environment.terrain()),
+                        horizon,
+                        horizon.and(new RayCaster(environment.terrain())),
                         new ConstellationGeometry(environment, satellites, scenario.seconds()),
                         spots.subList(
                             spots.size() * part / parts, spots.size() * (part + 1) / parts),
@@ -176,6 +183,19 @@ public final class Coverage {
         .write(folder);
   }
 
+  /**
+   * A site's height above the sphere: the user's {@code height_m} if it has one, but never under
+   * the ground. The ground is NaN off the maps.
+   */
+  private static double height(Scenario scenario, double ground) {
+    Place user = scenario.user().place();
+    double standing = ground + clearance(scenario);
+    if (user.moves() || !Double.isNaN(user.aboveGround())) {
+      return Double.isNaN(ground) ? 0 : standing;
+    }
+    return Double.isNaN(ground) ? user.site().heightM() : Math.max(user.site().heightM(), standing);
+  }
+
   /** Of every antenna above the ground: that of the scenario's user. */
   static double clearance(Scenario scenario) {
     double given = scenario.user().place().aboveGround();
@@ -184,7 +204,8 @@ public final class Coverage {
 
   private static double survey(
       Scenario scenario,
-      Obstruction terrain,
+      Obstruction offMaps,
+      Obstruction onMaps,
       ConstellationGeometry fleet,
       List<Spot> spots,
       Progress progress) {
@@ -199,7 +220,7 @@ public final class Coverage {
             Moon.RADIUS + spot.site.heightM(),
             spot.axes,
             sinMask,
-            spot.mapped ? terrain : Obstruction.NONE,
+            spot.mapped ? onMaps : offMaps,
             dop);
         dop.squares(squares);
         spot.statistics.add(dop.count(), squares);

@@ -110,9 +110,7 @@ public final class ServiceVolume {
       Supplier<OutputFolder> output,
       Progress progress) {
     Environment environment = scenario.environment(progress);
-    if (!environment.terrain().isEmpty()) {
-      progress.warn("a service volume is judged over the sphere, without data.terrain");
-    }
+
     var fleet =
         new ConstellationGeometry(
             environment, scenario.satellites(environment, progress), scenario.seconds());

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import lnss.Fixtures;
 import lnss.firmware.afs.Afs;
-import lnss.firmware.afs.Subframe2;
 import lnss.io.BadInput;
 import lnss.radio.SampleFormat;
 import lnss.radio.Sampling;
@@ -41,8 +40,7 @@ class SampleFileTest {
     Fixtures.write(folder.resolve("signal.sigmf-data"), "xx");
     Fixtures.write(
         folder.resolve("signal.sigmf-meta"),
-        new Sigmf(sampling(SampleFormat.I16), null, prns)
-            .text("", Subframe2.Layout.values()[0], true));
+        new Sigmf(sampling(SampleFormat.I16), null, prns, "lnss").text("", true));
   }
 
   @ParameterizedTest

@@ -1,0 +1,74 @@
+package lnss.cli;
+
+import java.util.List;
+import lnss.plugin.AlgorithmSpec;
+import lnss.scenario.KeyUse;
+import lnss.scenario.Scenario;
+import lnss.scenario.Station;
+import lnss.world.Fault;
+
+/** The sets of scenario keys that several commands use. */
+final class UsedKeys {
+  /** For flying the satellites. */
+  static final KeyUse ORBITS =
+      KeyUse.of("start", "duration", "step", "constellation", "satellite", "forces", "data")
+          .but("satellite.eirp_dbw", "data.terrain");
+
+  /** For what the user sees of them, without signals. */
+  static final KeyUse GEOMETRY = ORBITS.and("data.terrain", "user").but("user.antenna_height_m");
+
+  /** For the signals at the user's antenna. */
+  static final KeyUse SIGNALS =
+      GEOMETRY.and("user", "seed", "errors", "satellite", "fault", "rig.first_issue");
+
+  /** For a closed loop over MQTT, which uses every key. */
+  static final KeyUse LINK = SIGNALS.and("receiver", "station", "rig", "limits", "checks");
+
+  /** For a closed loop in which nothing has to be waited for. */
+  static final KeyUse MEMORY = LINK.but("rig.start_timeout", "rig.device_timeout");
+
+  /** For finding where a user stands on the maps. */
+  static final KeyUse SITE =
+      KeyUse.of(
+          "data.terrain",
+          "user.site",
+          "user.latitude_deg",
+          "user.longitude_deg",
+          "user.height_above_ground_m");
+
+  private UsedKeys() {}
+
+  /** For a command that does not itself report a fault that comes too late. */
+  static KeyUse withoutLateFaults(KeyUse use, Scenario scenario) {
+    return use.without(
+        "the run ends first. Give the fault an earlier at, or lengthen the duration.",
+        KeyUse.faults(scenario, fault -> fault.at() > scenario.duration()));
+  }
+
+  /** For algorithms that run side by side in lockstep, on the user's antenna and with its base. */
+  static KeyUse sideBySide(Scenario scenario, List<AlgorithmSpec> specs) {
+    KeyUse use = MEMORY.but("station", "limits", "checks", "rig.pace", "receiver.external");
+    int base =
+        scenario.stations().stream()
+            .map(Station::name)
+            .toList()
+            .indexOf(scenario.user().device().base());
+    if (base > 0) {
+      use = use.and("station." + base).but("station.limits", "station.receiver.external");
+    }
+    if (!specs.stream().allMatch(AlgorithmSpec::isBuiltIn)) {
+      use = use.keeping("receiver.jar", "receiver.timeout");
+    }
+    AlgorithmSpec own = scenario.user().device().spec();
+    return use.but(KeyUse.faults(scenario, fault -> fault.kind().target == Fault.Target.BROKER))
+        .unless(
+            specs.stream()
+                .noneMatch(
+                    spec ->
+                        spec.name().equals(own.name()) && spec.settings().equals(own.settings())),
+            "--algorithm takes the place of the scenario's algorithm and its settings. Add --algorithm "
+                + own.name()
+                + " to run that too.",
+            "receiver.algorithm");
+  }
+}
