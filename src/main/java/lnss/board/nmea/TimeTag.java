@@ -45,11 +45,12 @@ final class TimeTag {
       return round(reading.minusNanos(correction));
     }
     correction = 0;
-    double move = bias - reading.getNano() % 1_000_000 / 1e9;
+    Instant stamp = reading.truncatedTo(ChronoUnit.MILLIS);
+    double move = bias - ChronoUnit.NANOS.between(stamp, reading) / 1e9;
     for (int i = 0; i < 3; i++) {
       solution.position[i] += move * velocity[i];
     }
-    return round(reading.truncatedTo(ChronoUnit.MILLIS));
+    return round(stamp);
   }
 
   private static OffsetDateTime round(Instant time) {
