@@ -281,12 +281,12 @@ class SilentKeyTest {
               Stream.of(settings.split(" ", -1))
                   .filter(word -> !word.isEmpty())
                   .map(word -> "--set=" + word));
-      // A builder is one argument, even if the folder's name has a space.
+      // A path is one argument, even if the folder's name has a space.
       Fixtures.Ran ran =
           Fixtures.lnss(
               Stream.concat(
                       words.map(word -> word.replace("@", folder + "/")), Stream.of("--out=" + out))
-                  .map(StringBuilder::new)
+                  .map(Path::of)
                   .toArray());
       return new Outcome(
           ran.status(),

@@ -30,7 +30,7 @@ class UserInStudiesTest {
             folder.resolve("out"),
             "constellations --force --with firmware-config/missions/lcrns-3.1.toml" + WORLD,
             "--set",
-            new StringBuilder("user.trajectory=" + path))
+            Path.of("user.trajectory=" + path))
         .objects("constellations");
   }
 
@@ -103,7 +103,7 @@ class UserInStudiesTest {
         folder.resolve("run"),
         "run --link memory" + WORLD,
         "--set",
-        new StringBuilder("user.trajectory=" + oem),
+        Path.of("user.trajectory=" + oem),
         "--record",
         folder.resolve("recording"));
     assertThat(
@@ -134,8 +134,7 @@ class UserInStudiesTest {
             + height
             + " --set";
     var map =
-        new StringBuilder(
-            "data.terrain=" + Maps.write(folder.resolve("crater.tif"), 100, 300, Maps::crater));
+        Path.of("data.terrain=" + Maps.write(folder.resolve("crater.tif"), 100, 300, Maps::crater));
     assertThat(
             Fixtures.done(folder.resolve("map"), "coverage --cells 1" + world, map)
                 .number("pole.max_hdop"))
