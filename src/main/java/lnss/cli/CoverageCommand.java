@@ -63,6 +63,10 @@ final class CoverageCommand extends ScenarioAction {
     }
     return use.and("data.terrain", "user.horizon", "user.height_m", "user.height_above_ground_m")
         .unless(
+            scenario.user().place().moves(),
+            "the user moves, so the map's sites stand on the ground. Give a user that stands still.",
+            "user.height_m")
+        .unless(
             scenario.space().terrain().isEmpty(),
             "the map's sites have no ground. Name a map in data.terrain.",
             "user.height_above_ground_m");

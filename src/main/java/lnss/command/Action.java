@@ -72,7 +72,7 @@ public abstract class Action implements Callable<Integer> {
     Runtime.getRuntime().addShutdownHook(hook);
     try (console) {
       warnIf(
-          !isGiven("--out") && !isGiven("--record"),
+          !wasMatched("--out") && !wasMatched("--record"),
           console,
           "the results go to a new folder. Name the folder to overwrite with --out.",
           "--force");
@@ -112,7 +112,7 @@ public abstract class Action implements Callable<Integer> {
   /** Refuses options that would have no effect. */
   protected final void refuse(String why, Collection<String> options) {
     for (String option : options) {
-      if (isGiven(option)) {
+      if (wasMatched(option)) {
         throw new BadInput(option + " " + why);
       }
     }
@@ -125,13 +125,13 @@ public abstract class Action implements Callable<Integer> {
    * @param why what follows "has no effect, because": the cause, a full stop, and the cure
    */
   public final void warnIf(boolean idle, Console console, String why, String... options) {
-    List<String> given = Stream.of(options).filter(this::isGiven).toList();
+    List<String> given = Stream.of(options).filter(this::wasMatched).toList();
     if (idle && !given.isEmpty()) {
       console.tell(new Notice(Notice.Kind.UNUSED, Spelling.noEffect(given, why)));
     }
   }
 
-  private boolean isGiven(String option) {
+  private boolean wasMatched(String option) {
     return spec.commandLine().getParseResult().hasMatchedOption(option);
   }
 
