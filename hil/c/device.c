@@ -28,8 +28,11 @@ static void connected(struct mosquitto *client, void *context, int refusal) {
 
 static void arrived(struct mosquitto *client, void *context, const struct mosquitto_message *m) {
   (void)context;
-  if (receive(&receiver, m->payload, (size_t)m->payloadlen))
-    mosquitto_publish(client, NULL, topic("fix/0"), FIX_BYTES, receiver.answer, 0, false);
+  if (!receive(&receiver, m->payload, (size_t)m->payloadlen)) return;
+  int length = (int)receiver.correction_length;
+  if (length > 0)
+    mosquitto_publish(client, NULL, topic("correction/0"), length, receiver.correction, 0, false);
+  mosquitto_publish(client, NULL, topic("fix/0"), FIX_BYTES, receiver.answer, 0, false);
 }
 
 int main(int count, char **arguments) {

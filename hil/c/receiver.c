@@ -38,11 +38,12 @@ static enum drop take_ephemeris(struct receiver *r, struct frame *f) {
 }
 
 static enum drop take_announcement(struct receiver *r, struct frame *f) {
-  double mask_deg;
+  struct announcement fresh;
   if (f->run == r->run) return REPEATED;
-  if (!read_mask(f, &mask_deg)) return CORRUPT;
+  if (!read_announcement(f, &fresh)) return CORRUPT;
   r->run = f->run;
-  r->mask_deg = mask_deg;
+  r->announced = fresh;
+  r->correction_length = 0;
   r->latest.epoch = -1;
   r->answered = true;
   memset(&r->fix, 0, sizeof r->fix);
@@ -65,7 +66,8 @@ static enum drop take(struct receiver *r, struct frame *f) {
   if (f->type == EPHEMERIS) return take_ephemeris(r, f);
   if (f->type == ANNOUNCEMENT && f->id == r->id) return take_announcement(r, f);
   if (f->type == OBSERVATION && f->id == r->id) return take_observation(r, f);
-  return UNKNOWN;
+  /* On a line, a rover is sent the corrections that it does not use. */
+  return f->type == CORRECTION ? KEPT : UNKNOWN;
 }
 
 /* There is no use in waiting for an ephemeris that has no room. */
@@ -99,9 +101,17 @@ static unsigned gather(struct receiver *r) {
                 2 / LIGHT * (dot(inertial, inertial) - GM / sqrt(dot(s, s)));
     out->range_weight = 1 / (noise * noise + e.accuracy * e.accuracy);
     out->rate_weight = 1 / (rate_noise * rate_noise);
+    out->label = (struct range_error){0, (float)noise, (uint16_t)e.issue, r->latest.signals[k].prn};
     out++;
   }
   return (unsigned)(out - r->signals);
+}
+
+static void correct(struct receiver *r, unsigned count) {
+  struct range_error errors[MAX_SIGNALS];
+  unsigned kept = measure_errors(r->signals, count, &r->announced, errors);
+  r->correction_length =
+      write_correction(r->id, r->run, &r->latest, r->announced.surveyed, errors, kept, r->correction);
 }
 
 bool receive(struct receiver *r, const uint8_t *bytes, size_t length) {
@@ -113,7 +123,9 @@ bool receive(struct receiver *r, const uint8_t *bytes, size_t length) {
   if (drop != KEPT) r->fix.dropped[drop]++;
   if (r->answered) return drop == REPEATED && f.type == OBSERVATION;
   if (r->run == 0 || must_wait(r)) return false;
-  solve(r->signals, gather(r), r->mask_deg, &r->fix);
+  unsigned count = gather(r);
+  if (!isnan(r->announced.surveyed[0])) correct(r, count);
+  solve(r->signals, count, r->announced.mask_deg, &r->fix);
   if (r->latest.too_many) r->fix.status = FAILED;
   r->fix.nanoseconds = r->nanoseconds ? r->nanoseconds() - arrival : 0;
   write_fix(r->id, r->run, r->latest.epoch, &r->fix, r->answer);

@@ -21,16 +21,19 @@ struct receiver {
   unsigned id;
   uint32_t (*nanoseconds)(void);
   uint32_t run;
-  double mask_deg;
+  struct announcement announced;
   struct broadcast sky[MAX_EPHEMERIDES];
   struct observation latest;
   bool answered;
   struct signal signals[MAX_SIGNALS];
   struct fix fix;
   uint8_t answer[FIX_BYTES];
+  /* The length is 0 unless the receiver is a base. */
+  uint8_t correction[MAX_CORRECTION_BYTES];
+  size_t correction_length;
 };
 
-/* Returns true if `answer` is to be sent. */
+/* Returns true if `answer` is to be sent, after `correction` if there is one. */
 bool receive(struct receiver *receiver, const uint8_t *bytes, size_t length);
 
 /* The newest of this run. */

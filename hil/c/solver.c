@@ -46,17 +46,23 @@ static bool adjust(const struct signal *s, unsigned count, double step[4], doubl
   return true;
 }
 
+/* Sets a signal's row, and its range less the distance from x. The Moon turns during its flight. */
+static void aim(struct signal *k, const double x[3], double flight_metres) {
+  const double *p = k->position;
+  double turn = SPIN / LIGHT * flight_metres;
+  double line[3] = {p[0] + turn * p[1] - x[0], p[1] - turn * p[0] - x[1], p[2] - x[2]};
+  double distance = sqrt(dot(line, line)), inverse = 1 / distance;
+  for (int i = 0; i < 4; i++) k->row[i] = i < 3 ? -line[i] * inverse : 1;
+  k->residual = k->range - distance;
+}
+
 static enum status locate(struct signal *s, unsigned count, double x[4], double q[4][4]) {
   if (count < 4) return TOO_FEW_SATELLITES;
   for (int pass = 0; pass < 20; pass++) {
     double step[4];
     for (struct signal *k = s; k < s + count; k++) {
-      const double *p = k->position;
-      double turn = SPIN / LIGHT * (k->range - x[3]);
-      double line[3] = {p[0] + turn * p[1] - x[0], p[1] - turn * p[0] - x[1], p[2] - x[2]};
-      double distance = sqrt(dot(line, line)), inverse = 1 / distance;
-      for (int i = 0; i < 4; i++) k->row[i] = i < 3 ? -line[i] * inverse : 1;
-      k->residual = k->range - distance - x[3];
+      aim(k, x, k->range - x[3]);
+      k->residual -= x[3];
       k->weight = k->range_weight;
     }
     if (!adjust(s, count, step, q)) return SINGULAR_GEOMETRY;
@@ -122,6 +128,26 @@ static void find_dop(struct signal *s, unsigned count, const double up[3], struc
 static void scale_to(double out[3], const double v[3], double length) {
   double factor = length / sqrt(dot(v, v));
   for (int i = 0; i < 3; i++) out[i] = v[i] * factor;
+}
+
+unsigned measure_errors(struct signal *s, unsigned count, const struct announcement *run,
+                        struct range_error *errors) {
+  const double *x = run->surveyed;
+  double up[3], sum = 0, lowest = sin(run->mask_deg * DEGREE);
+  unsigned kept = 0;
+  scale_to(up, x, 1);
+  for (struct signal *k = s; k < s + count; k++) {
+    double line[3] = {k->position[0] - x[0], k->position[1] - x[1], k->position[2] - x[2]};
+    aim(k, x, sqrt(dot(line, line)));
+    sum += -dot(k->row, up) >= lowest ? k->residual : 0;
+    kept += -dot(k->row, up) >= lowest;
+  }
+  for (const struct signal *k = s; k < s + count; k++)
+    if (-dot(k->row, up) >= lowest) {
+      *errors = k->label;
+      errors++->error = (float)(k->residual - sum / kept);
+    }
+  return kept;
 }
 
 void solve(struct signal *s, unsigned count, double mask_deg, struct fix *fix) {

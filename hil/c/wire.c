@@ -52,9 +52,11 @@ enum drop open_frame(const uint8_t *bytes, size_t length, struct frame *f) {
   return version == 1 ? KEPT : UNKNOWN;
 }
 
-bool read_mask(struct frame *f, double *mask_deg) {
+bool read_announcement(struct frame *f, struct announcement *a) {
   f->bit += 8 * 18;
-  *mask_deg = f64(f);
+  a->mask_deg = f64(f);
+  f->bit += 8 * 24; /* the pole's longitude, and the map height with its sigma */
+  for (int i = 0; i < 3; i++) a->surveyed[i] = f64(f);
   return f->bit <= f->end;
 }
 
@@ -104,6 +106,19 @@ static void put_f32(uint8_t **at, float value) {
   put(at, raw, 4);
 }
 
+static void put_f64(uint8_t **at, double value) {
+  uint64_t raw;
+  memcpy(&raw, &value, sizeof raw);
+  put(at, raw, 8);
+}
+
+static void put_header(uint8_t **at, enum type type, unsigned id, size_t length, uint32_t run) {
+  put(at, 0x10 | type, 1);
+  put(at, id, 1);
+  put(at, length, 2);
+  put(at, run, 4);
+}
+
 static void put_triangle(uint8_t **at, const double matrix[4][4]) {
   for (int row = 0; row < 4; row++)
     for (int column = row; column < 4; column++) put_f32(at, (float)matrix[row][column]);
@@ -120,10 +135,7 @@ void clear_fix(struct fix *fix) {
 void write_fix(unsigned id, uint32_t run, int32_t epoch, const struct fix *fix,
                uint8_t out[FIX_BYTES]) {
   uint8_t *at = out;
-  put(&at, 0x10 | FIX, 1);
-  put(&at, id, 1);
-  put(&at, FIX_BYTES, 2);
-  put(&at, run, 4);
+  put_header(&at, FIX, id, FIX_BYTES, run);
   put(&at, (uint32_t)epoch, 4);
   put(&at, fix->nanoseconds, 4);
   put(&at, fix->status, 1);
@@ -131,11 +143,7 @@ void write_fix(unsigned id, uint32_t run, int32_t epoch, const struct fix *fix,
   put(&at, 0, 1);
   put(&at, fix->visible, 1);
   put(&at, fix->used, 1);
-  for (int i = 0; i < 4; i++) {
-    uint64_t raw;
-    memcpy(&raw, &fix->position[i], sizeof raw);
-    put(&at, raw, 8);
-  }
+  for (int i = 0; i < 4; i++) put_f64(&at, fix->position[i]);
   for (int i = 0; i < 4; i++) put_f32(&at, (float)fix->velocity[i]);
   for (int i = 0; i < 5; i++) put_f32(&at, (float)fix->dop[i]);
   put_triangle(&at, fix->covariance);
@@ -144,6 +152,26 @@ void write_fix(unsigned id, uint32_t run, int32_t epoch, const struct fix *fix,
   for (int i = 0; i < KEPT; i++) put(&at, fix->dropped[i], 4);
   put(&at, 0, 2); /* no sky view, no note */
   put(&at, crc24q(out, FIX_BYTES - 3), 3);
+}
+
+size_t write_correction(unsigned id, uint32_t run, const struct observation *o,
+                        const double surveyed[3], const struct range_error *errors, unsigned count,
+                        uint8_t out[MAX_CORRECTION_BYTES]) {
+  uint8_t *at = out;
+  size_t length = MAX_CORRECTION_BYTES - 11 * (MAX_SIGNALS - count);
+  put_header(&at, CORRECTION, id, length, run);
+  put(&at, (uint32_t)o->epoch, 4);
+  put(&at, (uint64_t)o->time, 8);
+  for (int i = 0; i < 3; i++) put_f64(&at, surveyed[i]);
+  put(&at, count, 1);
+  for (const struct range_error *e = errors; e < errors + count; e++) {
+    put(&at, e->prn, 1);
+    put(&at, e->issue, 2);
+    put_f32(&at, e->error);
+    put_f32(&at, e->sigma);
+  }
+  put(&at, crc24q(out, length - 3), 3);
+  return length;
 }
 
 /* Kepler's equation, for the change in eccentric anomaly. */

@@ -18,6 +18,8 @@ HERE = Path(__file__).resolve().parent
 TOOLS = ["make", "arm-none-eabi-gcc", "qemu-system-arm"]
 PACKAGES = "make gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm"
 REQUIRED = "clock,velocity,clock-drift,other-dops,covariance,velocity-covariance,protection"
+# As in the Makefile.
+SIGNALS = ["--max-signals", "40"]
 PAINT = b"\xa5"
 
 
@@ -80,7 +82,7 @@ def main() -> int:
             try:
                 device = f"--device=tcp:127.0.0.1:{uart.getsockname()[1]}"
                 accept = [str(HERE.parents[1] / "lnss"), "accept", device, "--require", REQUIRED]
-                status = subprocess.call([*accept, f"--out={options.out}", *more])
+                status = subprocess.call([*accept, *SIGNALS, f"--out={options.out}", *more])
                 size, address = layout[".stack"]
                 _, errors = qemu.communicate(f'pmemsave {address} {size} "{stack}"\nquit\n', 10)
             finally:

@@ -60,13 +60,13 @@ static size_t read_frame(uint8_t out[LONGEST]) {
   return length <= LONGEST ? length : 0;
 }
 
-_Static_assert(FIX_BYTES < FULL_BLOCK, "a longer message would need full blocks");
-
 static void write_frame(const uint8_t *bytes, size_t length) {
-  for (size_t start = 0, end; start <= length; start = end + 1) {
-    for (end = start; end < length && bytes[end] != 0;) end++;
+  for (size_t start = 0, end; start <= length;) {
+    for (end = start; end < length && bytes[end] != 0 && end - start + 1 < FULL_BLOCK;) end++;
     board_write((uint8_t)(end - start + 1));
     for (size_t i = start; i < end; i++) board_write(bytes[i]);
+    /* A full block stands for no zero. */
+    start = end - start + 1 == FULL_BLOCK ? end : end + 1;
   }
   board_write(0);
 }
@@ -88,6 +88,9 @@ int main(void) {
   receiver.nanoseconds = nanoseconds;
   /* Ends whatever the line made of the reset. */
   board_write(0);
-  for (;;)
-    if (receive(&receiver, message, read_frame(message))) write_frame(receiver.answer, FIX_BYTES);
+  for (;;) {
+    if (!receive(&receiver, message, read_frame(message))) continue;
+    if (receiver.correction_length > 0) write_frame(receiver.correction, receiver.correction_length);
+    write_frame(receiver.answer, FIX_BYTES);
+  }
 }

@@ -64,6 +64,8 @@ final class AcceptCommand extends Action {
     files.files.forEach(
         (name, file) -> scenarios.put(name, files.read(file, device::apply, rig::read)));
     scenarios.values().forEach(device::checkPlugin);
+    rig.warnOfIdle(this, console);
+    files.warnOfUnused(scenarios, rig.keys(), console);
     if (!required.isEmpty()
         && scenarios.values().stream().noneMatch(each -> each.checks().enabled())
         && !required.equals(Set.of(Check.PROTECTION))) {

@@ -14,6 +14,7 @@ import lnss.io.OutputFolder;
 import lnss.report.Findings;
 import lnss.rig.truth.TruthModel;
 import lnss.scenario.Check;
+import lnss.scenario.GivenKeys;
 import lnss.scenario.Outline;
 import lnss.scenario.Scenario;
 import lnss.scenario.Section;
@@ -132,6 +133,8 @@ final class ExploreCommand extends Action {
     boolean parallel =
         rig.preferMemory(
             scenario, isGiven("--link") || device.named().contains(Check.RECONNECTION));
+    rig.warnOfIdle(this, console);
+    GivenKeys.of(scenario).warn("lnss explore", rig.keys(), console);
     Outline given = withChecks(Outline.givenIn(root), scenario);
     Explorer.Budget budget = budget(parallel, console);
     // Everything that can be refused is refused before the folder is made.

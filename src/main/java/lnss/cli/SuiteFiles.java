@@ -1,5 +1,7 @@
 package lnss.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,9 +12,12 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import lnss.io.BadInput;
+import lnss.io.Progress;
 import lnss.io.Spelling;
 import lnss.rig.acceptance.Scope;
 import lnss.rig.acceptance.Vehicle;
+import lnss.scenario.GivenKeys;
+import lnss.scenario.KeyUse;
 import lnss.scenario.Place;
 import lnss.scenario.Scenario;
 import lnss.scenario.Section;
@@ -98,5 +103,17 @@ final class SuiteFiles {
     Section own = TomlFile.read(file);
     boolean listed = own.mentions("satellite") && !own.mentions("constellation");
     return listed ? overrides.apply(own).remove("constellation") : overrides.apply(own);
+  }
+
+  /** A key that is set for the whole suite is rightly void in some of the shipped scenarios. */
+  void warnOfUnused(Map<String, Scenario> scenarios, KeyUse use, Progress progress) {
+    List<String> own =
+        files.keySet().stream()
+            .filter(
+                name -> !absolute(requireNonNull(files.get(name))).startsWith(absolute(shipped)))
+            .toList();
+    for (String name : own.isEmpty() ? files.keySet().stream().limit(1).toList() : own) {
+      GivenKeys.of(requireNonNull(scenarios.get(name))).warn("lnss accept", use, progress);
+    }
   }
 }

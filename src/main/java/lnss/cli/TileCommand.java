@@ -20,7 +20,7 @@ final class TileCommand extends ScenarioAction {
     // The map covers the route of a user that moves.
     return scenario.user().place().moves()
         ? use.and("start", "duration", "user")
-            .but("user.mask_deg", "user.horizon", "user.antenna_height_m")
+            .but("user.mask_deg", "user.horizon", "user.antenna_height_m", "user.max_signals")
         : use;
   }
 

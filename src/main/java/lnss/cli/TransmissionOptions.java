@@ -50,7 +50,7 @@ final class TransmissionOptions {
 
   /** Takes away the keys that samples of this form leave without effect. */
   KeyUse narrow(KeyUse use, Scenario scenario) {
-    return UsedKeys.withoutLateFaults(use, scenario)
+    return UsedKeys.withoutLateFaults(use.but("user.max_signals"), scenario)
         .unless(
             layout() == Subframe2.Layout.KEPLER,
             "--ephemeris kepler makes the satellites' clocks perfect. Use --ephemeris lnss.",

@@ -15,7 +15,8 @@ final class UsedKeys {
           .but("satellite.eirp_dbw", "data.terrain");
 
   /** For what the user sees of them, without signals. */
-  static final KeyUse GEOMETRY = ORBITS.and("data.terrain", "user").but("user.antenna_height_m");
+  static final KeyUse GEOMETRY =
+      ORBITS.and("data.terrain", "user").but("user.antenna_height_m", "user.max_signals");
 
   /** For the signals at the user's antenna. */
   static final KeyUse SIGNALS =

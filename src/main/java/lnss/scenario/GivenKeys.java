@@ -29,6 +29,10 @@ public final class GivenKeys {
           "rig.first_issue=0",
           "receiver.measure_phase=true",
           "user.antenna_height_m=2",
+          "user.max_signals=128",
+          "user.speed_mps=0",
+          "user.heading_deg=0",
+          "user.turn_radius_m=0",
           "user.height_above_ground_m=2");
 
   private static final Map<String, String> DEFAULTS = defaults();
@@ -42,7 +46,7 @@ public final class GivenKeys {
   }
 
   public static GivenKeys of(Scenario scenario) {
-    Map<String, String> values = flat(scenario.ownKeys());
+    Map<String, String> values = scenario.ownKeys().flat();
     for (int id = 0; id < scenario.stations().size(); id++) {
       String table = VoidKeys.table(id, "receiver");
       Station.Device device = scenario.stations().get(id).device();
@@ -151,7 +155,7 @@ public final class GivenKeys {
   }
 
   private static Map<String, String> defaults() {
-    Map<String, String> defaults = flat(ScenarioReader.read(Section.empty()).ownKeys());
+    Map<String, String> defaults = ScenarioReader.read(Section.empty()).ownKeys().flat();
     defaults.putAll(assignments(UNWRITTEN));
     return Map.copyOf(defaults);
   }
@@ -160,25 +164,5 @@ public final class GivenKeys {
     return settings.stream()
         .map(setting -> setting.split("=", 2))
         .collect(Collectors.toMap(halves -> halves[0], halves -> halves[1]));
-  }
-
-  private static Map<String, String> flat(Keys keys) {
-    Map<String, String> out = new LinkedHashMap<>();
-    keys.values().forEach((key, value) -> flatten(key, value, out));
-    return out;
-  }
-
-  private static void flatten(String name, Keys.Value value, Map<String, String> out) {
-    if (value instanceof Keys.Table table) {
-      table.keys().values().forEach((key, inner) -> flatten(name + "." + key, inner, out));
-    } else if (value instanceof Keys.TableList list) {
-      for (int i = 0; i < list.tables().size(); i++) {
-        flatten(name + "." + (i + 1), new Keys.Table(list.tables().get(i)), out);
-      }
-    } else if (value instanceof Keys.TextList list) {
-      out.put(name, list.items().toString());
-    } else {
-      out.put(name, value instanceof Keys.Text text ? text.text() : ((Keys.Literal) value).text());
-    }
   }
 }

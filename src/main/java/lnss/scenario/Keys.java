@@ -67,6 +67,27 @@ record Keys(Map<String, Value> values) {
     return file.toAbsolutePath().normalize().toString();
   }
 
+  /** Each value by its dotted key, as {@code --set} takes it. The map is the caller's to change. */
+  Map<String, String> flat() {
+    Map<String, String> out = new LinkedHashMap<>();
+    values.forEach((key, value) -> flatten(key, value, out));
+    return out;
+  }
+
+  private static void flatten(String name, Value value, Map<String, String> out) {
+    if (value instanceof Table table) {
+      table.keys.values.forEach((key, inner) -> flatten(name + "." + key, inner, out));
+    } else if (value instanceof TableList list) {
+      for (int i = 0; i < list.tables.size(); i++) {
+        flatten(name + "." + (i + 1), new Table(list.tables.get(i)), out);
+      }
+    } else if (value instanceof TextList list) {
+      out.put(name, String.join(",", list.items));
+    } else {
+      out.put(name, value instanceof Text text ? text.text : ((Literal) value).text);
+    }
+  }
+
   String toml() {
     var text = new StringBuilder();
     write("", text);

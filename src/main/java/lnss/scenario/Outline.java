@@ -33,29 +33,7 @@ public record Outline(Map<String, String> values) {
 
   /** The keys that were given in a section which has been read, with absolute paths. */
   public static Outline givenIn(Section root) {
-    Map<String, String> values = new LinkedHashMap<>();
-    flatten("", root.given(), values);
-    return new Outline(values);
-  }
-
-  private static void flatten(String prefix, Keys keys, Map<String, String> out) {
-    keys.values()
-        .forEach(
-            (key, value) -> {
-              if (value instanceof Keys.Table table) {
-                flatten(prefix + key + ".", table.keys(), out);
-              } else if (value instanceof Keys.TableList list) {
-                for (int k = 0; k < list.tables().size(); k++) {
-                  flatten(prefix + key + "." + (k + 1) + ".", list.tables().get(k), out);
-                }
-              } else if (value instanceof Keys.TextList list) {
-                out.put(prefix + key, String.join(",", list.items()));
-              } else {
-                out.put(
-                    prefix + key,
-                    value instanceof Keys.Text text ? text.text() : ((Keys.Literal) value).text());
-              }
-            });
+    return new Outline(root.given().flat());
   }
 
   /** Whether it has that key, or any key in a table of that name. */

@@ -84,6 +84,11 @@ final class VoidKeys {
             user + ".latitude_deg",
             user + ".longitude_deg",
             user + ".height_m")
+        .unless(
+            place.course() == null,
+            user + ".speed_mps is 0. Give the user a speed.",
+            user + ".heading_deg",
+            user + ".turn_radius_m")
         // On terrain, the site is the centre of the receiver's map.
         .unless(
             place.livePose() && Double.isNaN(place.aboveGround()),

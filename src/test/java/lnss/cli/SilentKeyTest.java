@@ -69,6 +69,12 @@ class SilentKeyTest {
       user.antenna_height_m=9|errors.multipath=true errors.cn0_dbhz=25.1
       *user.horizon=@wall.csv
       user.trajectory=@path.csv
+      user.speed_mps=300
+      user.heading_deg=90|user.speed_mps=300
+      user.turn_radius_m=9000|user.speed_mps=300
+      user.land_after=1h|user.height_m=100000
+      user.in_orbit=true|user.height_m=100000
+      user.max_signals=3
       errors.enabled=false
       errors.orbit_sigma_m=9
       errors.orbit_sigma_m=9|errors.enabled=false
@@ -104,6 +110,7 @@ class SilentKeyTest {
       rig.score_after=10min
       rig.first_issue=7
       checks.enabled=true
+      checks.consistency=true|checks.enabled=true
       checks.require=protection|checks.enabled=true
       limits.max_hdop=0.1
       *limits.max_horizontal_m=0

@@ -29,7 +29,15 @@ final class ColdStart {
   private static final double ANCHOR_LIFE = 1800;
   private static final double GOOD_FIT = 50;
 
-  /** The cost of range rates that are 20 m/s from those of a user at rest. */
+  /**
+   * The sigma of a range rate, in m/s. With two satellites the rates must give a position, which
+   * takes a user at rest. With more they only choose between positions, and allow for a rover.
+   */
+  private static final double AT_REST = 0.05;
+
+  private static final double DRIVING = 3;
+
+  /** With two satellites, the cost of range rates that are 20 m/s from those of a user at rest. */
   private static final double FIT_OF_A_ROVER = 160_000;
 
   /** The largest position sigma from which a filter can start, in metres. */
@@ -79,11 +87,10 @@ final class ColdStart {
           costs[other] < 4 * costs[best] + 25
               && LocalAxes.distance(places[other], places[best]) > SAME_PLACE;
     }
-    // With four or more satellites, the assumption of a slow user at the map height only chooses
-    // between two solutions, so the residuals must confirm it. With fewer they must allow a rover.
+    // The residuals must confirm the assumption of a slow user at the map height.
     boolean found =
         costs[best]
-            < (!grounded ? Double.POSITIVE_INFINITY : in.count >= 4 ? GOOD_FIT : FIT_OF_A_ROVER);
+            < (!grounded ? Double.POSITIVE_INFINITY : in.count > 2 ? GOOD_FIT : FIT_OF_A_ROVER);
     if (grounded && (!found || rival || variances[best] > USEFUL * USEFUL)) {
       return Solution.Status.TOO_FEW_SATELLITES;
     }
@@ -177,7 +184,7 @@ final class ColdStart {
           rows[i][1] - mean[1],
           rows[i][2] - mean[2],
           rows[i][3] - mean[3],
-          rates ? 0.05 : 5);
+          !rates ? 5 : in.count == 2 ? AT_REST : DRIVING);
     }
   }
 

@@ -332,7 +332,7 @@ final class Retries {
     }
     if (limits.deviceSeen()) {
       return silence(
-          silent,
+          silent + " at epoch " + device.sent,
           "It answered the run before. It has stopped since, or drops this run's first observation of "
               + device.latest.length()
               + " bytes, or a new run number does not make it forget the last run and its epoch. Fix that",

@@ -89,7 +89,8 @@ final class AccuracyChecks {
     // The broadcast fits some orbits less well than its rounding, as near a low perilune.
     double exactPosition = EXACT_POSITION;
     double exactVelocity = EXACT_VELOCITY;
-    for (RangeTerms terms : dops.length == 0 ? List.<RangeTerms>of() : evidence.terms()) {
+    for (RangeTerms terms :
+        dops.length == 0 ? List.<RangeTerms>of() : evidence.terms(evidence.used())) {
       exactPosition = Math.max(exactPosition, 2 * Math.abs(terms.residual));
       exactVelocity = Math.max(exactVelocity, 2 * Math.abs(terms.rateResidual));
     }

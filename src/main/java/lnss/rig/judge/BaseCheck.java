@@ -34,7 +34,7 @@ final class BaseCheck {
   private record Errors(
       double range, double noise, double phase, double lockTime, int issue, boolean due) {}
 
-  private record Epoch(long time, Map<Integer, Errors> signals) {}
+  private record Epoch(long time, boolean lockstep, Map<Integer, Errors> signals) {}
 
   private final Rule rule;
   private final Rule values;
@@ -72,7 +72,7 @@ final class BaseCheck {
               ephemeris.issue,
               each.isVisible()));
     }
-    var epoch = new Epoch(observation.time, signals);
+    var epoch = new Epoch(observation.time, observation.lockstep, signals);
     Correction sent = early.remove(evidence.epoch());
     if (sent != null) {
       compare(sent, epoch);
@@ -129,13 +129,14 @@ final class BaseCheck {
       int prn = sent.prn[row];
       int issue = sent.issue[row];
       Errors errors = epoch.signals.get(prn);
-      // A base that has a later ephemeris may use it, and then has other errors.
+      // A base that has a later ephemeris may use it, and outside lockstep it may have only an
+      // earlier one.
       if (errors != null && errors.issue == issue) {
         rows.add(row);
       } else if (errors != null) {
         rule.test(
             sent.epoch,
-            Math.abs(Ephemeris.compareIssues(issue, errors.issue)) <= 3,
+            Ephemeris.compareIssues(issue, errors.issue) > 0 || !epoch.lockstep,
             () ->
                 new Rule.Complaint(
                     "issue " + errors.issue + " for PRN " + prn, String.valueOf(issue)));

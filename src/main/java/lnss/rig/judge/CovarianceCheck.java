@@ -237,7 +237,7 @@ final class CovarianceCheck {
   }
 
   private boolean isRich(int axis) {
-    double correlation = Math.max(0, lagged[axis] / squares[axis]);
+    double correlation = Math.abs(lagged[axis] / squares[axis]);
     return correlation < 0.3 && draws * (1 - correlation) / (1 + correlation) >= FEWEST_DRAWS;
   }
 }

@@ -28,7 +28,7 @@ final class Diagnosis {
 
   private Diagnosis(Evidence evidence) {
     this.evidence = evidence;
-    terms = evidence.terms();
+    terms = evidence.terms(evidence.used());
   }
 
   /** Empty if the error has no known signature. */

@@ -34,9 +34,9 @@ record Evidence(
     return faults != RangeFaults.Extent.NONE;
   }
 
-  /** Of the satellites used, in their order, but for any that has no ephemeris. */
-  List<RangeTerms> terms() {
-    return used.stream()
+  /** Of those satellites, in their order, but for any that has no ephemeris. */
+  List<RangeTerms> terms(List<TrackedSatellite> satellites) {
+    return satellites.stream()
         .filter(each -> each.ephemeris() != null)
         .map(
             each ->

@@ -1,12 +1,10 @@
 package lnss.rig.judge;
 
-
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
-import lnss.firmware.wire.Observation;
 import lnss.io.Spelling;
 import lnss.scenario.Check;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +25,15 @@ final class IntegrityChecks {
 
   /** How far above the snapshot's own a protection level may typically be. */
   private static final double MARGIN = 4;
+
+  /**
+   * Where a slope is over this many sigmas, the geometry all but hides a fault, and a level may
+   * have any size.
+   */
+  private static final double BLIND = 100;
+
+  /** The normal quantile of the protocol's false alert probability of 1e-4. */
+  private static final double ALARM_SIGMAS = 3.719;
 
   private final Rule falseAlerts;
   private final Rule missed;
@@ -58,7 +65,8 @@ final class IntegrityChecks {
     if (!evidence.faulty()) {
       falseAlerts.test(
           epoch,
-          state != Solution.Integrity.ALERT && state != Solution.Integrity.EXCLUDED,
+          (state != Solution.Integrity.ALERT && state != Solution.Integrity.EXCLUDED)
+              || isAlarming(evidence),
           () -> new Rule.Complaint("no fault to be found", Spelling.of(state)));
     }
     if (state == Solution.Integrity.EXCLUDED) {
@@ -123,15 +131,9 @@ final class IntegrityChecks {
    * them.
    */
   private static boolean areHidden(Evidence evidence) {
-    Observation observation = evidence.observation();
     List<TrackedSatellite> used = evidence.used();
-    Snapshot weighted =
-        Snapshot.of(
-            used,
-            each -> Math.hypot(observation.rangeSigma[each.row()], each.accuracy()),
-            Double.NaN,
-            true);
-    double[] errors = evidence.terms().stream().mapToDouble(terms -> terms.residual).toArray();
+    Snapshot weighted = weighted(evidence, used);
+    double[] errors = evidence.terms(used).stream().mapToDouble(terms -> terms.residual).toArray();
     // The errors that corrections leave, and the ranges of a device that does not list them, are
     // not known.
     if (weighted == null
@@ -192,8 +194,19 @@ final class IntegrityChecks {
                           Scorecard.brief(level) + " m"));
             }
             // A rover may keep the margin that it would need without corrections.
-            if (checkable && snapshot != null && !evidence.fix().differential) {
-              double most = MARGIN * bound(snapshot, axis);
+            if (checkable
+                && snapshot != null
+                && !evidence.fix().differential
+                && snapshot.slope(axis) < BLIND * snapshot.sigma(axis)) {
+              // A weak signal cannot check the others, which only a solver that weights them knows.
+              Snapshot weighted =
+                  level > MARGIN * bound(snapshot, axis)
+                      ? weighted(evidence, evidence.used())
+                      : null;
+              double most =
+                  MARGIN
+                      * Math.max(
+                          bound(snapshot, axis), weighted == null ? 0 : bound(weighted, axis));
               size.test(
                   epoch,
                   level <= most,
@@ -220,5 +233,32 @@ final class IntegrityChecks {
     return evidence.faulty()
         ? "the levels do not allow for a fault that is too small to be detected"
         : "";
+  }
+
+  private static @Nullable Snapshot weighted(Evidence evidence, List<TrackedSatellite> satellites) {
+    return Snapshot.of(
+        satellites,
+        each -> Math.hypot(evidence.observation().rangeSigma[each.row()], each.accuracy()),
+        Double.NaN,
+        true);
+  }
+
+  /**
+   * Whether the ranges truly disagree by more than the protocol's false alert probability allows,
+   * as they may by chance, or late in an ephemeris. The threshold of χ² is Wilson and Hilferty's.
+   */
+  private static boolean isAlarming(Evidence evidence) {
+    List<TrackedSatellite> visible = evidence.those(TrackedSatellite::mayBeVisible);
+    Snapshot all = weighted(evidence, visible);
+    if (all == null || all.spare() == 0 || evidence.fix().differential) {
+      return false;
+    }
+    double spread = 2.0 / (9 * all.spare());
+    double threshold = all.spare() * Math.pow(1 - spread + ALARM_SIGMAS * Math.sqrt(spread), 3);
+    return Math.pow(
+            all.misfit(
+                evidence.terms(visible).stream().mapToDouble(terms -> terms.residual).toArray()),
+            2)
+        > threshold;
   }
 }

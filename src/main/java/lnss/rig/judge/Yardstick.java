@@ -30,6 +30,11 @@ final class Yardstick {
    */
   private static final double BROADCAST_TIME = 1800;
 
+  /**
+   * What the broadcast's fit and the wander of a satellite's clock leave in a range rate, in m/s.
+   */
+  private static final double RATE_FLOOR = 0.0005;
+
   /** The share of a broadcast error that corrections from a base nearby may leave. */
   private static final double LEFT_BY_A_BASE = 0.05;
 
@@ -111,7 +116,7 @@ final class Yardstick {
     untoldRate =
         each ->
             Math.hypot(
-                each.accuracy() / BROADCAST_TIME,
+                RATE_FLOOR + each.accuracy() / BROADCAST_TIME,
                 astray * speed / TrackedSatellite.distance(observation, each.row(), truth));
     ToDoubleFunction<TrackedSatellite> rateSigma =
         each ->

@@ -30,8 +30,11 @@ enum Exclusion {
   SIGNALS(
       "more signals than --max-signals, or more satellites than that and 24",
       "the device has no room for them"),
+  PHASE_VELOCITY(
+      "velocity from phase while landing, on terrain, or in a turn of over 10° a step",
+      "a difference of phases cannot show a sudden change of acceleration in the last step"),
   CLOCK_STEP(
-      "a step of under 0.1 ms in the receiver's clock",
+      "a step in the receiver's clock that is under 0.1 ms, or comes in flight",
       "a filter with few satellites cannot tell it from motion"),
   MULTIPATH(
       "multipath with an antenna over 2 m high, or with range errors under 0.3 m",
@@ -75,13 +78,27 @@ enum Exclusion {
         yield satellites > scope.maxSatellites()
             || Math.min(satellites, scenario.user().device().maxSignals()) > scope.maxSignals();
       }
+      case PHASE_VELOCITY ->
+          "phase".equals(spec.settings().get("velocity"))
+              && course != null
+              && (course.landAfter() > 0
+                  || (course.turnRadius() != 0
+                      && Math.toDegrees(
+                              course.speed()
+                                  * scenario.step()
+                                  / 1e9
+                                  / Math.abs(course.turnRadius()))
+                          > 10)
+                  || !Double.isNaN(place.aboveGround()));
       case CLOCK_STEP ->
           scenario.faults().stream()
               .anyMatch(
                   fault ->
                       fault.kind() == Fault.Kind.CLOCK_JUMP
                           && fault.prn() == 0
-                          && Math.abs(fault.size()) < LEAST_CLOCK_STEP);
+                          && (fault.at() > 0 || fault.duration() != Fault.FOR_GOOD)
+                          && (Math.abs(fault.size()) < LEAST_CLOCK_STEP
+                              || (course != null && Vehicle.of(course) != Vehicle.ROVER)));
       case MULTIPATH ->
           scenario.errors().multipath() && (place.antennaHeight() > 2 || isPrecise(scenario));
     };

@@ -1,6 +1,9 @@
 package lnss.study.explore;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -44,6 +47,10 @@ public final class Explorer {
   private final Steering steering = new Steering();
   private final Causes causes = new Causes();
   private final Investigator investigator;
+
+  /** The trials that are done, until the steering has learnt from them. */
+  private final Map<Integer, TrialRecord> held = new HashMap<>();
+
   private long secondsShown;
   private final long began = System.nanoTime();
   private double largest = Double.NEGATIVE_INFINITY;
@@ -62,30 +69,32 @@ public final class Explorer {
     this.journal = journal;
     this.progress = progress;
     files = new FindingFiles(folder);
-    investigator = new Investigator(envelope, bench, causes, progress);
-    journal.found.rows(TrialRecord.class).forEach(this::learn);
+    investigator = new Investigator(envelope, bench::run, causes, progress);
+    for (TrialRecord done : journal.found.rows(TrialRecord.class)) {
+      held.put(done.trial(), done);
+      learn(done);
+    }
   }
 
   /** Returns what stopped it early, unless that was the user or the time. */
   public @Nullable Breakdown run() {
-    List<Integer> left =
-        IntStream.range(0, budget.trials)
-            .filter(index -> budget.shard.owns(index) && !journal.holds(index))
-            .boxed()
-            .toList();
+    List<Integer> share =
+        IntStream.range(0, budget.trials).filter(budget.shard::owns).boxed().toList();
     files.prepare(causes);
     try {
       var generator = new Generator(envelope, bench.meet());
       boolean timed = budget.time != Long.MAX_VALUE;
       progress.begin(
           timed ? "explore, seconds" : "explore",
-          timed ? Math.max(1, budget.time / Durations.SECOND) : left.size());
-      for (int from = 0; from < left.size() && !isOver(); from += GENERATION) {
-        List<Planned> generation =
-            left.subList(from, Math.min(left.size(), from + GENERATION)).stream()
+          timed ? Math.max(1, budget.time / Durations.SECOND) : share.size() - held.size());
+      for (int from = 0; from < share.size() && !isOver(); from += GENERATION) {
+        List<Integer> generation = share.subList(from, Math.min(share.size(), from + GENERATION));
+        run(
+            generation.stream()
+                .filter(index -> !held.containsKey(index))
                 .map(index -> plan(index, generator))
-                .toList();
-        run(generation);
+                .toList());
+        generation.stream().map(held::remove).filter(Objects::nonNull).forEach(steering::learn);
       }
       return null;
     } catch (Breakdown stopped) {
@@ -106,7 +115,7 @@ public final class Explorer {
         index == 0
             ? generator.plain()
             : parent
-                .map(keys -> generator.variant(keys, dice))
+                .map(keys -> generator.variant(keys, budget.objective == null, dice))
                 .orElseGet(() -> generator.fresh(dice)),
         parent.isPresent());
   }
@@ -155,6 +164,7 @@ public final class Explorer {
             verdict.finding(),
             kept ? planned.trial.file() : "");
     journal.add(planned.index, List.of(Json.of(done)));
+    held.put(planned.index, done);
     learn(done);
     Finding found = verdict.finding();
     if (found != null) {
@@ -187,7 +197,6 @@ public final class Explorer {
 
   private void learn(TrialRecord done) {
 
-    steering.learn(done);
     causes.learn(done);
     largest = done.objective() > largest ? done.objective() : largest;
   }

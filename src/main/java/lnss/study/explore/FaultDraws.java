@@ -50,7 +50,7 @@ final class FaultDraws {
                 * (dice.chance(0.4)
                     ? dice.whole(1, 3) * Moon.LIGHT_SPEED / 1000
                     : dice.scaled(Exclusion.LEAST_CLOCK_STEP, 900_000)));
-    if (dice.chance(0.6)) {
+    if (!draft.flies() && dice.chance(0.6)) {
       addTimed(draft, jump);
     } else {
       draft.add("fault", jump);

@@ -95,14 +95,18 @@ final class Generator {
   }
 
   /**
-   * One or two changes: a size, a fault's satellite, the seed, or a feature that is drawn anew or
-   * dropped.
+   * Makes one or two changes: a size, a fault's satellite, the seed, or a feature that is drawn
+   * anew or dropped.
+   *
+   * @param reseeded whether it always gets a new seed, so that a search climbs on a weakness and
+   *     not on luck
    */
-  Trial variant(Outline parent, Dice dice) {
+  Trial variant(Outline parent, boolean reseeded, Dice dice) {
     return first(
         dice,
         parent,
         draft -> {
+          draft.maybe(reseeded ? 1 : 0, "seed", dice.whole(1, 9999));
           for (int left = dice.whole(1, 2); left > 0; left--) {
             change(draft);
           }

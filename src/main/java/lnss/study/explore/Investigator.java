@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import lnss.io.Breakdown;
 import lnss.io.Progress;
@@ -32,11 +33,12 @@ final class Investigator {
   record Verdict(List<String> causes, @Nullable Finding finding, @Nullable Breakdown stoppedBy) {}
 
   private final Envelope envelope;
-  private final TestBench bench;
+  private final Function<Scenario, Outcome> bench;
   private final Causes known;
   private final Progress progress;
 
-  Investigator(Envelope envelope, TestBench bench, Causes known, Progress progress) {
+  Investigator(
+      Envelope envelope, Function<Scenario, Outcome> bench, Causes known, Progress progress) {
     this.envelope = envelope;
     this.bench = bench;
     this.known = known;
@@ -112,7 +114,7 @@ final class Investigator {
   }
 
   private Outcome run(Scenario scenario) {
-    Outcome outcome = bench.run(scenario);
+    Outcome outcome = bench.apply(scenario);
     if (progress.cancelled()) {
       throw new CancellationException();
     }

@@ -91,6 +91,7 @@ final class Shrinker {
     Trial trial = tried.size() > MOST_RUNS ? null : envelope.admit(candidate).orElse(null);
     if (trial == null
         || trial.scenario().epochs() > Math.max(FEW_EPOCHS, best().trial.scenario().epochs())
+        || trial.scenario().epochs() < Math.min(EPOCHS_AFTER + 1, best().trial.scenario().epochs())
         || !tried.add(trial.whole())) {
       return false;
     }

@@ -61,8 +61,7 @@ class ColdStartTest {
       Measurements here = new Scene(3).at(0);
       for (int k = 0; k < 3; k++) {
         design.setEntry(k, axis, (there.signals[k].range - here.signals[k].range) / 5);
-        design.setEntry(
-            3 + k, axis, (there.signals[k].rangeRate - here.signals[k].rangeRate) / 0.05);
+        design.setEntry(3 + k, axis, (there.signals[k].rangeRate - here.signals[k].rangeRate) / 3);
         design.setEntry(k, 3, 1);
         design.setEntry(3 + k, 4, 1);
       }
@@ -71,7 +70,7 @@ class ColdStartTest {
     double[] shift =
         MatrixUtils.inverse(design.transposeMultiply(design))
             .multiplyTransposed(design)
-            .operate(new double[] {0, 20 / 5.0, 0, 0, 0, 0.3 / 0.05, 150 / 100.0});
+            .operate(new double[] {0, 20 / 5.0, 0, 0, 0, 0.3 / 3, 150 / 100.0});
     assertThat(search.search(in)).isEqualTo(Solution.Status.FIX);
     assertThat(Scene.vector(in.approximatePosition).subtract(Scene.START).toArray())
         .containsExactly(Arrays.copyOf(shift, 3), within(0.1));
@@ -140,8 +139,8 @@ class ColdStartTest {
 
   /** Satellites in one plane give the same ranges at the user's mirror image. */
   @ParameterizedTest
-  @CsvSource({"0,FIX", "3,AMBIGUOUS"})
-  void dopplerTellsAUserAtRestFromItsMirrorImage(double speed, Solution.Status status) {
+  @CsvSource({"0,FIX", "7,FIX", "300,AMBIGUOUS"})
+  void dopplerTellsASlowUserFromItsMirrorImage(double speed, Solution.Status status) {
     Measurements in = lost(new Scene(4), 0);
     Vector3D normal = Scene.local(1, 0, 0.1).normalize();
     for (Signal signal : Arrays.copyOf(in.signals, 4)) {
@@ -157,6 +156,15 @@ class ColdStartTest {
     }
     assertThat(search.search(in)).isEqualTo(status);
     assertThat(in.approximatePosition)
-        .containsExactly(speed == 0 ? Scene.START.toArray() : new double[3], within(0.01));
+        .containsExactly(
+            status == Solution.Status.FIX ? Scene.START.toArray() : new double[3],
+            within(0.01 + speed));
+  }
+
+  @Test
+  void threeSatellitesGiveNoPositionToAUserInFlight() {
+    var scene = new Scene(3);
+    scene.velocity = Scene.local(900, 400, 0);
+    assertThat(search.search(lost(scene, 0))).isEqualTo(Solution.Status.TOO_FEW_SATELLITES);
   }
 }

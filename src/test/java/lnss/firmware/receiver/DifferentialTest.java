@@ -111,7 +111,7 @@ class DifferentialTest {
             new double[] {
               2,
               10,
-              Math.hypot(0.8, 0.5),
+              Math.hypot(Math.hypot(0.8, 0.5), 1.5 * 90 / 3600),
               1.5 * left(plain, 90),
               Math.sqrt(0.005 * 0.005 + 90 * 0.003 * 0.003 + Math.pow(1.5 * 90 / 3600, 2))
             },

@@ -105,6 +105,7 @@ class NavigatorTest {
     step(0);
     Observation spoilt = world.observe(1);
     spoilt.range[2] += 5e7;
+    spoilt.range[3] -= 4e7;
     algorithm = (in, out) -> out.status = Solution.Status.AMBIGUOUS;
     navigator.step(spoilt, world.store(), fix);
     assertThat(fix.solution.status).isEqualTo(Solution.Status.AMBIGUOUS);

@@ -120,9 +120,14 @@ class SignalModelTest {
 
   @Test
   void disagreementIsTheSpreadOfTheClocksThatTheRangesImply() {
-    Measurements scene = new Scene(5).at(0);
+    Measurements scene = new Scene(4).at(0);
     scene.signals[1].range += 30;
     scene.signals[3].range -= 12;
     assertThat(SignalModel.disagreement(scene)).isCloseTo(42, within(1e-6));
+    scene.signals[4] = new Scene(5).at(0).signals[4];
+    scene.count = 5;
+    assertThat(SignalModel.disagreement(scene))
+        .as("without the range that may be faulty")
+        .isCloseTo(12, within(1e-6));
   }
 }

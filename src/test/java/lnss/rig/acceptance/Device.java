@@ -2,7 +2,10 @@ package lnss.rig.acceptance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,6 +27,7 @@ import lnss.api.Solution;
 import lnss.board.host.ReceiverHost;
 import lnss.firmware.receiver.Receiver;
 import lnss.firmware.receiver.Stage;
+import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Crc24q;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
@@ -37,6 +41,8 @@ import lnss.link.Transport;
 import lnss.link.memory.MemoryTransport;
 import lnss.plugin.AlgorithmSpec;
 import lnss.scenario.Scenario;
+import lnss.scenario.Section;
+import lnss.scenario.TomlFile;
 
 /** The real receiver as an outside device, with a hook at each stage for one bug or one liberty. */
 public final class Device {
@@ -103,7 +109,9 @@ public final class Device {
   }
 
   private void send(MessageType type, int id, byte[] bytes, int length) {
-    Fix.stampDeviceTime(bytes, length, System.nanoTime() - arrival);
+    if (type == MessageType.FIX) {
+      Fix.stampDeviceTime(bytes, length, System.nanoTime() - arrival);
+    }
     outward.pass(type, id, Arrays.copyOf(bytes, length), out);
   }
 
@@ -187,10 +195,27 @@ public final class Device {
   Device fixes(Consumer<Fix> change) {
     return outward(
         (type, id, bytes, next) -> {
+          if (type != MessageType.FIX) {
+            PLAIN.pass(type, id, bytes, next);
+            return;
+          }
           var fix = new Fix();
           fix.read(Fixtures.opened(type, bytes));
           change.accept(fix);
           fix.write(new Packet()).sendTo(next);
+        });
+  }
+
+  Device corrections(Consumer<Correction> change) {
+    return outward(
+        (type, id, bytes, next) -> {
+          var correction = new Correction();
+          if (type == MessageType.CORRECTION && correction.read(Fixtures.opened(type, bytes))) {
+            change.accept(correction);
+            correction.write(new Packet()).sendTo(next);
+          } else {
+            PLAIN.pass(type, id, bytes, next);
+          }
         });
   }
 
@@ -219,25 +244,32 @@ public final class Device {
         });
   }
 
+  /** Those of the options are in folders of their own. */
+  static List<Path> files(String numbers) {
+    try (Stream<Path> all = Files.walk(SUITE)) {
+      return all.filter(file -> file.toFile().getName().matches("(" + numbers + ")-.*\\.toml"))
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** The shipped scenarios whose numbers match, as an outside device meets them. */
   static Map<String, Scenario> scenarios(String numbers, String... settings) {
     Map<String, Scenario> scenarios = new TreeMap<>();
-    for (String file :
-        SUITE.toFile().list((folder, name) -> name.matches("(" + numbers + ")-.*\\.toml"))) {
+    for (Path file : files(numbers)) {
+      Section root = TomlFile.read(file);
+      Stream<String> common =
+          Stream.of(
+                  "receiver.external=true",
+                  "rig.device_timeout=4s",
+                  "rig.start_timeout=4s",
+                  "constellation.trim=false")
+              .limit(root.mentions("satellite") ? 3 : 4);
       scenarios.put(
-          file.replace(".toml", ""),
+          file.toFile().getName().replace(".toml", ""),
           Fixtures.scenario(
-              SUITE.resolve(file),
-              Stream.concat(
-                      Stream.of(
-                              "receiver.external=true",
-                              "constellation.trim=false",
-                              "rig.device_timeout=4s",
-                              "rig.start_timeout=4s")
-                          .filter(
-                              key -> !(file.startsWith("24") && key.startsWith("constellation"))),
-                      Stream.of(settings))
-                  .toArray(String[]::new)));
+              file, Stream.concat(common, Stream.of(settings)).toArray(String[]::new)));
     }
     assertThat(scenarios).isNotEmpty();
     return scenarios;

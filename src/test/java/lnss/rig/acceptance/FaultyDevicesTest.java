@@ -33,7 +33,9 @@ class FaultyDevicesTest {
             NavigationBugs.trust(),
             MessageBugs.reading(),
             MessageBugs.keeping(),
-            MessageBugs.answering())
+            MessageBugs.answering(),
+            FieldBugs.all(),
+            FieldBugs.ofABase())
         .flatMap(each -> each);
   }
 
@@ -43,7 +45,11 @@ class FaultyDevicesTest {
   @MethodSource("bugs")
   void eachFailsOnTheCheckThatPointsAtIt(Bug bug) {
     List<String> complaints =
-        Device.complaints(bug.plant().apply(new Device()).faceUntilItStops(bug.scenarios()));
+        Device.complaints(
+            bug.plant()
+                .apply(new Device())
+                .faceUntilItStops(
+                    bug.scenarios(), "checks.consistency=" + bug.check().equals("consistency")));
     assertThat(complaints)
         .as(bug.name())
         .anyMatch(line -> line.startsWith(bug.check() + ": ") && line.contains(bug.says()));

@@ -402,6 +402,12 @@ final class NavigationBugs {
             "HDOP too good", "02", Check.HDOP, "HDOP", d -> d.fixes(f -> f.dop[Fix.HDOP] *= 0.9)),
         Bug.of("HDOP too bad", "02", Check.HDOP, "HDOP", d -> d.fixes(f -> f.dop[Fix.HDOP] *= 1.1)),
         Bug.of(
+            "HDOP 1.4 times too large",
+            "01",
+            Check.HDOP,
+            "always 1.4 times",
+            d -> d.fixes(f -> f.dop[Fix.HDOP] *= 1.4)),
+        Bug.of(
             "VDOP squared",
             "02",
             Check.OTHER_DOPS,
@@ -470,6 +476,12 @@ final class NavigationBugs {
             Check.COVARIANCE,
             "too small",
             d -> d.running("kalman").fixes(f -> scale(f.solution.covariance, 0, 16, 0.01))),
+        Bug.of(
+            "a filter that averages lasting errors away",
+            "01",
+            Check.CONSISTENCY,
+            "6 times the stated sigma",
+            d -> d.fixes(f -> scale(f.solution.covariance, 0, 16, 1.0 / (1 + f.epoch)))),
         Bug.of(
             "covariance without its correlations",
             "16",
@@ -599,7 +611,7 @@ final class NavigationBugs {
                     })),
         Bug.of(
             "protection levels swapped",
-            "03",
+            "48",
             Check.PROTECTION,
             "swapped",
             d ->

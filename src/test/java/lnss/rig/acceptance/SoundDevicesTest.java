@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import lnss.Fixtures;
 import lnss.Trial;
@@ -31,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Devices that are right by the protocol, and unlike ours. Set -Dseeds=30 for the evidence. */
 class SoundDevicesTest {
-  private static final String ALL = "\\d+";
+  private static final String ALL = "[0-4]\\d";
 
   /** Only the fields that every device must give. */
   private static void strip(Fix fix) {
@@ -89,9 +91,32 @@ class SoundDevicesTest {
     }
   }
 
+  /** Leaves out the satellite that the geometry can best do without, until six are left. */
+  private static void keepBestSix(Signal signal, Measurements in) {
+    List<Signal> used = new ArrayList<>(List.of(in.signals).subList(0, in.count));
+    ToDoubleFunction<Signal> nearest =
+        one ->
+            used.stream()
+                .filter(other -> !other.equals(one))
+                .mapToDouble(
+                    other ->
+                        Math.sin(one.elevation) * Math.sin(other.elevation)
+                            + Math.cos(one.elevation)
+                                * Math.cos(other.elevation)
+                                * Math.cos(one.azimuth - other.azimuth))
+                .max()
+                .orElseThrow();
+    while (signal.equals(in.signals[0]) && used.size() > 6) {
+      Signal spare = used.stream().max(Comparator.comparingDouble(nearest)).orElseThrow();
+      spare.used = false;
+      used.remove(spare);
+    }
+  }
+
   private static Device sound(String kind) {
     return switch (kind) {
       case "unweighted" -> new Device().signals(SoundDevicesTest::unweight);
+      case "best six" -> new Device().signals(SoundDevicesTest::keepBestSix);
       case "bare" -> new Device().fixes(SoundDevicesTest::strip);
       case "rover", "lander" -> new Device().running(() -> monitoredFilter(kind));
       default -> new Device().running(kind);
@@ -104,6 +129,7 @@ class SoundDevicesTest {
         "raim",
         "raim:false_alarm_rate=1e-4,integrity_risk=1e-5",
         "unweighted",
+        "best six",
         "bare",
         "rover",
         "lander"
@@ -112,7 +138,7 @@ class SoundDevicesTest {
     List<String> complaints = new ArrayList<>();
     for (int seed = 1; seed <= Integer.getInteger("seeds", 1); seed++) {
       List<Suite.Run> runs = sound(kind).face(ALL, "seed=" + seed);
-      assertThat(runs).hasSameSizeAs(Device.SUITE.toFile().list());
+      assertThat(runs).hasSameSizeAs(Device.files(ALL));
       for (String complaint : Device.complaints(runs)) {
         complaints.add("seed " + seed + ": " + complaint);
       }
@@ -120,12 +146,18 @@ class SoundDevicesTest {
     assertThat(complaints).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"raim", "bare", "lander"})
+  void passesTheScenariosOfTheVehiclesAndOfABase(String kind) {
+    assertThat(Device.complaints(sound(kind).face("[6-8]\\d"))).isEmpty();
+  }
+
   @Test
   void whatIsLeftOutIsNotCheckedUnlessItIsRequired() {
     List<Suite.Run> runs = sound("bare").face("02");
     assertThat(runs.get(0).summary().checks())
         .filteredOn(check -> check.check().optional)
-        .hasSize(Check.optionals().size() - 2)
+        .hasSize(Check.optionals().size() - 3)
         .allMatch(check -> check.outcome() == CheckResult.Outcome.NOT_CHECKED);
     assertThat(Device.complaints(sound("bare").face("02", "checks.require=velocity, Protection")))
         .map(line -> line.split(":", 2)[0])

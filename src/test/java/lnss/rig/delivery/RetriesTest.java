@@ -92,14 +92,14 @@ class RetriesTest {
   }
 
   @Test
-  void aLateAnswerIsAnnouncedAndIsNotTimed() {
+  void aLateAnswerIsAnnouncedAndTimedFromItsFirstSending() {
     Bench bench = silentAfterOneEpoch();
     bench.after(2000, () -> bench.answer(1));
     bench.epoch();
     assertThat(bench.states)
         .containsExactly(
             "waiting for receiver 0 (user) on the bench", "receiver 0 (user) answers", "running");
-    assertThat(bench.summary().latencyMs().roundTrip().max()).isZero();
+    assertThat(bench.summary().latencyMs().roundTrip().max()).isEqualTo(2000);
   }
 
   @Test
@@ -277,5 +277,20 @@ class RetriesTest {
                 + Fix.SHORTEST);
     int calm = (int) (allowedMs / 100);
     assertThat(announcing(bench, 2 * calm + 2)).isEqualTo("0".repeat(2 * calm + 1) + "1");
+  }
+
+  @Test
+  void aDeviceThatFallsSilentIsNotToldToCheckItsBroker() {
+    assertThatThrownBy(silentAfterOneEpoch("rig.device_timeout=2s")::epoch)
+        .hasMessageContaining("at epoch 1, though it had answered up to epoch 0")
+        .hasMessageNotContaining("broker");
+  }
+
+  @Test
+  void theTimeForWhichTheRigHoldsAnObservationIsNotTheDevices() {
+    Bench bench =
+        Bench.faulty("message-delay", "delay=15s", "duration=5s").answering(40).epoch().epoch();
+    bench.delivery.collect(500 * Bench.MS);
+    assertThat(bench.epoch().summary().latencyMs().roundTrip().max()).isLessThan(100);
   }
 }

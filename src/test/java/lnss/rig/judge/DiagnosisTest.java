@@ -96,6 +96,7 @@ class DiagnosisTest {
   @Test
   void aTermOfTheRateIsNamed() {
     world.broadcasts.get(1).clockDrift = 0.5;
+    world.observation.doppler[1] += 0.5 / Hearing.WAVELENGTH;
     assertThat(
             cause(
                 Check.VELOCITY,

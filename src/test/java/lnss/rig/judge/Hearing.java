@@ -36,7 +36,12 @@ final class Hearing {
   static final double WAVELENGTH = C / 2492.028e6;
   static final String[] WHITE = {"errors.orbit_sigma_m=0", "errors.clock_sigma_m=0"};
   static final String[] EXACT = {"errors.enabled=false"};
-  static final String[] ROVER = {"station.1.name=base", "receiver.base=base"};
+  static final String[] ROVER = {
+    "station.1.name=base",
+    "station.1.latitude_deg=-55",
+    "station.1.longitude_deg=40",
+    "receiver.base=base"
+  };
 
   final Judge judge;
   final Site site;
@@ -68,7 +73,19 @@ final class Hearing {
             0);
     judge.begin(
         new Announcement(
-            RUN, 0, 0, 10_000_000_000L, 37, 255, 5, 40, 0, 2, new double[3], "", Map.of()));
+            RUN,
+            0,
+            0,
+            10_000_000_000L,
+            37,
+            255,
+            5,
+            40,
+            0,
+            2,
+            new double[] {Double.NaN, Double.NaN, Double.NaN},
+            "",
+            Map.of()));
     System.arraycopy(site.position(), 0, truth.state, 0, 3);
     System.arraycopy(new double[] {1, -2, 3}, 0, truth.state, 3, 3);
     System.arraycopy(site.axes(), 0, truth.axes, 0, 9);
@@ -119,8 +136,18 @@ final class Hearing {
           r.subtract(r.distance(user) / C, new Vector3D(0, 0, 2.6616995e-6).crossProduct(r))
               .subtract(user);
       observation.range[k] = line.getNorm() + 1000 - ephemeris.clockBias + 2 * r.dotProduct(v) / C;
+      double receding = line.normalize().dotProduct(v);
+      double relativity =
+          2
+              * (v.add(new Vector3D(0, 0, 2.6616995e-6).crossProduct(r)).getNormSq()
+                  - 4.90279996708864e12 / r.getNorm())
+              / C;
       observation.doppler[k] =
-          -(line.normalize().dotProduct(v.subtract(new Vector3D(1, -2, 3))) + 2) / WAVELENGTH;
+          -(receding * (1 - receding / C)
+                  - line.normalize().dotProduct(new Vector3D(1, -2, 3))
+                  + 2
+                  + relativity)
+              / WAVELENGTH;
     }
     observation.prn[k] = ephemeris.prn;
     observation.rangeSigma[k] = 1.2;

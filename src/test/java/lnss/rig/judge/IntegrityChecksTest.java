@@ -152,19 +152,34 @@ class IntegrityChecksTest {
         .isEqualTo(!passes);
   }
 
+  /** The protocol asks only that each level bounds its error. */
   @ParameterizedTest
-  @CsvSource({"1,3.9,", "1,4.1,''", "3.9,1,", "4.1,1,the two are swapped"})
-  void theTwoLevelsMustBeInProportion(double horizontal, double vertical, String cause) {
+  @CsvSource({"0.5,2.3", "2.3,0.5"})
+  void theTwoLevelsNeedNotBeInProportion(double horizontal, double vertical) {
     Hearing world =
         new Hearing()
             .play(
                 1,
                 fix -> {
-                  fix.solution.horizontalProtection *= horizontal / 2;
-                  fix.solution.verticalProtection *= vertical / 2;
+                  fix.solution.horizontalProtection *= horizontal;
+                  fix.solution.verticalProtection *= vertical;
                 });
-    assertThat(world.passes(Check.PROTECTION) ? null : world.failure(Check.PROTECTION).cause())
-        .isEqualTo(cause);
+    assertThat(world.passes(Check.PROTECTION)).isTrue();
+  }
+
+  /** Faults that agree with a wrong position leave nothing in the residuals. */
+  @ParameterizedTest
+  @CsvSource({"true,true", "false,false"})
+  void twoFaultsMustBeFlaggedUnlessTheResidualsHideThem(boolean hidden, boolean passes) {
+    var world = new Hearing("fault.1.kind=range-bias", "fault.1.bias_m=1");
+    for (int k = 0; k < 6; k++) {
+      world.observation.range[k] += hidden ? -900 * world.unit(k)[2] : k < 2 ? 900 : 0;
+    }
+    world.play(1, fix -> world.shift(fix.solution.position, 0, 0, 900, 0));
+    assertThat(world.passes(Check.INTEGRITY)).isEqualTo(passes);
+    assertThat(world.passes(Check.PROTECTION))
+        .as("a level promises nothing under two faults")
+        .isTrue();
   }
 
   @ParameterizedTest
@@ -190,5 +205,14 @@ class IntegrityChecksTest {
           world.shift(fix.solution.position, Axis.VERTICAL, sigmas * 20 * world.dop(Axis.VERTICAL));
         });
     assertThat(world.passes(Check.INTEGRITY)).isEqualTo(passes);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"6,false", "60,true"})
+  void anAlertIsNotFalseIfTheRangesTrulyDisagree(double error, boolean passes) {
+    var world = new Hearing();
+    world.observation.range[4] += error;
+    assertThat(world.play(1, claiming(Solution.Integrity.ALERT)).passes(Check.FALSE_ALERTS))
+        .isEqualTo(passes);
   }
 }

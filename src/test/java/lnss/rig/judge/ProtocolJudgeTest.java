@@ -2,9 +2,12 @@ package lnss.rig.judge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import lnss.Fixtures;
+import lnss.io.Durations;
+import lnss.io.TimeScales;
 import lnss.scenario.Check;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,13 +71,26 @@ class ProtocolJudgeTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2,8.1,1", "2,-8.1,1", "2,7.9,3", "3,8.1,3"})
-  void aClockJumpIsAFaultOnlyWhileTheRangeIsFourSigmasOff(int prn, double error, int judged) {
+  @CsvSource({"2,0s,8.1,0", "2,0s,-8.1,0", "2,0s,7.9,3", "3,0s,8.1,3", "2,10s,0,1"})
+  void aClockJumpIsAFaultUnlessTheBroadcastTellsOfIt(int prn, String at, double error, int judged) {
     var world =
         new Hearing(
-            "fault.1.kind=clock-jump", "fault.1.bias_m=50", "fault.1.prn=" + prn, "fault.1.at=10s");
+            "fault.1.kind=clock-jump",
+            "fault.1.bias_m=50",
+            "fault.1.prn=" + prn,
+            "fault.1.at=" + at);
+    world.broadcasts.forEach(
+        each ->
+            each.start =
+                TimeScales.fromUtc(Instant.parse("2027-01-01T00:00:00Z")) / Durations.SECOND - 5);
+    world.observation.time = (world.broadcasts.get(0).start + 1800) * Durations.SECOND;
     world.observation.range[1] += error;
-    assertThat(world.play(3).result(Check.POSITION).epochs()).isEqualTo(judged);
+    assertThat(
+            world.play(3).judge.results().stream()
+                .filter(each -> each.check() == Check.POSITION)
+                .mapToLong(CheckResult::epochs)
+                .sum())
+        .isEqualTo(judged);
   }
 
   @ParameterizedTest
@@ -120,7 +136,7 @@ class ProtocolJudgeTest {
       world.play(
           300,
           fix -> {
-            double sign = fix.epoch % 2 == 0 ? 1 : -1;
+            double sign = fix.epoch % 4 < 2 ? 1 : -1;
             world.shift(fix.solution.position, 0.01 * sign, 0, 0, 0);
             world.shift(fix.solution.velocity, 0.001 * sign, 0, 0, 0);
           });

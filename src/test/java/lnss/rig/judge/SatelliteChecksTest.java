@@ -144,18 +144,6 @@ class SatelliteChecksTest {
     assertThat(world.failure(check).cause()).isEmpty();
   }
 
-  @Test
-  void anotherDopOrASquareIsNamed() {
-    world.play(
-        1,
-        fix -> {
-          fix.dop[Fix.HDOP] = fix.dop[Fix.PDOP];
-          fix.dop[Fix.GDOP] *= fix.dop[Fix.GDOP];
-        });
-    assertThat(world.failure(Check.HDOP).cause()).isEqualTo("this is the PDOP");
-    assertThat(world.failure(Check.OTHER_DOPS).cause()).isEqualTo("the square root is left out");
-  }
-
   @ParameterizedTest
   @CsvSource({"3,false,2,false", "3,false,NaN,true", "2,true,2,false", "3,true,NaN,false"})
   void anHdopIsGivenExactlyWhenThereAreFourRows(

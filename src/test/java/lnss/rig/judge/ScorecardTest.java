@@ -7,6 +7,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import lnss.scenario.Check;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ScorecardTest {
   private final Scorecard card = new Scorecard();
@@ -71,5 +73,31 @@ class ScorecardTest {
     assertThat(result().outcome()).isEqualTo(CheckResult.Outcome.PASSED);
     rule.has(25, Double.NaN);
     assertThat(result().sentence()).contains("as the device gives elsewhere", "(6 bad of 26)");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8,8,why", "6,8,why", "5,8,''", "1,8,''", "2,2,''"})
+  void aFittedCauseMustHoldForThreeQuartersOfTheBadEpochsAndForThree(
+      int fitting, int bad, String cause) {
+    Rule rule = card.always(Check.POSITION);
+    IntStream.range(0, 20)
+        .forEach(
+            epoch ->
+                rule.test(
+                    epoch,
+                    epoch >= bad,
+                    () -> new Rule.Complaint("good", "bad", epoch < fitting ? "why" : "", true)));
+    assertThat(result().failure().cause()).isEqualTo(cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2,0.75,false", "8,0,false", "10,-0.25,true", "NaN,-1,true"})
+  void theMarginIsTheShareOfTheBoundThatIsLeftAtTheWorstEpoch(
+      double worst, double margin, boolean fails) {
+    Rule rule = card.always(Check.POSITION);
+    rule.within(0, 1, 8, () -> new Rule.Complaint("", ""));
+    rule.within(1, worst, 8, () -> new Rule.Complaint("", ""));
+    assertThat(result().margin()).isEqualTo(margin);
+    assertThat(result().failed()).isEqualTo(fails);
   }
 }

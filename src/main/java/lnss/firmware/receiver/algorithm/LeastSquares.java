@@ -28,12 +28,18 @@ public final class LeastSquares implements Algorithm {
   /** A broadcast error may change by its own size in this many seconds. */
   private static final double BROADCAST_TIME = 1800;
 
+  /** A smaller share of the noise's variance is left out of a covariance. */
+  private static final double NEGLIGIBLE = 0.02;
+
   private final boolean heightAided;
   private final NormalEquations equations = new NormalEquations();
   private final double[][] directions = new double[Measurements.MAX_SIGNALS][3];
   private final HeightConstraint height = new HeightConstraint();
   private final double[] down = new double[3];
   private final double[] step = new double[4];
+  private final double[] across = new double[3];
+  private final double[] gain = new double[4];
+  private final double[] noiseAlone = new double[16];
   private double misfit;
   private boolean aided;
   private @Nullable CarrierAiding carrier;
@@ -162,35 +168,48 @@ public final class LeastSquares implements Algorithm {
     if (aided && atSpeed > climbSigma) {
       fitRates(in, atSpeed, out);
     }
-    double factor = 1 + excessRateVariance(in, out);
-    for (int i = 0; i < 16; i++) {
-      out.velocityCovariance[i] *= factor;
-    }
+    widenVelocityCovariance(in, out);
   }
 
   /**
-   * The largest variance that a range rate has besides its tracking noise, as a share of that
-   * noise. It comes from the change of the broadcast error, and from the error of the position,
-   * which turns the line of sight.
+   * Adds what a range rate has besides its tracking noise: the change of the broadcast error, and
+   * the turn of the line of sight by the error of the position. Each such variance s² adds s² g gᵀ,
+   * where g is the solution's gain for that rate.
    */
-  private double excessRateVariance(Measurements in, Solution out) {
-    double positionVariance = out.covariance[0] + out.covariance[5] + out.covariance[10];
-    double largest = 0;
+  private void widenVelocityCovariance(Measurements in, Solution out) {
+    double[] p = out.velocityCovariance;
+    System.arraycopy(p, 0, noiseAlone, 0, 16);
     for (int i = 0; i < in.count; i++) {
       Signal signal = in.signals[i];
-      if (signal.used) {
-        double speed = LocalAxes.distance(signal.velocity, out.velocity);
-        double turning = speed / LocalAxes.distance(signal.position, out.position);
-        double change =
-            (signal.corrected ? signal.uncorrectedSigma : signal.biasSigma) / BROADCAST_TIME;
-        largest =
-            Math.max(
-                largest,
-                (change * change + turning * turning * positionVariance / 2)
-                    / (signal.rateSigma * signal.rateSigma));
+      if (!signal.used) {
+        continue;
+      }
+      double[] u = directions[i];
+      double along = LocalAxes.dot(u, signal.velocity) - LocalAxes.dot(u, out.velocity);
+      for (int k = 0; k < 3; k++) {
+        across[k] = signal.velocity[k] - out.velocity[k] - along * u[k];
+      }
+      double distance = signal.range - out.position[3];
+      double change =
+          (signal.corrected ? signal.uncorrectedSigma : signal.biasSigma) / BROADCAST_TIME;
+      double noise = signal.rateSigma * signal.rateSigma;
+      double excess =
+          change * change
+              + LocalAxes.project(across, out.covariance, across) / (distance * distance);
+      if (excess > NEGLIGIBLE * noise) {
+        for (int k = 0; k < 4; k++) {
+          gain[k] =
+              (noiseAlone[4 * k + 3]
+                      - noiseAlone[4 * k] * u[0]
+                      - noiseAlone[4 * k + 1] * u[1]
+                      - noiseAlone[4 * k + 2] * u[2])
+                  / noise;
+        }
+        for (int k = 0; k < 16; k++) {
+          p[k] += excess * gain[k / 4] * gain[k % 4];
+        }
       }
     }
-    return largest;
   }
 
   private void fitRates(Measurements in, double climbSigma, Solution out) {

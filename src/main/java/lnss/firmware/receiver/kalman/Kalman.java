@@ -74,10 +74,10 @@ public final class Kalman implements Algorithm {
   private static final double LONGEST_ON_A_SLOPE = 300;
 
   /**
-   * In metres: far above any broadcast error, so that uncorrected ranges only count against each
-   * other.
+   * The sigma of a base's mean is multiplied by this, since the state treats as white an error that
+   * lasts.
    */
-  private static final double BASE_MEAN_SIGMA = 10_000;
+  private static final double BASE_MEAN_MARGIN = 3;
 
   private StateEstimate state;
   private Dynamics dynamics;
@@ -228,7 +228,7 @@ public final class Kalman implements Algorithm {
   /** The measurement update, which also fills in the solution. */
   private void correct(Measurements in, Solution out, double dt) {
     admit(in);
-    state.reset(Dynamics.BASE_MEAN, 0, models.differential ? BASE_MEAN_SIGMA : 0);
+    state.reset(Dynamics.BASE_MEAN, 0, baseMeanSigma(in));
     satellites.releaseGone(time, state);
     Explainer.Finding finding = explainer.explain(in, dynamics.manoeuvreVariance(dt), dt);
     refusals = finding == Explainer.Finding.NONE ? refusals + 1 : 0;
@@ -307,6 +307,22 @@ public final class Kalman implements Algorithm {
           state, ambiguity, signal, first, errors.progress(signal.prn, time), -1);
       state.mean[ambiguity] += signal.ephemerisJump;
     }
+  }
+
+  /**
+   * In metres: what the receiver added to the sigmas of the ranges that the base did not correct.
+   */
+  private double baseMeanSigma(Measurements in) {
+    double variance = 0;
+    for (int i = 0; i < in.count && models.differential; i++) {
+      Signal signal = in.signals[i];
+      variance =
+          Math.max(
+              variance,
+              signal.biasSigma * signal.biasSigma
+                  - signal.uncorrectedSigma * signal.uncorrectedSigma);
+    }
+    return BASE_MEAN_MARGIN * Math.sqrt(variance);
   }
 
   /** Copies four consecutive states and their 4×4 covariance into the solution's arrays. */

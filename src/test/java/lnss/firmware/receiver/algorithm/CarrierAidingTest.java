@@ -2,14 +2,20 @@ package lnss.firmware.receiver.algorithm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import lnss.api.Algorithm;
 import lnss.api.Measurements;
 import lnss.api.Settings;
+import lnss.api.Signal;
 import lnss.api.Solution;
 import lnss.firmware.receiver.Scene;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
+import org.hipparchus.linear.MatrixUtils;
 import org.junit.jupiter.api.Test;
 
 class CarrierAidingTest {
@@ -61,28 +67,69 @@ class CarrierAidingTest {
     assertThat(out.note).isEqualTo(PhaseDifferences.SLIP);
   }
 
-  /** Doppler has a bias of 1 m/s here, which shows in the drift for as long as Doppler serves. */
-  @Test
-  void velocityFromPhaseIsThatOfTheEpochAndDoesNotLag() {
+  /**
+   * Solves at those times, with Doppler that is 3 cm/s off to the east, and returns the last
+   * velocity's error.
+   */
+  private Vector3D velocityError(Consumer<Measurements> last, double... times) {
     Algorithm solver = configured(new LeastSquares(), "velocity", "phase");
     scene.velocity = Scene.local(3, 1, 0);
     scene.acceleration = Scene.local(0.5, -0.25, 0.1);
-    var differences = new PhaseDifferences();
-    for (double t : new double[] {0, 2, 5}) {
+    double end = times[times.length - 1];
+    for (double t : times) {
       Measurements in = scene.at(t);
-      Arrays.stream(in.signals).forEach(signal -> signal.rangeRate += 1);
-      differences.detectSlips(in);
+      for (Signal signal : Arrays.copyOf(in.signals, in.count)) {
+        signal.rangeRate +=
+            1
+                + 0.03
+                    * Scene.vector(Scene.row(signal, Scene.START).toArray()).dotProduct(Scene.EAST);
+      }
+      if (t == end) {
+        last.accept(in);
+      }
       solver.solve(in, out);
-      differences.remember(in, out);
-      double[] expected = scene.rates(t);
-      expected[3] += t < 5 ? 1 : 0;
-      assertThat(out.velocity).containsExactly(expected, within(1e-4));
     }
-    // The velocity is 1.6/3 of the last move less 0.6/2 of the one before.
-    double gain = Math.pow(1.6 / 3, 2) + Math.pow(0.6 / 2, 2);
-    assertThat(out.velocityCovariance)
-        .containsExactly(
-            Arrays.stream(differences.covariance).map(each -> gain * each).toArray(),
-            within(1e-12));
+    assertThat(out.velocity[3])
+        .as("the drift stays Doppler's")
+        .isCloseTo(scene.drift + 1, within(0.01));
+    return Scene.vector(out.velocity).subtract(Scene.vector(scene.rates(end)));
+  }
+
+  @Test
+  void velocityFromPhaseIsThatOfTheEpochOnceThereAreThreeDifferences() {
+    assertThat(velocityError(in -> {}, 0, 2, 5).getNorm()).isCloseTo(0.03, within(1e-3));
+    assertThat(velocityError(in -> {}, 0, 2, 5, 7).getNorm()).isLessThan(1e-4);
+    assertThat(Math.sqrt(out.velocityCovariance[0])).isLessThan(0.01);
+  }
+
+  /** The user has moved 5 cm more than a steady acceleration would have taken it. */
+  @Test
+  void aChangeOfAccelerationWidensTheSigmaOfAVelocityFromPhase() {
+    velocityError(in -> {}, 0, 2, 4, 6);
+    double steady =
+        Scene.variance(MatrixUtils.createRealMatrix(rows(out.velocityCovariance)), Scene.NORTH);
+    velocityError(
+        in ->
+            Arrays.stream(in.signals, 0, in.count)
+                .forEach(
+                    signal ->
+                        signal.phase +=
+                            0.05
+                                * Scene.vector(Scene.row(signal, Scene.START).toArray())
+                                    .dotProduct(Scene.NORTH)),
+        0,
+        2,
+        4,
+        6);
+    assertThat(
+            Scene.variance(MatrixUtils.createRealMatrix(rows(out.velocityCovariance)), Scene.NORTH)
+                - steady)
+        .isCloseTo(Math.pow(0.05 / 2 / 3, 2), withinPercentage(5));
+  }
+
+  private static double[][] rows(double[] flat) {
+    return IntStream.range(0, 4)
+        .mapToObj(row -> Arrays.copyOfRange(flat, 4 * row, 4 * row + 4))
+        .toArray(double[][]::new);
   }
 }

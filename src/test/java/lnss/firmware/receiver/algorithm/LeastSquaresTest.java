@@ -95,4 +95,24 @@ class LeastSquaresTest {
     new HeightAided().solve(in, out);
     assertThat(out.status).isEqualTo(status);
   }
+
+  @ParameterizedTest
+  @CsvSource({"100,true", "101,false", "15000,false"})
+  void aVagueHeightIsNotUsed(double sigma, boolean used) {
+    Measurements in = new Scene(3).at(0);
+    in.mapHeightSigma = sigma;
+    var answer = new Solution();
+    new HeightAided().solve(in, answer);
+    assertThat(answer.status == Solution.Status.FIX).isEqualTo(used);
+    assertThat(answer.heightAided).isEqualTo(used);
+  }
+
+  @Test
+  void aLandersClimbIsNotHeldToZero() {
+    var descent = new Scene(5);
+    descent.velocity = Scene.local(200, 0, -30);
+    var answer = new Solution();
+    new HeightAided().solve(descent.at(0), answer);
+    assertThat(answer.velocity).containsExactly(descent.rates(0), within(0.01));
+  }
 }

@@ -98,7 +98,7 @@ class MeasurementModelsTest {
     models.positionVariance = vagueness;
     models.range(signal, FIRST, multipath);
     assertUpdate(
-        x -> length(x) + (multipath ? x[FIRST + 9] : 0),
+        x -> length(x) + (multipath ? x[FIRST + 8] : 0),
         signal.range,
         0.49 + Math.pow(vagueness / 4.5e6, 2));
   }
@@ -106,7 +106,7 @@ class MeasurementModelsTest {
   @Test
   void aPhaseHasAnAmbiguityAndAFloorOfMultipath() {
     models.phase(signal, FIRST);
-    assertUpdate(x -> length(x) + x[FIRST + 8], signal.phase, 0.005 * 0.005);
+    assertUpdate(x -> length(x) + x[FIRST + 9], signal.phase, 0.005 * 0.005);
   }
 
   @ParameterizedTest
@@ -154,5 +154,34 @@ class MeasurementModelsTest {
     IntStream.range(0, 8).forEach(i -> state.mean[FIRST + i] = 0.1 * (i + 1));
     models.addBroadcastError(state, FIRST + 8, signal, FIRST, 0.25, -2);
     assertThat(state.mean[FIRST + 8]).isCloseTo(-2 * (length(state.mean) - plain), within(1e-6));
+  }
+
+  private void correctFrom(Vector3D base) {
+    models.differential = true;
+    signal.corrected = true;
+    signal.uncorrectedSigma = signal.biasSigma;
+    signal.biasSigma = 0.01;
+    signal.lineOfSight(base.toArray(), signal.baseLineOfSight);
+  }
+
+  @Test
+  void aBaseLeavesTheWholeBroadcastErrorInTheDoppler() {
+    correctFrom(Scene.START);
+    signal.rangeRate += 0.3;
+    models.doppler(signal, FIRST);
+    assertUpdate(this::rate, signal.rangeRate, signal.rateSigma * signal.rateSigma);
+  }
+
+  @Test
+  void aCorrectedRangeKeepsTheOrbitErrorThatTheBaseSeesOtherwise() {
+    Vector3D base = Scene.START.add(1e5, Scene.EAST);
+    correctFrom(base);
+    signal.range += 3;
+    models.range(signal, FIRST, false);
+    double told = Scene.vector(signal.position).distance(base);
+    assertUpdate(
+        x -> line(x).getNorm() + x[3] - (line(x).add(at(x, 0)).distance(base) - told),
+        signal.range,
+        0.49);
   }
 }
