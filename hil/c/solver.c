@@ -6,6 +6,13 @@
 #define MOON_RADIUS 1737400.0
 #define DEGREE 0.017453292519943295
 
+/* The heights that a user may have, with a margin for the error of a fix. */
+#define LOWEST -30e3
+#define HIGHEST 550e3
+
+/* Four ranges fit two positions. In a geometry this poor, both may be near the Moon. */
+#define DOUBTFUL_GDOP 60
+
 /* Normal quantiles: for 1e-5 false alarms, and for a risk of 1e-7 shared by the two levels. */
 #define ALARM_SIGMAS 4.265
 #define RISK_SIGMAS 5.45
@@ -93,9 +100,9 @@ static void monitor(const struct signal *s, unsigned count, const double up[3], 
   double root = 1 - spread + ALARM_SIGMAS * sqrt(spread), threshold = spare * root * root * root;
   for (const struct signal *k = s; k < s + count; k++) {
     double gain[4];
-    misfit += k->weight * k->residual * k->residual;
+    misfit += k->range_weight * k->residual * k->residual;
     for (int i = 0; i < 4; i++) gain[i] = dot(fix->covariance[i], k->row) + fix->covariance[i][3];
-    double seen = fmax(1e-12, 1 / k->weight - dot(gain, k->row) - gain[3]);
+    double seen = fmax(1e-12, 1 / k->range_weight - dot(gain, k->row) - gain[3]);
     double vertical = dot(gain, up) * dot(gain, up);
     slopes[0] = fmax(slopes[0], (dot(gain, gain) - vertical) / seen);
     slopes[1] = fmax(slopes[1], vertical / seen);
@@ -165,6 +172,12 @@ void solve(struct signal *s, unsigned count, double mask_deg, struct fix *fix) {
     if (kept < count) fix->status = locate(s, kept, x, q);
     count = kept;
   }
+  if (fix->status == FIXED) {
+    double height = sqrt(dot(x, x)) - MOON_RADIUS;
+    find_dop(s, count, up, fix);
+    if (count == 4 && !(fix->dop[4] < DOUBTFUL_GDOP && height > LOWEST && height < HIGHEST))
+      fix->status = AMBIGUOUS;
+  }
   fix->visible = count;
   fix->used = fix->status == FIXED ? count : 0;
   fix->integrity = UNCHECKED;
@@ -173,5 +186,4 @@ void solve(struct signal *s, unsigned count, double mask_deg, struct fix *fix) {
   memcpy(fix->covariance, q, sizeof q);
   monitor(s, count, up, fix);
   find_velocity(s, count, fix);
-  find_dop(s, count, up, fix);
 }

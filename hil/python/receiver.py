@@ -7,7 +7,7 @@ import wire
 from wire import LIGHT, Array, Drop, Ephemeris, Fix, Frame, Observation
 
 MOON_RADIUS = 1737400.0
-FIXED, TOO_FEW_SATELLITES, SINGULAR_GEOMETRY, NO_CONVERGENCE = range(4)
+FIXED, TOO_FEW_SATELLITES, SINGULAR_GEOMETRY, NO_CONVERGENCE, AMBIGUOUS = range(5)
 PASSED, ALERT, UNAVAILABLE = 1, 3, 4
 
 
@@ -52,6 +52,10 @@ def solve(signals: Array, mask_deg: float) -> Fix:
     q = np.linalg.inv(design.T @ design)
     vertical, whole = up @ q[:3, :3] @ up, np.trace(q[:3, :3])
     dop = np.sqrt([whole - vertical, vertical, whole, q[3, 3], whole + q[3, 3]])
+    # Four ranges fit two positions, and in a poor geometry both may be near the Moon.
+    height = np.linalg.norm(x[:3]) - MOON_RADIUS
+    if len(signals) == 4 and not (dop[4] < 60 and -30e3 < height < 550e3):
+        return Fix(AMBIGUOUS, len(signals))
     integrity = UNAVAILABLE
     if spare := len(signals) - 4:
         # Wilson and Hilferty's form of the chi-square threshold, for 1e-5 false alarms.

@@ -1,5 +1,7 @@
 package lnss.world;
 
+import lnss.world.moon.Moon;
+
 /**
  * The size of each error source; docs/models.md gives the reasons for the defaults.
  *
@@ -29,5 +31,13 @@ public record ErrorBudget(
   }
 
   /** A clock whose Allan variance at τ seconds is white²/τ + walk²·τ. */
-  public record Allan(double white, double walk) {}
+  public record Allan(double white, double walk) {
+    /** Of its bias that many seconds after the bias and drift were known, in m². */
+    public double variance(double seconds) {
+      return Moon.LIGHT_SPEED
+          * Moon.LIGHT_SPEED
+          * seconds
+          * (white * white + walk * walk * seconds * seconds);
+    }
+  }
 }

@@ -184,7 +184,9 @@ final class ColdStart {
           rows[i][1] - mean[1],
           rows[i][2] - mean[2],
           rows[i][3] - mean[3],
-          !rates ? 5 : in.count == 2 ? AT_REST : DRIVING);
+          !rates
+              ? Math.max(5, Math.sqrt(in.signals[i].rangeVariance()))
+              : in.count == 2 ? AT_REST : DRIVING);
     }
   }
 

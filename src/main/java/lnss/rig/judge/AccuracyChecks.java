@@ -60,7 +60,7 @@ final class AccuracyChecks {
           false,
           () -> new Rule.Complaint("no differential flag, since no base is announced", "the flag"));
     }
-    if (!fix.isFix() || evidence.faulty()) {
+    if (!fix.isFix() || evidence.faulty() || evidence.isSingular()) {
       return;
     }
     corrected |= fix.differential;
@@ -90,7 +90,9 @@ final class AccuracyChecks {
     double exactPosition = EXACT_POSITION;
     double exactVelocity = EXACT_VELOCITY;
     for (RangeTerms terms :
-        dops.length == 0 ? List.<RangeTerms>of() : evidence.terms(evidence.used())) {
+        dops.length == 0
+            ? List.<RangeTerms>of()
+            : evidence.terms(evidence.used(), evidence.truth())) {
       exactPosition = Math.max(exactPosition, 2 * Math.abs(terms.residual));
       exactVelocity = Math.max(exactVelocity, 2 * Math.abs(terms.rateResidual));
     }

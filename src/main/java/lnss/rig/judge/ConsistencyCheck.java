@@ -32,6 +32,7 @@ final class ConsistencyCheck {
     Fix fix = evidence.fix();
     if (!fix.isFix()
         || evidence.faulty()
+        || evidence.isSingular()
         || evidence.integrity() == Solution.Integrity.ALERT
         || !rule.has(fix.epoch, fix.solution.covariance[0])) {
       return;

@@ -28,7 +28,7 @@ final class Diagnosis {
 
   private Diagnosis(Evidence evidence) {
     this.evidence = evidence;
-    terms = evidence.terms(evidence.used());
+    terms = evidence.terms(evidence.used(), evidence.truth());
   }
 
   /** Empty if the error has no known signature. */

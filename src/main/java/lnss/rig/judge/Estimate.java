@@ -38,6 +38,10 @@ record Estimate(
         snapshot);
   }
 
+  Estimate withoutSnapshot() {
+    return new Estimate(reported, truth, error, covariance, null);
+  }
+
   static double[] toLocal(Truth truth, double[] values, int at) {
     double[] local = Arrays.copyOfRange(values, at, at + 4);
     for (int axis = 0; axis < 3; axis++) {

@@ -34,13 +34,15 @@ record Evidence(
     return faults != RangeFaults.Extent.NONE;
   }
 
-  /** Of those satellites, in their order, but for any that has no ephemeris. */
-  List<RangeTerms> terms(List<TrackedSatellite> satellites) {
+  /**
+   * Of those satellites for a user in that state, in their order, but for any that has no
+   * ephemeris.
+   */
+  List<RangeTerms> terms(List<TrackedSatellite> satellites, Truth user) {
     return satellites.stream()
         .filter(each -> each.ephemeris() != null)
         .map(
-            each ->
-                new RangeTerms(observation, each.row(), requireNonNull(each.ephemeris()), truth))
+            each -> new RangeTerms(observation, each.row(), requireNonNull(each.ephemeris()), user))
         .toList();
   }
 
@@ -49,6 +51,14 @@ record Evidence(
    */
   boolean determines(Axis axis) {
     return axis != Axis.CLOCK || fix.used > 0;
+  }
+
+  /**
+   * Whether the fix rests on four or more satellites whose geometry allows none, so that no bound
+   * holds.
+   */
+  boolean isSingular() {
+    return fix.used >= 4 && (!solvable || fix.dop[Fix.GDOP] > TrueDop.SINGULAR);
   }
 
   int epoch() {

@@ -7,6 +7,7 @@ import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
 import lnss.io.Spelling;
 import lnss.scenario.Check;
+import lnss.world.Truth;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,7 +134,11 @@ final class IntegrityChecks {
   private static boolean areHidden(Evidence evidence) {
     List<TrackedSatellite> used = evidence.used();
     Snapshot weighted = weighted(evidence, used);
-    double[] errors = evidence.terms(used).stream().mapToDouble(terms -> terms.residual).toArray();
+    // The residuals are taken at the device's position, since large faults are far from linear.
+    var there = new Truth();
+    System.arraycopy(evidence.fix().solution.position, 0, there.state, 0, 3);
+    double[] errors =
+        evidence.terms(used, there).stream().mapToDouble(terms -> terms.residual).toArray();
     // The errors that corrections leave, and the ranges of a device that does not list them, are
     // not known.
     if (weighted == null
@@ -197,6 +202,7 @@ final class IntegrityChecks {
             if (checkable
                 && snapshot != null
                 && !evidence.fix().differential
+                && evidence.used().size() == evidence.fix().used
                 && snapshot.slope(axis) < BLIND * snapshot.sigma(axis)) {
               // A weak signal cannot check the others, which only a solver that weights them knows.
               Snapshot weighted =
@@ -257,7 +263,9 @@ final class IntegrityChecks {
     double threshold = all.spare() * Math.pow(1 - spread + ALARM_SIGMAS * Math.sqrt(spread), 3);
     return Math.pow(
             all.misfit(
-                evidence.terms(visible).stream().mapToDouble(terms -> terms.residual).toArray()),
+                evidence.terms(visible, evidence.truth()).stream()
+                    .mapToDouble(terms -> terms.residual)
+                    .toArray()),
             2)
         > threshold;
   }

@@ -12,12 +12,12 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
+import lnss.firmware.wire.Upload;
 import lnss.scenario.Check;
 import lnss.scenario.Scenario;
 import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.Truth;
-import lnss.world.moon.Moon;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +31,11 @@ final class ProtocolJudge implements Judge {
   /** A provocation is offered as a cause for this many epochs. */
   private static final int SUSPECT_FOR = 10;
 
-  /** In seconds. */
-  private static final double HALF_AN_UPLOAD = 1800;
-
   /** Errors count as white while those that last are under this share of the tracking noise. */
   private static final double NEGLIGIBLE = 0.3;
+
+  /** The sigma that a device may give any range, in metres. */
+  private static final double ALLOWANCE = 0.3;
 
   /**
    * The sigma of the range errors that last, in metres; infinite unless they come from the
@@ -83,15 +83,12 @@ final class ProtocolJudge implements Judge {
     ErrorBudget errors = scenario.errors();
     boolean lasting =
         errors.enabled() && (errors.orbitSigma() + errors.clockSigma() > 0 || errors.multipath());
-    ErrorBudget.Allan clocks = errors.satelliteClock();
+
     lastingSigma =
         lasting || !errors.enabled()
             ? Double.POSITIVE_INFINITY
             : errors.accuracyFactor()
-                * Moon.LIGHT_SPEED
-                * Math.hypot(
-                    clocks.white() * Math.sqrt(HALF_AN_UPLOAD),
-                    clocks.walk() * Math.pow(HALF_AN_UPLOAD, 1.5));
+                * Math.sqrt(errors.satelliteClock().variance(Upload.SPAN / 2.0));
     messages = new MessageChecks(card, scenario.stations().size() == 1);
     satellites = new SatelliteChecks(card, scenario.loop().firstIssue());
     skyView = new SkyViewCheck(card, scenario.user().place().site().longitudeDeg());
@@ -250,19 +247,43 @@ final class ProtocolJudge implements Judge {
         && !fix.differential
         && place != null
         && speed != null) {
+      // A device may allow for multipath, however precise the ranges are said to be.
+      double caution =
+          Math.max(
+              1,
+              ALLOWANCE
+                  / evidence.used().stream()
+                      .mapToDouble(
+                          each -> Math.hypot(observation.rangeSigma[each.row()], each.accuracy()))
+                      .min()
+                      .orElseThrow());
       // A map's height is not a new draw at each epoch.
       boolean white =
           !fix.solution.heightAided
               && evidence.used().stream()
                   .allMatch(
                       each -> lastingSigma <= NEGLIGIBLE * observation.rangeSigma[each.row()]);
-      covariance.score(epoch, evidence.position(), fix.solution.covariance, white, place::sigma);
+      covariance.score(
+          epoch,
+          evidence.position(),
+          fix.solution.covariance,
+          white,
+          axis -> caution * place.sigma(axis));
       // A device without Doppler can still difference its positions.
+      // Its covariance need not hold the errors that no message states.
+      boolean told =
+          evidence.used().stream()
+              .allMatch(
+                  each ->
+                      yardstick.untoldRate.applyAsDouble(each)
+                          <= NEGLIGIBLE
+                              * Observation.WAVELENGTH
+                              * observation.dopplerSigma[each.row()]);
       velocityCovariance.score(
           epoch,
-          evidence.velocity(),
+          told ? evidence.velocity() : evidence.velocity().withoutSnapshot(),
           fix.solution.velocityCovariance,
-          white,
+          white && told,
           axis ->
               yardstick.isRateVague
                   ? Double.MAX_VALUE
@@ -270,8 +291,11 @@ final class ProtocolJudge implements Judge {
                       speed.sigma(axis), 2e9 * place.sigma(axis) / (double) scenario.step()));
     }
     long nanos = Integer.toUnsignedLong(fix.deviceNanos);
-    // An epoch without a fix can be over at once.
-    if (fix.isFix() && roundTripMs >= 0 && deviceTime.has(epoch, nanos == 0 ? Double.NaN : 0)) {
+    // An epoch without a solution can be over at once.
+    if (fix.isFix()
+        && fix.used > 0
+        && roundTripMs >= 0
+        && deviceTime.has(epoch, nanos == 0 ? Double.NaN : 0)) {
       // A device's clock may tick in whole milliseconds.
       deviceTime.test(
           epoch,
@@ -290,12 +314,20 @@ final class ProtocolJudge implements Judge {
 
   private Evidence gather(Fix fix, Truth truth, Observation observation) {
     double astray = astray(fix, truth);
+    int behind = !observation.lockstep && faults.delaysEphemerides() ? ISSUES_KEPT : 1;
     List<TrackedSatellite> sky = new ArrayList<>(observation.count);
     for (int row = 0; row < observation.count; row++) {
       List<Ephemeris> own = broadcasts.getOrDefault(observation.prn[row], List.of());
       sky.add(
           TrackedSatellite.of(
-              observation, row, truth, own, scenario.user().place().maskDeg(), astray, located));
+              observation,
+              row,
+              truth,
+              own,
+              scenario.user().place().maskDeg(),
+              astray,
+              located,
+              behind));
     }
     List<TrackedSatellite> used = fix.isFix() ? UsedSatellites.of(fix, sky) : List.of();
     boolean solvable = yardstick.measure(fix, truth, observation, used);

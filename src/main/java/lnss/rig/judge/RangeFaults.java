@@ -2,6 +2,7 @@ package lnss.rig.judge;
 
 import java.util.List;
 import lnss.firmware.wire.Ephemeris;
+import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
 import lnss.io.Durations;
 import lnss.io.TimeScales;
@@ -39,6 +40,14 @@ final class RangeFaults {
     step = scenario.step();
     start = TimeScales.fromUtc(scenario.start());
     timeline = scenario.faults();
+  }
+
+  boolean delaysEphemerides() {
+    return timeline.stream()
+        .anyMatch(
+            fault ->
+                fault.kind() == Fault.Kind.MESSAGE_DELAY
+                    && fault.message() == MessageType.EPHEMERIS);
   }
 
   void follow(List<Fault> faults) {

@@ -35,6 +35,7 @@ record TrackedSatellite(
    * @param broadcasts this satellite's, newest first
    * @param astray as in {@link Evidence}
    * @param located whether the device had a position before this epoch, to apply the mask from
+   * @param behind the issues by which its ephemeris may lag outside lockstep
    */
   static TrackedSatellite of(
       Observation observation,
@@ -43,14 +44,15 @@ record TrackedSatellite(
       List<Ephemeris> broadcasts,
       double maskDeg,
       double astray,
-      boolean located) {
+      boolean located,
+      int behind) {
     double[] direction = {truth.sky[4 * row], truth.sky[4 * row + 1], truth.sky[4 * row + 2]};
     Set<Fix.Use> may = EnumSet.noneOf(Fix.Use.class);
     Ephemeris likeliest = null;
     for (Ephemeris each : broadcasts) {
       // A device may hold only the newest; and outside lockstep, the one named may not have come.
       int ahead = Ephemeris.compareIssues(each.issue, observation.issue[row]);
-      if (ahead < (observation.lockstep ? 0 : -1)) {
+      if (ahead < (observation.lockstep ? 0 : -behind)) {
         continue;
       }
       boolean valid = each.covers(each.fromMiddle(observation.time));

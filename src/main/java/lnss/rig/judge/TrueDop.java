@@ -15,7 +15,7 @@ import org.ejml.dense.fixed.CommonOps_DDF4;
  */
 public final class TrueDop {
   /** The GDOP past which docs/commands.md calls a geometry singular. */
-  private static final double SINGULAR = 1000;
+  static final double SINGULAR = 1000;
 
   private final DMatrix4x4 normal = new DMatrix4x4();
   private final DMatrix4x4 inverse = new DMatrix4x4();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import lnss.api.HeightMap;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Fix;
@@ -97,8 +98,9 @@ final class Yardstick {
    * Takes the measure of one epoch. False if the satellites used give no solution by themselves.
    */
   boolean measure(Fix fix, Truth truth, Observation observation, List<TrackedSatellite> used) {
+    double dilution = dilution(fix, used);
     ToDoubleFunction<TrackedSatellite> sigma =
-        each -> rangeSigma(each, observation, truth, fix.differential);
+        each -> dilution * rangeSigma(each, observation, truth, fix.differential);
     Snapshot now =
         fix.solution.heightAided
             ? withHeight(used, sigma, truth, fix.differential)
@@ -120,9 +122,10 @@ final class Yardstick {
                 astray * speed / TrackedSatellite.distance(observation, each.row(), truth));
     ToDoubleFunction<TrackedSatellite> rateSigma =
         each ->
-            Math.hypot(
-                Observation.WAVELENGTH * observation.dopplerSigma[each.row()],
-                untoldRate.applyAsDouble(each));
+            dilution
+                * Math.hypot(
+                    Observation.WAVELENGTH * observation.dopplerSigma[each.row()],
+                    untoldRate.applyAsDouble(each));
     // Range rates are never weighted, so they share the geometry of ranges that are not.
     Snapshot free =
         fix.differential || fix.solution.heightAided
@@ -177,5 +180,22 @@ final class Yardstick {
             used,
             sigma,
             Math.hypot(heightSigma, Vectors.norm(gradient) * level.sigma(Axis.HORIZONTAL)));
+  }
+
+  /**
+   * How much worse the satellites used may be than those given, where they could not be told from
+   * the rest.
+   */
+  private static double dilution(Fix fix, List<TrackedSatellite> given) {
+    if (given.size() <= fix.used) {
+      return 1;
+    }
+    double[] dops = Evidence.dops(given, fix.solution.heightAided);
+    double worst =
+        IntStream.range(0, dops.length)
+            .mapToDouble(k -> fix.dop[k] / dops[k])
+            .filter(Double::isFinite)
+            .reduce(1, Math::max);
+    return Double.isNaN(fix.dop[Fix.VDOP]) ? 2 * worst : worst;
   }
 }

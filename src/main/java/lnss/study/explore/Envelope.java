@@ -27,8 +27,7 @@ public final class Envelope {
   private static final List<Omission> NEVER =
       List.of(
           new Omission(
-              "a broadcast that understates its errors, and clocks that are noisier than the receiver expects",
-              "no receiver can know of them"),
+              "clocks that are noisier than the receiver expects", "no message tells of them"),
           new Omission(
               "paths, horizons, almanacs, OEM files, kernels and live poses",
               "they need files or programs of the user's; give them in the scenario"),

@@ -2,6 +2,7 @@ package lnss.study.explore;
 
 import java.util.List;
 import lnss.api.BuiltIn;
+import lnss.firmware.wire.Upload;
 import lnss.io.Spelling;
 import lnss.plugin.AlgorithmSpec;
 import lnss.rig.acceptance.Scope;
@@ -11,6 +12,7 @@ import lnss.scenario.Scenario;
 import lnss.scenario.Station;
 import lnss.world.ErrorBudget;
 import lnss.world.Fault;
+import lnss.world.orbit.Constellation;
 import lnss.world.user.Course;
 
 /**
@@ -36,6 +38,12 @@ enum Exclusion {
   CLOCK_STEP(
       "a step in the receiver's clock that is under 0.1 ms, or comes in flight",
       "a filter with few satellites cannot tell it from motion"),
+  ONE_PLANE(
+      "satellites all in one plane, for a receiver that is not built in",
+      "their ranges fit the user's mirror image as well, and only Doppler can tell the two apart"),
+  OUTGROWN(
+      "broadcast errors that grow to over 1.25 times their stated accuracy within the run",
+      "an ephemeris states one accuracy for its whole hour, while flown errors and those of a satellite's clock grow with its age"),
   MULTIPATH(
       "multipath with an antenna over 2 m high, or with range errors under 0.3 m",
       "no message states it, so it must be small beside the stated sigmas");
@@ -99,6 +107,12 @@ enum Exclusion {
                           && (fault.at() > 0 || fault.duration() != Fault.FOR_GOOD)
                           && (Math.abs(fault.size()) < LEAST_CLOCK_STEP
                               || (course != null && Vehicle.of(course) != Vehicle.ROVER)));
+      case ONE_PLANE ->
+          (!spec.isBuiltIn() || scenario.user().device().external())
+              && scenario.space().constellation() instanceof Constellation.Frozen frozen
+              && frozen.planes() == 1;
+      case OUTGROWN ->
+          outgrowsItsAccuracy(scenario.errors(), Math.min(scenario.seconds(), Upload.SPAN));
       case MULTIPATH ->
           scenario.errors().multipath() && (place.antennaHeight() > 2 || isPrecise(scenario));
     };
@@ -126,5 +140,20 @@ enum Exclusion {
             || device.spec().settings().containsKey("smoothing_s");
     return Math.hypot(errors.orbitSigma(), errors.clockSigma()) < 0.3
         || (quiet && !device.base().isEmpty());
+  }
+
+  private static boolean outgrowsItsAccuracy(ErrorBudget errors, double age) {
+    double predicted =
+        errors.orbitSigma() * errors.orbitSigma() + errors.clockSigma() * errors.clockSigma();
+    // A flown error is mostly a wrong rate, and has a mean square of one over the hour.
+    double growth =
+        errors.broadcast() == ErrorBudget.Broadcast.FLOWN
+            ? 0.25 + 2.9 * Math.pow(age / Upload.SPAN, 2)
+            : 1;
+    double stated =
+        Math.pow(errors.accuracyFactor(), 2)
+            * (predicted + errors.satelliteClock().variance(Upload.SPAN / 2.0));
+    return errors.enabled()
+        && growth * predicted + errors.satelliteClock().variance(age) > 1.25 * 1.25 * stated;
   }
 }

@@ -2,6 +2,7 @@ package lnss.study.explore;
 
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -14,6 +15,7 @@ import lnss.io.Durations;
 import lnss.io.Numbers;
 import lnss.scenario.Outline;
 import lnss.scenario.Scenario;
+import lnss.world.orbit.Constellation;
 
 /**
  * Makes a failing trial as simple as it can while it still fails in the same way. It tries the
@@ -32,6 +34,8 @@ final class Shrinker {
   /** A candidate may have this many epochs, even where the trial had fewer. */
   private static final int FEW_EPOCHS = 400;
 
+  private static final int DEFAULT_SATELLITES = Constellation.Frozen.PAPER.prns().size();
+  private static final Set<Feature> GEOMETRY = EnumSet.range(Feature.DATE, Feature.CHANNELS);
   private static final String NO_TRIM = "constellation.trim";
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?(E-?\\d+)?");
   private static final Pattern SPAN =
@@ -69,6 +73,7 @@ final class Shrinker {
 
   /** If the bench throws, the steps so far still stand. */
   void shrink() {
+    retarget();
     for (int round = 0, before = 0; round < MOST_ROUNDS && steps.size() > before; round++) {
       before = steps.size();
       shorten();
@@ -97,6 +102,33 @@ final class Shrinker {
     }
     Outcome outcome = bench.apply(trial.scenario());
     return outcome.failure(check).isPresent() && steps.add(new Step(trial, outcome));
+  }
+
+  /**
+   * A fault on one satellite means nothing under another sky, so the geometry cannot be dropped key
+   * by key. This tries the fault on each satellite of the default sky, in full and with one range
+   * to spare.
+   */
+  private void retarget() {
+    Outline plain = keys();
+    for (Feature feature : GEOMETRY) {
+      plain = feature.removeFrom(plain);
+    }
+    List<Outline> faults = plain.tables("fault");
+    List<Outline> onOne =
+        faults.stream().filter(fault -> Feature.of(fault) == Feature.RANGE_FAULTS).toList();
+    if (onOne.size() != 1 || plain.equals(keys())) {
+      return;
+    }
+    for (int k = 0; k < 2 * DEFAULT_SATELLITES; k++) {
+      Outline sky = k < DEFAULT_SATELLITES ? plain : plain.with("user.max_signals", "5");
+      if (offer(
+          sky.withTables(
+              "fault",
+              List.of(onOne.get(0).with("prn", String.valueOf(1 + k % DEFAULT_SATELLITES)))))) {
+        return;
+      }
+    }
   }
 
   private void shorten() {

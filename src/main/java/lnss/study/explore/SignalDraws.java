@@ -2,6 +2,7 @@ package lnss.study.explore;
 
 import java.util.LinkedHashSet;
 import java.util.List;
+import lnss.firmware.wire.Upload;
 import lnss.scenario.Outline;
 
 /** Draws the satellites, the errors of their signals, and the receiver's settings. */
@@ -110,10 +111,15 @@ final class SignalDraws {
     draft
         .set("errors.orbit_sigma_m", size * dice.edged(0.3, 1))
         .set("errors.clock_sigma_m", size * dice.edged(0.3, 1));
+    if (size < 1 && dice.chance(0.6)) {
+      draft.set("errors.satellite_clock_white_fm", 0).set("errors.satellite_clock_walk_fm", 0);
+    }
     if (size > 0) {
       draft.maybe(0.15, "errors.accuracy_factor", dice.uniform(1, 3));
       if (dice.chance(0.3)) {
-        draft.set("errors.broadcast", "flown");
+        draft
+            .set("errors.broadcast", "flown")
+            .maybe(draft.duration() > Upload.SPAN / 2.0 ? 1 : 0, "errors.accuracy_factor", 1.5);
       }
       if (dice.chance(0.3)) {
         draft.set("errors.correlation_time", Draft.span(600 * Math.rint(dice.scaled(3, 144))));

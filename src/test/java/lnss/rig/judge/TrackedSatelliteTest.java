@@ -28,7 +28,7 @@ class TrackedSatelliteTest {
     var truth = new Truth();
     truth.sky[6] = (float) Math.sin(Math.toRadians(elevationDeg));
     observation.issue[1] = 5;
-    return TrackedSatellite.of(observation, 1, truth, List.of(newestFirst), 10, 0, located);
+    return TrackedSatellite.of(observation, 1, truth, List.of(newestFirst), 10, 0, located, 1);
   }
 
   @ParameterizedTest
