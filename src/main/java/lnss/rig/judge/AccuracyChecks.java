@@ -21,6 +21,9 @@ final class AccuracyChecks {
   /** A filter gets this share of a run without errors to settle in. */
   private static final double SETTLING = 0.25;
 
+  /** Rounding errors that the satellites share do not average out, however many there are. */
+  private static final double LEAST_DOP = 0.7;
+
   private record Rules(Rule noisy, Rule exact) {
     Rules(Scorecard card, Check check) {
       this(card.always(check), card.mostly(check, SETTLING));
@@ -87,21 +90,26 @@ final class AccuracyChecks {
             ? Evidence.dops(evidence.used(), false)
             : new double[0];
     // The broadcast fits some orbits less well than its rounding, as near a low perilune.
-    double exactPosition = EXACT_POSITION;
-    double exactVelocity = EXACT_VELOCITY;
-    for (RangeTerms terms :
-        dops.length == 0
-            ? List.<RangeTerms>of()
-            : evidence.terms(evidence.used(), evidence.truth())) {
-      exactPosition = Math.max(exactPosition, 2 * Math.abs(terms.residual));
-      exactVelocity = Math.max(exactVelocity, 2 * Math.abs(terms.rateResidual));
-    }
+    // No error of least squares exceeds its DOP times the length of the vector of residuals.
+    List<RangeTerms> terms =
+        dops.length == 0 ? List.of() : evidence.terms(evidence.used(), evidence.truth());
+    double exactPosition =
+        Math.max(
+            EXACT_POSITION,
+            Math.sqrt(terms.stream().mapToDouble(each -> each.residual * each.residual).sum()));
+    double exactVelocity =
+        Math.max(
+            EXACT_VELOCITY,
+            Math.sqrt(
+                terms.stream().mapToDouble(each -> each.rateResidual * each.rateResidual).sum()));
     for (Axis axis : Axis.values()) {
       if (!evidence.determines(axis)) {
         continue;
       }
       double dop =
-          dops.length == 0 ? Double.NaN : dops[axis == Axis.CLOCK ? Fix.TDOP : axis.ordinal()];
+          dops.length == 0
+              ? Double.NaN
+              : Math.max(LEAST_DOP, dops[axis == Axis.CLOCK ? Fix.TDOP : axis.ordinal()]);
       if (!fix.differential || !rover) {
         test(
             axis == Axis.CLOCK ? clock : position,

@@ -48,6 +48,13 @@ final class CovarianceCheck {
   private final int[] agreement = new int[16];
 
   private int draws;
+
+  /**
+   * The draws whose sigma was under half that of least squares. Such a method may rightly be
+   * cautious.
+   */
+  private int better;
+
   private int firstEpoch = -1;
 
   CovarianceCheck(Scorecard card, Check check, String unit) {
@@ -98,6 +105,13 @@ final class CovarianceCheck {
       scoreFirst(epoch, estimate);
     }
     if (whiteErrors) {
+      Snapshot snapshot = estimate.snapshot();
+      better +=
+          snapshot != null
+                  && Axis.HORIZONTAL.sigma(estimate.covariance())
+                      < snapshot.sigma(Axis.HORIZONTAL) / 2
+              ? 1
+              : 0;
       draw(epoch, estimate, Arrays.stream(raw).allMatch(Double::isFinite));
     }
   }
@@ -213,7 +227,7 @@ final class CovarianceCheck {
       double ratio = Math.pow(sizes.get(i).quantile(0.5) / QUARTILE, 2);
       shape.test(
           firstEpoch,
-          ratio < FACTOR && ratio > 1 / FACTOR,
+          ratio < FACTOR && (ratio > 1 / FACTOR || 2 * better > draws),
           () ->
               new Rule.Complaint(
                   name

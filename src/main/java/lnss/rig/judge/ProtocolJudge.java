@@ -247,16 +247,20 @@ final class ProtocolJudge implements Judge {
         && !fix.differential
         && place != null
         && speed != null) {
-      // A device may allow for multipath, however precise the ranges are said to be.
+      // A device may allow for multipath, however precise the ranges are said to be, and for any
+      // error of a map's slope.
       double caution =
-          Math.max(
-              1,
-              ALLOWANCE
-                  / evidence.used().stream()
-                      .mapToDouble(
-                          each -> Math.hypot(observation.rangeSigma[each.row()], each.accuracy()))
-                      .min()
-                      .orElseThrow());
+          fix.solution.heightAided
+              ? Double.POSITIVE_INFINITY
+              : Math.max(
+                  1,
+                  ALLOWANCE
+                      / evidence.used().stream()
+                          .mapToDouble(
+                              each ->
+                                  Math.hypot(observation.rangeSigma[each.row()], each.accuracy()))
+                          .min()
+                          .orElseThrow());
       // A map's height is not a new draw at each epoch.
       boolean white =
           !fix.solution.heightAided
@@ -286,7 +290,7 @@ final class ProtocolJudge implements Judge {
           white && told,
           axis ->
               yardstick.isRateVague
-                  ? Double.MAX_VALUE
+                  ? Double.POSITIVE_INFINITY
                   : Math.max(
                       speed.sigma(axis), 2e9 * place.sigma(axis) / (double) scenario.step()));
     }

@@ -24,7 +24,7 @@ final class SatelliteChecks {
   private static final double ELSEWHERE = 10e3;
 
   /** A device may withhold a fix whose sigma would be over this many metres. */
-  private static final double USELESS = 400;
+  private static final double USELESS = 300;
 
   private final Rule status;
   private final Rule reason;

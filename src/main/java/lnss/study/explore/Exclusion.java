@@ -35,12 +35,15 @@ enum Exclusion {
   PHASE_VELOCITY(
       "velocity from phase while landing, on terrain, or in a turn of over 10° a step",
       "a difference of phases cannot show a sudden change of acceleration in the last step"),
+  AIDED_FLIGHT(
+      "height-aided for a fast user that keeps its height",
+      "from three satellites it takes the position at which the user would be slow"),
   CLOCK_STEP(
       "a step in the receiver's clock that is under 0.1 ms, or comes in flight",
       "a filter with few satellites cannot tell it from motion"),
   ONE_PLANE(
-      "satellites all in one plane, for a receiver that is not built in",
-      "their ranges fit the user's mirror image as well, and only Doppler can tell the two apart"),
+      "satellites all in one plane, for a filter or a receiver that is not built in",
+      "their ranges fit the user's mirror image as well, and are far from linear across the plane"),
   OUTGROWN(
       "broadcast errors that grow to over 1.25 times their stated accuracy within the run",
       "an ephemeris states one accuracy for its whole hour, while flown errors and those of a satellite's clock grow with its age"),
@@ -98,6 +101,11 @@ enum Exclusion {
                                   / Math.abs(course.turnRadius()))
                           > 10)
                   || !Double.isNaN(place.aboveGround()));
+      case AIDED_FLIGHT ->
+          spec.name().equals(Spelling.of(BuiltIn.HEIGHT_AIDED))
+              && course != null
+              && Vehicle.of(course) != Vehicle.ROVER
+              && (course.landAfter() == 0 || place.site().heightM() <= 200);
       case CLOCK_STEP ->
           scenario.faults().stream()
               .anyMatch(
@@ -108,7 +116,7 @@ enum Exclusion {
                           && (Math.abs(fault.size()) < LEAST_CLOCK_STEP
                               || (course != null && Vehicle.of(course) != Vehicle.ROVER)));
       case ONE_PLANE ->
-          (!spec.isBuiltIn() || scenario.user().device().external())
+          (!spec.isBuiltIn() || spec.isFilter() || scenario.user().device().external())
               && scenario.space().constellation() instanceof Constellation.Frozen frozen
               && frozen.planes() == 1;
       case OUTGROWN ->

@@ -112,7 +112,14 @@ public final class HeightConstraint {
         LocalAxes.dot(gain, out.position) / Math.sqrt(LocalAxes.dot(out.position, out.position));
     double sideways = Math.sqrt(Math.max(0, LocalAxes.dot(gain, gain) - up * up));
     double feedback = slopeError * sideways;
-    double widened = variance / ((1 - feedback) * (1 - feedback));
+    // The fix is off to the side anyway, where the ground's height is known only as well as its
+    // slope.
+    double vertical =
+        LocalAxes.project(out.position, p, out.position)
+            / LocalAxes.dot(out.position, out.position);
+    double aside = Math.max(0, p[0] + p[5] + p[10] - vertical - sideways * sideways * variance);
+    double widened =
+        (variance + slopeError * slopeError * aside) / ((1 - feedback) * (1 - feedback));
     for (int i = 0; i < 16; i++) {
       p[i] += (widened - variance) * gain[i / 4] * gain[i % 4];
     }

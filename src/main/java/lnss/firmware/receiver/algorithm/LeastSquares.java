@@ -31,6 +31,12 @@ public final class LeastSquares implements Algorithm {
   /** A smaller share of the noise's variance is left out of a covariance. */
   private static final double NEGLIGIBLE = 0.02;
 
+  /**
+   * The GDOP that a geometry must be sure to exceed, whatever the weights, before it counts as
+   * singular.
+   */
+  private static final double POOR = 50;
+
   private final boolean heightAided;
   private final NormalEquations equations = new NormalEquations();
   private final double[][] directions = new double[Measurements.MAX_SIGNALS][3];
@@ -72,7 +78,9 @@ public final class LeastSquares implements Algorithm {
   /** Solves from the current pseudoranges and Doppler, without advancing the carrier smoothing. */
   void solveAgain(Measurements in, Solution out) {
     solve(in, heightAided && height.isUseful(in), out);
-    if (out.status == Solution.Status.AMBIGUOUS && countUsed(in) >= 4) {
+    boolean misled =
+        out.status == Solution.Status.AMBIGUOUS || out.status == Solution.Status.NO_CONVERGENCE;
+    if (aided && misled && countUsed(in) >= 4) {
       solve(in, false, out);
     }
   }
@@ -120,7 +128,7 @@ public final class LeastSquares implements Algorithm {
     state[3] = in.signals[0].range - LocalAxes.distance(in.signals[0].position, state);
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       linearise(in, state);
-      if (!equations.solve(step) || equations.dilution(used) > Dop.SINGULAR * Dop.SINGULAR) {
+      if (!equations.solve(step) || isSingular(in, used)) {
         return Solution.Status.SINGULAR_GEOMETRY;
       }
       for (int i = 0; i < 4; i++) {
@@ -136,6 +144,26 @@ public final class LeastSquares implements Algorithm {
       }
     }
     return Solution.Status.NO_CONVERGENCE;
+  }
+
+  /**
+   * Weights that differ widely, as those of corrected and uncorrected ranges do, are no sign of a
+   * singular geometry.
+   */
+  private boolean isSingular(Measurements in, int used) {
+    double dilution = equations.dilution(used);
+    if (!(dilution > Dop.SINGULAR * Dop.SINGULAR)) {
+      return false;
+    }
+    double least = Double.POSITIVE_INFINITY;
+    double most = 0;
+    for (int i = 0; i < in.count; i++) {
+      if (in.signals[i].used) {
+        least = Math.min(least, in.signals[i].rangeVariance());
+        most = Math.max(most, in.signals[i].rangeVariance());
+      }
+    }
+    return dilution * least / most > POOR * POOR;
   }
 
   private void linearise(Measurements in, double[] state) {

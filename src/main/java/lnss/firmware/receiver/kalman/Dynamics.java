@@ -195,7 +195,10 @@ final class Dynamics {
    * is 100 times that of the process noise.
    */
   double manoeuvreVariance(double dt) {
-    return 1e4 * scale.value * acceleration * acceleration * Math.max(dt, dt * dt);
+    double variance = 1e4 * scale.value * acceleration * acceleration * Math.max(dt, dt * dt);
+    // A position variance far beyond that of a restart would lose the update's precision to
+    // rounding.
+    return Math.min(variance, 100 * START_SIGMA * START_SIGMA / Math.max(1, dt * dt));
   }
 
   /**

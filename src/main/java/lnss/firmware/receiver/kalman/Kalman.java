@@ -79,6 +79,11 @@ public final class Kalman implements Algorithm {
    */
   private static final double BASE_MEAN_MARGIN = 3;
 
+  /**
+   * In metres: how well a broadcast fits the orbit near perilune, which only a user in flight sees.
+   */
+  private static final double FIT_ERROR_IN_FLIGHT = 0.2;
+
   private StateEstimate state;
   private Dynamics dynamics;
   private ClockModel clock;
@@ -130,6 +135,7 @@ public final class Kalman implements Algorithm {
     state.append(Dynamics.STATES);
     update = new Update(state);
     models = new MeasurementModels(errors, update);
+    models.leastBroadcastSigma = dynamics.flies() ? FIT_ERROR_IN_FLIGHT : 0;
     explainer = new Explainer(state, satellites, update, models, withCarrier);
   }
 
@@ -148,9 +154,10 @@ public final class Kalman implements Algorithm {
     }
     explainer.aided = aided && height.isUseful(in);
     double dt = in.time - time;
-    if ((refusals < PATIENCE && predict(in, dt)) || start(in)) {
+    boolean continued = refusals < PATIENCE && predict(in, dt);
+    if (continued || start(in)) {
       time = in.time;
-      correct(in, out, Double.isNaN(dt) ? 0 : dt);
+      correct(in, out, continued ? dt : 0);
     }
     if (carrier != null) {
       carrier.differences.remember(in, out);
@@ -175,7 +182,9 @@ public final class Kalman implements Algorithm {
         multipath.predict(state, first, dt);
       }
       if (carrier != null) {
-        carrier.predict(state, first, dt, corrected);
+        // In flight the base is soon far away, and no longer sees the same error of the broadcast's
+        // fit.
+        carrier.predict(state, first, dt, corrected && !dynamics.flies());
       }
     }
     double lost = dynamics.flies() ? LOST_IN_FLIGHT : LOST;

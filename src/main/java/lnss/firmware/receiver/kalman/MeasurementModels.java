@@ -54,6 +54,9 @@ final class MeasurementModels {
   /** Whether a base has corrected any of this epoch's signals. */
   boolean differential;
 
+  /** No broadcast is trusted to less than this many metres, whatever it states. */
+  double leastBroadcastSigma;
+
   private final BroadcastErrors errors;
   private final HeightConstraint height = new HeightConstraint();
   private final Update update;
@@ -101,13 +104,13 @@ final class MeasurementModels {
     }
     return axis == BroadcastErrors.CLOCK
         ? 0
-        : signal.uncorrectedSigma
+        : broadcastSigma(signal)
             * errors.orbitScale
             * (direction[axis] - signal.baseLineOfSight[axis]);
   }
 
   private double broadcastSigma(Signal signal) {
-    return differential ? signal.uncorrectedSigma : signal.biasSigma;
+    return Math.max(leastBroadcastSigma, differential ? signal.uncorrectedSigma : signal.biasSigma);
   }
 
   private double share(int axis) {
