@@ -27,6 +27,7 @@ def unpack(lab, folder):
 
 
 @pytest.mark.parametrize("debian,java_name", [("arm64", "aarch64"), ("armhf", "arm")])
+@pytest.mark.parallel
 def test_every_feature_of_the_package_works_on_an_emulated_pi(
     lab_in_memory, tmp_path, debian, java_name
 ):
@@ -122,6 +123,7 @@ def test_a_new_jdk_prints_no_warning(lab):
 @pytest.mark.parametrize(
     "algorithm,steps", [("least-squares", 10**7), ("raim", 10**6), ("kalman", 10**5)]
 )
+@pytest.mark.parallel
 def test_the_firmware_needs_no_garbage_collector(lab, algorithm, steps):
     lab.start(
         "java -Xms16m -Xmx16m -XX:+UnlockExperimentalVMOptions -XX:+UseEpsilonGC -jar",

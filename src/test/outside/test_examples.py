@@ -13,6 +13,7 @@ VECTORS = ROOT / "hil/vectors.txt"
 
 
 @pytest.mark.parametrize("language", ["c", "python"])
+@pytest.mark.parallel
 def test_an_example_device_passes_the_acceptance_suite(lab, language):
     device = [sys.executable, ROOT / "hil/python/device.py"]
     if language == "c":

@@ -119,6 +119,7 @@ def test_serial_nmea_is_the_freshest(lab):
     assert len(times) < 30 and times[-1] > 5
 
 
+@pytest.mark.parallel
 def test_the_firmware_passes_the_suite_on_an_emulated_cortex_m4(lab):
     lab.start(ROOT / "hil/mcu/emulate.py", "--out suite").ends(seconds=900)
     assert lab.summary("suite")["not_checked"] == ["corrections", "sky-view", "reconnection"]

@@ -10,6 +10,8 @@ import zipfile
 import pytest
 from lab import LNSS, QUICK, ROOT, free_port
 
+pytestmark = pytest.mark.parallel
+
 FIRST, LATEST = "5a4619c", "117c51f"
 
 

@@ -1,5 +1,6 @@
 """Maps at their real sizes, and a receiver that carries its own."""
 
+import pytest
 from lab import BOARD_JAR, LNSS, QUICK, ROOT
 
 POLAR = "+proj=stere +lat_0=-90 +R=1737400"
@@ -12,6 +13,7 @@ def level_map(lab, cells, half):
     return "--set data.terrain=map.tif"
 
 
+@pytest.mark.parallel
 def test_a_map_of_two_gigabytes_works_in_a_heap_of_256_mb(lab):
     terrain = level_map(lab, 23200, 58000)
     assert (lab.folder / "map.tif").stat().st_size > 2**31
