@@ -57,7 +57,7 @@ public class ExploreCommandTest {
 
   @Test
   void twoBugsGiveTwoShortFindingsThatRunAndAcceptRepeat() throws IOException {
-    Fixtures.Ran ran = explore("a", with("south+strong") + " --trials 16");
+    Fixtures.Ran ran = explore("a", with("south+strong") + " --without motion --trials 40");
     assertThat(ran.status()).as(ran.err()).isEqualTo(1);
     List<Json> findings = summary("a").objects("findings");
     assertThat(findings)

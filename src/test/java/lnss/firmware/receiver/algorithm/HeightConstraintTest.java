@@ -63,7 +63,9 @@ class HeightConstraintTest {
   @Test
   void theCovarianceAllowsForTheSlopeThatTheMapDoesNotShow() {
     assertThat(settle(east -> 0, 2, 0)).isTrue();
-    double grown = 4 / Math.pow(1 - 0.1 * 2 * SHARE, 2);
+    // The fix is also to the side by what the ranges leave, where the slope of 0.1 is unknown.
+    double aside = 4 * 4 * SHARE * (1 - SHARE);
+    double grown = (4 + 0.01 * aside) / Math.pow(1 - 0.1 * 2 * SHARE, 2);
     assertThat(out.covariance)
         .containsExactly(
             Scene.flat(alongLine(2, 4 * SHARE + (grown - 4) * SHARE * SHARE)), within(1e-9));
