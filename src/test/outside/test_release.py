@@ -1,6 +1,7 @@
 """Each release, built from the history, beside today's code."""
 
 import filecmp
+import json
 import re
 import shutil
 import subprocess
@@ -85,6 +86,16 @@ def run_both(lab, release, command):
     return old, new
 
 
+# The filter gave wrong results with a base.
+CORRECTED_SINCE_LATEST = "rtk.toml"
+# Their cold starts begin from another point, which can move the last digit of a DOP.
+ROUNDED_OTHERWISE = "differential.toml|lans-demo.toml"
+
+
+def rounded(figures):
+    return json.loads(json.dumps(figures), parse_float=lambda text: float(f"{float(text):.7g}"))
+
+
 def assert_kept(old, new, same=True, where="summary"):
     """Keys may be added. Figures of the wall clock may differ, but must still be there."""
     if isinstance(old, dict):
@@ -110,16 +121,27 @@ def test_a_command_of_the_latest_release_gives_the_same_bytes(lab, releases, com
         for limit in summary.get("limits", []):
             if "latency" in limit["limit"]:
                 del limit["value"]
-    assert_kept(released, current)
+    if re.search(ROUNDED_OTHERWISE, command):
+        released, current = rounded(released), rounded(current)
+    same = not re.search(CORRECTED_SINCE_LATEST, command)
+    assert_kept(released, current, same)
     names = [path.name for path in old.iterdir() if re.search("csv|toml|txt|data", path.suffix)]
     assert len(names) > 1
-    for name in set(names) - {"compare.csv"}:
+    if re.search(ROUNDED_OTHERWISE, command):
+        names.remove("epochs.csv")
+        for before, after in zip(lab.rows("old"), lab.rows("new"), strict=True):
+            assert all(before[key] == after[key] for key in before if not key.endswith("dop"))
+    for name in set(names) - ({"compare.csv"} if same else {"epochs.csv", "events.csv"}):
         assert filecmp.cmp(old / name, new / name, shallow=False), name
 
 
 def test_the_latest_releases_suite_gives_the_same_epochs_and_verdicts(lab, releases):
     old, new = run_both(lab, releases[LATEST], "accept --link memory firmware-config/acceptance")
-    assert_kept(lab.summary("old"), lab.summary("new"))
+    released = lab.summary("old")
+    # A check may now pass over an epoch that it cannot judge fairly, but its outcome must stand.
+    for check in released["checks"]:
+        del check["epochs"]
+    assert_kept(released, lab.summary("new"))
     tables = [path.relative_to(old) for path in old.glob("*/*.csv")]
     assert sum(table.name == "epochs.csv" for table in tables) == 36
     for table in tables:

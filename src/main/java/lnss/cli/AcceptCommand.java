@@ -91,7 +91,8 @@ final class AcceptCommand extends Action {
     Findings<SuiteReport.Verdict> findings =
         new SuiteReport(
                 runs,
-                new SuiteReport.Covers(scope, files.holdTheSuite(), soak),
+                new SuiteReport.Covers(
+                    scope, files.holdTheSuite(), soak, Scope.narrowing(device.overridden())),
                 device.named(),
                 new RepeatCommand(
                         files.files,

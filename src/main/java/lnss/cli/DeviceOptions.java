@@ -49,6 +49,11 @@ final class DeviceOptions {
 
   @Mixin private Overrides overrides = new Overrides();
 
+  /** The keys that the command line sets in every scenario. */
+  List<String> overridden() {
+    return overrides.apply(Section.empty()).names();
+  }
+
   Scope scope() {
     Action.requireRange("--max-signals", maxSignals, 4, Measurements.MAX_SIGNALS);
     return new Scope(Spelling.choose("--vehicle", vehicle, Vehicle.values()), maxSignals, base);

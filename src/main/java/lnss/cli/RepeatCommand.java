@@ -47,7 +47,7 @@ record RepeatCommand(Map<String, Path> files, List<String> options) {
                         && check.failure().isAbsence())
             .map(check -> Spelling.of(check.check()))
             .collect(Collectors.joining(","));
-    if (!missing.isEmpty()) {
+    if (!missing.isEmpty() && !options.contains(missing)) {
       words.addAll(List.of("--require", missing));
     }
     return line(words);

@@ -128,7 +128,8 @@ public final class GivenKeys {
         + ". "
         + (judges ? "A limit or check that is named here is not evaluated, and cannot fail. " : "")
         + (keys.size() == 1 ? "Leave it out, or give it" : "Leave them out, or give them")
-        + " to a command that does, such as lnss run.";
+        + " to a command that does, such as lnss run"
+        + (command.startsWith("lnss run") ? " over MQTT." : ".");
   }
 
   /** The user's key that has the same default as a station's. */

@@ -205,6 +205,20 @@ public final class Section {
     return this;
   }
 
+  /**
+   * The dotted names of the keys that it holds, whether or not they have been read. A list is one
+   * key.
+   */
+  public List<String> names() {
+    return entries.entrySet().stream()
+        .flatMap(
+            entry ->
+                entry.getValue().value instanceof Section table
+                    ? table.names().stream()
+                    : Stream.of(prefix + entry.getKey()))
+        .toList();
+  }
+
   public boolean mentions(String key) {
     return entries.containsKey(key);
   }

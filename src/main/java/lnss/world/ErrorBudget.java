@@ -24,6 +24,11 @@ public record ErrorBudget(
     double accuracyFactor,
     boolean multipath,
     double fixedCn0) {
+  /** Whether the ranges have errors of prediction or multipath, which last for many epochs. */
+  public boolean haveLastingParts() {
+    return enabled && (orbitSigma + clockSigma > 0 || multipath);
+  }
+
   /** How the errors of an upload arise. */
   public enum Broadcast {
     CHORDS,

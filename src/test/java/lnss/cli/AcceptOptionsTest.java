@@ -33,10 +33,10 @@ class AcceptOptionsTest {
                 .map(line -> line.substring(0, 2)))
         .containsExactly("17", "60", "61", "62", "80", "81");
     assertThat(out.resolve("60-descent/scenario.toml")).content().contains("dynamics = \"lander\"");
-    assertThat(ran.out()).containsPattern("Covers +only the scenarios that were run");
+    assertThat(ran.out()).containsPattern("Covers +only these scenarios as changed by duration,");
     assertThat(Fixtures.json(out.resolve("summary.json")).object("covers").toString())
         .isEqualTo(
-            "{\"vehicle\":\"lander\",\"max_signals\":128,\"base\":true,\"suite\":false,\"soak\":false}");
+            "{\"vehicle\":\"lander\",\"max_signals\":128,\"base\":true,\"suite\":false,\"soak\":false,\"changed_keys\":[\"duration\"]}");
   }
 
   @Test

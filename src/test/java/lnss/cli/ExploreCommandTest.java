@@ -57,7 +57,7 @@ public class ExploreCommandTest {
 
   @Test
   void twoBugsGiveTwoShortFindingsThatRunAndAcceptRepeat() throws IOException {
-    Fixtures.Ran ran = explore("a", with("south+strong") + " --without motion --trials 40");
+    Fixtures.Ran ran = explore("a", with("south+strong") + " --without motion --trials 64");
     assertThat(ran.status()).as(ran.err()).isEqualTo(1);
     List<Json> findings = summary("a").objects("findings");
     assertThat(findings)
@@ -136,6 +136,15 @@ public class ExploreCommandTest {
             Fixtures.done(out.resolve("b"), "run --link memory", out.resolve("a/largest.toml"))
                 .number("velocity_error_mps.max"))
         .isEqualTo(steered.number("largest.value"));
+  }
+
+  @Test
+  void aPassCoversOnlyWhatWasTried() {
+    assertThat(explore("a", "--trials 8 --vehicle orbiter --base --set user.speed_mps=1").status())
+        .isZero();
+    assertThat(summary("a").text("covers"))
+        .isEqualTo(
+            "no motion but the scenario's own; up to 128 signals; not as a base; only with the given user.speed_mps");
   }
 
   @Test

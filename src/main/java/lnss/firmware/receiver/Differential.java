@@ -121,8 +121,7 @@ final class Differential {
         signal.ephemerisJump = model.jumpBeyondBase(signal, in.approximatePosition);
       } else if (pays) {
         signal.biasSigma =
-            Math.sqrt(
-                signal.biasSigma * signal.biasSigma + meanVariance((removed + added) / matches));
+            Math.sqrt(signal.biasSigma * signal.biasSigma + meanVariance(removed + added, matches));
         signal.phase = Double.NaN;
       }
       since[signal.prn] =
@@ -143,16 +142,19 @@ final class Differential {
   }
 
   /**
-   * The variance of the mean that the base removed, from that of one of its errors. A faulty range
-   * at the base shifts the mean too, which shows in the spread of the corrections.
+   * The variance of the mean that the base removed, from the summed variances of so many of its
+   * errors. A faulty range at the base shifts the mean too, which shows in the spread of the
+   * corrections.
    */
-  private double meanVariance(double each) {
+  private double meanVariance(double variances, int matches) {
     double squares = 0;
     for (int row = 0; row < latest.count; row++) {
       squares += latest.error[row] * latest.error[row];
     }
     double spread = squares / latest.count;
-    return (spread > 4 * each ? spread : each) / latest.count;
+    return spread > 4 * variances / matches
+        ? spread / latest.count
+        : variances / (matches * latest.count);
   }
 
   private void correct(Signal signal, double remainder, double age) {

@@ -27,8 +27,14 @@ final class Navigator {
    */
   private static final double FAR = 500;
 
-  /** The same where the last epoch had no fix, and four satellites now allow a better start. */
+  /**
+   * The same after a long gap, or where the last epoch had no fix and four satellites now allow a
+   * better start.
+   */
   private static final double DOUBTFUL = 2000;
+
+  /** In this many seconds, a rover can go further than a filter allows for when it starts. */
+  private static final double LONG_GAP = 1800;
 
   final Differential differential = new Differential();
   final Correction correction = new Correction();
@@ -96,6 +102,7 @@ final class Navigator {
   }
 
   private Solution.Status approximate(double time) {
+    boolean recent = time - measurements.time <= LONG_GAP;
     for (int i = 0; i < 3; i++) {
       measurements.approximatePosition[i] =
           run.isBase()
@@ -108,11 +115,11 @@ final class Navigator {
         run.isBase()
             || (located
                 && SignalModel.disagreement(measurements)
-                    < (fixed || measurements.count < 4 ? LOST : DOUBTFUL));
+                    < (recent && (fixed || measurements.count < 4) ? LOST : DOUBTFUL));
     Solution.Status search = known ? Solution.Status.FIX : coldStart.search(measurements);
     // A faulty range can make the cold start fail. The last position is then used instead, but only
     // if the previous epoch had a fix.
-    located = search == Solution.Status.FIX || (located && fixed);
+    located = search == Solution.Status.FIX || (located && fixed && recent);
     return search;
   }
 

@@ -1,5 +1,7 @@
 package lnss.rig.acceptance;
 
+import java.util.Collection;
+import java.util.List;
 import lnss.api.Measurements;
 
 /**
@@ -17,6 +19,21 @@ public record Scope(Vehicle vehicle, int maxSignals, boolean base) {
   /** The size of the largest constellation that it is tested with. */
   public int maxSatellites() {
     return Math.max(FEWEST_SATELLITES, maxSignals);
+  }
+
+  /**
+   * Of some scenario keys, those that change what a device is tested on, and not just how it is
+   * run.
+   */
+  public static List<String> narrowing(Collection<String> keys) {
+    return keys.stream()
+        .filter(
+            key ->
+                !key.matches(
+                    "seed|format|receiver\\.(?!base$|measure_phase$).*|rig\\.\\w+_timeout|checks\\.(require|consistency)|limits\\.max_latency.*"))
+        .map(key -> key.replaceFirst("\\.\\d+\\..*", ""))
+        .distinct()
+        .toList();
   }
 
   public String describe() {

@@ -37,9 +37,17 @@ public final class SuiteReport {
    * What a pass says about a device.
    *
    * @param suite whether the whole shipped suite was among the scenarios
+   * @param changedKeys those that the command line set, so that the scenarios may no longer test
+   *     what they should
    */
-  public record Covers(@Json.Inline Scope scope, boolean suite, boolean soak) {
+  public record Covers(
+      @Json.Inline Scope scope, boolean suite, boolean soak, List<String> changedKeys) {
     String describe() {
+      if (!changedKeys.isEmpty()) {
+        return "only these scenarios as changed by "
+            + Spelling.list(changedKeys)
+            + ", and not the suite as it is shipped";
+      }
       return suite
           ? scope.describe() + (soak ? "; long runs" : "; no long runs")
           : "only the scenarios that were run, and not the whole suite";

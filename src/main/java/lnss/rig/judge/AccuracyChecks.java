@@ -3,6 +3,7 @@ package lnss.rig.judge;
 import java.util.List;
 import java.util.function.Supplier;
 import lnss.firmware.wire.Fix;
+import lnss.io.Durations;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
 import lnss.scenario.Check;
@@ -23,6 +24,9 @@ final class AccuracyChecks {
 
   /** Rounding errors that the satellites share do not average out, however many there are. */
   private static final double LEAST_DOP = 0.7;
+
+  /** A shorter run may be over before a filter has settled. */
+  private static final long SETTLES_IN = 300 * Durations.SECOND;
 
   private record Rules(Rule noisy, Rule exact) {
     Rules(Scorecard card, Check check) {
@@ -50,7 +54,10 @@ final class AccuracyChecks {
     precision = card.mostly(Check.POSITION, SETTLING);
     flag = card.always(Check.CORRECTIONS);
     // A filter rightly lags behind a user that moves, even without errors.
-    exact = !scenario.errors().enabled() && !scenario.user().place().moves();
+    exact =
+        !scenario.errors().enabled()
+            && !scenario.user().place().moves()
+            && scenario.duration() >= SETTLES_IN;
     rover = !scenario.user().device().base().isEmpty();
   }
 

@@ -140,6 +140,11 @@ final class MessageChecks {
   }
 
   void held(int epoch, boolean waited) {
+    // Copies that come while the first is held have one answer between them.
+    Request request = requests.get(epoch);
+    if (request != null) {
+      request.copies = 1;
+    }
     holding.test(
         epoch,
         waited,

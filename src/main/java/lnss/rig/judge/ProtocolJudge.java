@@ -2,9 +2,11 @@ package lnss.rig.judge;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import lnss.api.HeightMap;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
@@ -12,10 +14,8 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
-import lnss.firmware.wire.Upload;
 import lnss.scenario.Check;
 import lnss.scenario.Scenario;
-import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.Truth;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
@@ -31,22 +31,13 @@ final class ProtocolJudge implements Judge {
   /** A provocation is offered as a cause for this many epochs. */
   private static final int SUSPECT_FOR = 10;
 
-  /** Errors count as white while those that last are under this share of the tracking noise. */
-  private static final double NEGLIGIBLE = 0.3;
-
-  /** The sigma that a device may give any range, in metres. */
-  private static final double ALLOWANCE = 0.3;
-
-  /**
-   * The sigma of the range errors that last, in metres; infinite unless they come from the
-   * satellites' clocks alone.
-   */
-  private final double lastingSigma;
+  /** It is no longer offered once it has come at so many epochs. */
+  private static final int SURVIVED = 3;
 
   private final Scenario scenario;
   private final Yardstick yardstick;
   private final RangeFaults faults;
-  private final @Nullable ConsistencyCheck consistency;
+
   private @Nullable BaseCheck base;
   private final Scorecard card = new Scorecard();
   private final MessageChecks messages;
@@ -56,13 +47,15 @@ final class ProtocolJudge implements Judge {
 
   private final AccuracyChecks accuracy;
   private final IntegrityChecks integrity;
-  private final CovarianceCheck covariance;
-  private final CovarianceCheck velocityCovariance;
+  private final UncertaintyChecks uncertainty;
   private final Rule deviceTime = card.mostly(Check.DEVICE_TIME, 0.25);
   private final Map<Integer, List<Ephemeris>> broadcasts = new HashMap<>();
 
   /** What was done to the device of late, and after which epoch. */
   private final Map<String, Integer> suspicions = new LinkedHashMap<>();
+
+  /** The first few epochs at which each provocation came. */
+  private final Map<String, Set<Integer>> provocations = new HashMap<>();
 
   private final Rule reconnection = card.always(Check.RECONNECTION);
   private int epoch = -1;
@@ -79,23 +72,12 @@ final class ProtocolJudge implements Judge {
     this.scenario = scenario;
     faults = new RangeFaults(scenario);
     yardstick = new Yardstick(scenario);
-    consistency = scenario.checks().consistency() ? new ConsistencyCheck(card) : null;
-    ErrorBudget errors = scenario.errors();
-    boolean lasting =
-        errors.enabled() && (errors.orbitSigma() + errors.clockSigma() > 0 || errors.multipath());
-
-    lastingSigma =
-        lasting || !errors.enabled()
-            ? Double.POSITIVE_INFINITY
-            : errors.accuracyFactor()
-                * Math.sqrt(errors.satelliteClock().variance(Upload.SPAN / 2.0));
     messages = new MessageChecks(card, scenario.stations().size() == 1);
     satellites = new SatelliteChecks(card, scenario.loop().firstIssue());
     skyView = new SkyViewCheck(card, scenario.user().place().site().longitudeDeg());
     accuracy = new AccuracyChecks(card, scenario);
-    integrity = new IntegrityChecks(card, !lasting);
-    covariance = new CovarianceCheck(card, Check.COVARIANCE, " m");
-    velocityCovariance = new CovarianceCheck(card, Check.VELOCITY_COVARIANCE, " m/s");
+    integrity = new IntegrityChecks(card, !scenario.errors().haveLastingParts());
+    uncertainty = new UncertaintyChecks(card, scenario, yardstick);
   }
 
   @Override
@@ -174,7 +156,14 @@ final class ProtocolJudge implements Judge {
   @Override
   public void provoked(String what) {
     recovery.provoked(what);
-    suspect("it does not cope with " + what);
+    // What a device has come through several times is not what stops it.
+    Set<Integer> epochs = provocations.computeIfAbsent(what, key -> new HashSet<>());
+    if (epochs.size() < SURVIVED) {
+      epochs.add(epoch);
+      suspect("it does not cope with " + what);
+    } else if (!epochs.contains(epoch)) {
+      suspicions.remove("it does not cope with " + what);
+    }
   }
 
   @Override
@@ -233,67 +222,14 @@ final class ProtocolJudge implements Judge {
     skyView.score(evidence);
     accuracy.score(evidence);
     integrity.score(evidence);
-    if (consistency != null) {
-      consistency.score(evidence, yardstick.untoldRate);
-    }
+    uncertainty.score(evidence);
     if (base != null) {
       base.score(evidence);
     }
-    Snapshot place = yardstick.ranges;
-    Snapshot speed = yardstick.rates;
-    if (fix.isFix()
-        && evidence.solvable()
-        && !evidence.faulty()
-        && !fix.differential
-        && place != null
-        && speed != null) {
-      // A device may allow for multipath, however precise the ranges are said to be, and for any
-      // error of a map's slope.
-      double caution =
-          fix.solution.heightAided
-              ? Double.POSITIVE_INFINITY
-              : Math.max(
-                  1,
-                  ALLOWANCE
-                      / evidence.used().stream()
-                          .mapToDouble(
-                              each ->
-                                  Math.hypot(observation.rangeSigma[each.row()], each.accuracy()))
-                          .min()
-                          .orElseThrow());
-      // A map's height is not a new draw at each epoch.
-      boolean white =
-          !fix.solution.heightAided
-              && evidence.used().stream()
-                  .allMatch(
-                      each -> lastingSigma <= NEGLIGIBLE * observation.rangeSigma[each.row()]);
-      covariance.score(
-          epoch,
-          evidence.position(),
-          fix.solution.covariance,
-          white,
-          axis -> caution * place.sigma(axis));
-      // A device without Doppler can still difference its positions.
-      // Its covariance need not hold the errors that no message states.
-      boolean told =
-          evidence.used().stream()
-              .allMatch(
-                  each ->
-                      yardstick.untoldRate.applyAsDouble(each)
-                          <= NEGLIGIBLE
-                              * Observation.WAVELENGTH
-                              * observation.dopplerSigma[each.row()]);
-      velocityCovariance.score(
-          epoch,
-          told ? evidence.velocity() : evidence.velocity().withoutSnapshot(),
-          fix.solution.velocityCovariance,
-          white && told,
-          axis ->
-              yardstick.isRateVague
-                  ? Double.POSITIVE_INFINITY
-                  : Math.max(
-                      speed.sigma(axis), 2e9 * place.sigma(axis) / (double) scenario.step()));
-    }
+    scoreDeviceTime(fix, roundTripMs);
+  }
+
+  private void scoreDeviceTime(Fix fix, double roundTripMs) {
     long nanos = Integer.toUnsignedLong(fix.deviceNanos);
     // An epoch without a solution can be over at once.
     if (fix.isFix()
@@ -378,8 +314,7 @@ final class ProtocolJudge implements Judge {
     if (base != null) {
       base.finish();
     }
-    covariance.finish();
-    velocityCovariance.finish();
+    uncertainty.finish();
     return card.results(scenario.checks().required(), scenario.step());
   }
 }

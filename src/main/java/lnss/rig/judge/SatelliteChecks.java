@@ -9,6 +9,7 @@ import lnss.firmware.wire.Fix;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
 import lnss.scenario.Check;
+import lnss.world.moon.Vectors;
 
 /** Whether there is a fix, which satellites it counts, and their DOP. */
 final class SatelliteChecks {
@@ -71,7 +72,7 @@ final class SatelliteChecks {
     scoreStatus(evidence, visible.size(), dops[Fix.PDOP] * worstSigma < USELESS, suspicion);
     scoreCounts(evidence, visible, suspicion);
     // A fault can put a device so far away that its sky is another.
-    if (evidence.fix().isFix() && !(evidence.faulty() && evidence.astray() > ELSEWHERE)) {
+    if (evidence.fix().isFix() && Vectors.norm(evidence.position().error()) < ELSEWHERE) {
       boolean aided = evidence.fix().solution.heightAided;
       boolean same = !aided && visible.equals(evidence.used());
       scoreDops(evidence, same ? dops : Evidence.dops(evidence.used(), aided));

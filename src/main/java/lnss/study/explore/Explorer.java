@@ -172,10 +172,13 @@ public final class Explorer {
       progress.say(
           "trial "
               + planned.index
-              + " is shrunk to "
+              + (verdict.stoppedBy() != null || progress.cancelled()
+                  ? " could not be shrunk in full, and is kept as "
+                  : " is kept as ")
+              + FindingFiles.path(found)
+              + ", with "
               + found.lines()
-              + " keys and tables: "
-              + found.name());
+              + " keys and tables");
     }
     advance();
     if (verdict.stoppedBy() != null) {

@@ -104,6 +104,7 @@ enum Feature {
   final String range;
 
   /** Its keys and whole tables. Faults and stations are told apart by what they hold. */
+  @SuppressWarnings("ImmutableEnumChecker") // List.of makes it immutable.
   final List<String> keys;
 
   Feature(double share, String range, String... keys) {

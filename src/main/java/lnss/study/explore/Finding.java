@@ -47,7 +47,7 @@ public record Finding(
   boolean accountsFor(String other) {
     Check own = checkNamed(check);
     Check effect = checkNamed(other);
-    if (check.equals(other) || also.contains(other) || check.equals(Outcome.FINISHED)) {
+    if (check.equals(other) || also.contains(other)) {
       return true;
     }
     if (own == null || effect == null) {
@@ -66,10 +66,9 @@ public record Finding(
         .orElse(null);
   }
 
-  /** Whether it is the same failure as the other, with no more to provoke it. */
+  /** Whether it accounts for the other, with no more to provoke it. */
   boolean generalises(Finding other) {
-    return (check.equals(other.check) || also.contains(other.check))
-        && other.trigger.containsAll(trigger);
+    return accountsFor(other.check) && other.trigger.containsAll(trigger);
   }
 
   public int lines() {

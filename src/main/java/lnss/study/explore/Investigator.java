@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lnss.io.Breakdown;
 import lnss.io.Progress;
@@ -55,8 +56,7 @@ final class Investigator {
       List<String> open = new ArrayList<>(failed.outcome().names());
       for (Causes.Cause cause : known.all()) {
         Finding finding = cause.finding();
-        if (open.stream()
-                .noneMatch(name -> name.equals(finding.check()) || finding.also().contains(name))
+        if (open.stream().noneMatch(finding::accountsFor)
             || !Trigger.of(rest.trial().drawn()).containsAll(finding.trigger())) {
           continue;
         }
@@ -87,10 +87,17 @@ final class Investigator {
         }
         if (isConfirmed(rest, name)) {
           check = name;
+          if (!repeats(rest, name, 1)) {
+            return found(causes, intermittent(rest, name), null);
+          }
           listener.accept(finding(rest, name));
           shrinker = new Shrinker(envelope, this::run, name, rest);
           shrinker.shrink();
-          return found(causes, finding(simplestConfirmed(shrinker.steps, name), name), null);
+          Shrinker.Step simplest = simplestConfirmed(shrinker.steps, name);
+          return found(
+              causes,
+              repeats(simplest, name, 2) ? finding(simplest, name) : intermittent(rest, name),
+              null);
         }
       }
       return new Verdict(causes.stream().distinct().toList(), null, null);
@@ -119,6 +126,25 @@ final class Investigator {
       throw new CancellationException();
     }
     return outcome;
+  }
+
+  private boolean repeats(Shrinker.Step step, String check, int times) {
+    return IntStream.range(0, times)
+        .allMatch(time -> run(step.trial().scenario()).failure(check).isPresent());
+  }
+
+  /**
+   * Its scenario is not what provokes it, so it is neither shrunk nor told apart by its features.
+   */
+  private static Finding intermittent(Shrinker.Step step, String check) {
+    Finding once = finding(step, check);
+    return new Finding(
+        check,
+        List.of("intermittent"),
+        once.why()
+            + " It does not fail on every run of this scenario, so it depends on the device's history or timing. Try lnss accept --soak.",
+        once.also(),
+        once.scenario());
   }
 
   private boolean isConfirmed(Shrinker.Step step, String check) {

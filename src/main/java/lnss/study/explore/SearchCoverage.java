@@ -44,6 +44,11 @@ public record SearchCoverage(
   public record CheckRow(
       String check, long trials, long failed, double smallestMargin, int trial) {}
 
+  boolean has(Feature feature) {
+    return features.stream()
+        .anyMatch(row -> row.feature.equals(Spelling.of(feature)) && row.trials > 0);
+  }
+
   static SearchCoverage of(List<String> names, List<TrialRecord> trials) {
     List<Feature> features =
         Stream.of(Feature.values())

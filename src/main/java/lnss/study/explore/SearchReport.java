@@ -128,7 +128,7 @@ public final class SearchReport {
         new Summary(
             stoppedBy == null && found.isEmpty() && unmade.isEmpty(),
             plan.seed(),
-            plan.covers(),
+            plan.covers(coverage),
             trials.size(),
             count("failed"),
             count("unconfirmed"),
@@ -246,7 +246,7 @@ public final class SearchReport {
                 summary.passed
                     ? "passed"
                     : stopped && summary.findings.isEmpty() ? "STOPPED" : "FAILED")
-            .fact("Covers", plan.covers())
+            .fact("Covers", summary.covers)
             .fact(
                 "Trials",
                 summary.trials

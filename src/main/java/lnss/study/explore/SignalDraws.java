@@ -34,8 +34,13 @@ final class SignalDraws {
     int count =
         dice.chance(0.2) && draft.step() <= 600
             ? (int) dice.edged(24, most)
-            : global ? dice.whole(15, 24) : dice.whole(3, 18);
-    int planes = Math.min(count, count % 8 == 0 && count > 24 ? 8 : dice.whole(global ? 3 : 1, 6));
+            : global ? dice.whole(18, 24) : dice.whole(dice.chance(0.2) ? 3 : 9, 18);
+    int planes =
+        Math.min(
+            count,
+            count % 8 == 0 && count > 24
+                ? 8
+                : dice.whole(global ? 3 : 1, global || dice.chance(0.2) ? 6 : 3));
     double inclination = global ? dice.uniform(39.3, 43) : dice.edged(40, 65);
     draft
         .set("constellation.planes", planes)

@@ -129,9 +129,22 @@ final class UserDraws {
     }
   }
 
+  /** Most are low, since a high mask leaves many trials without a fix. */
   static void mask(Draft draft) {
-    draft.set(
-        "user.mask_deg", draft.dice.chance(0.25) ? 0 : Math.rint(2 * draft.dice.edged(-5, 40)) / 2);
+    Dice dice = draft.dice;
+    double mask =
+        dice.chance(0.2)
+            ? 0
+            : dice.chance(0.3) ? dice.edged(-5, 0) : dice.edged(0, dice.chance(0.25) ? 40 : 15);
+    draft.set("user.mask_deg", Math.rint(10 * mask) / 10);
+    // Only from a height are there signals below the horizontal.
+    if (mask < 0
+        && draft.envelope.features.contains(Feature.HEIGHT)
+        && !draft.has("user.height_m")
+        && !draft.has("user.site")
+        && !draft.has("data.terrain")) {
+      draft.set("user.height_m", 10_000);
+    }
   }
 
   static void asBase(Draft draft) {

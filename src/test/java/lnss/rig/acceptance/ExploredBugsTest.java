@@ -53,7 +53,7 @@ class ExploredBugsTest {
 
     @Override
     public void tell(Notice notice) {
-      shrunk |= notice.text().contains("is shrunk");
+      shrunk |= notice.text().contains("is kept as");
     }
 
     @Override

@@ -355,6 +355,30 @@ final class NavigationBugs {
             "a mask above",
             d -> d.announced(26, mask -> Math.max(5, mask))),
         Bug.of(
+            "a mask in whole degrees",
+            "45",
+            Check.COUNTS,
+            "visible",
+            d -> d.announced(26, mask -> (int) mask)),
+        Bug.of(
+            "no negative mask",
+            "45",
+            Check.COUNTS,
+            "visible",
+            d -> d.announced(26, mask -> Math.max(0, mask))),
+        Bug.of(
+            "drop counters of 8 bits",
+            "50",
+            Check.COUNTERS,
+            "at least",
+            d -> d.fixes(f -> Arrays.setAll(f.dropped, i -> f.dropped[i] & 255))),
+        Bug.of(
+            "a range accuracy of 12 bits",
+            "50",
+            Check.FALSE_ALERTS,
+            "alert",
+            d -> d.ephemerides(e -> e.accuracy %= 40.96)),
+        Bug.of(
             "twelve channels",
             "24",
             Check.COUNTS,

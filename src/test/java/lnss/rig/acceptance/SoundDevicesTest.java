@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Devices that are right by the protocol, and unlike ours. Set -Dseeds=30 for the evidence. */
 class SoundDevicesTest {
-  private static final String ALL = "[0-4]\\d";
+  private static final String ALL = "[0-5]\\d";
 
   /** Only the fields that every device must give. */
   private static void strip(Fix fix) {

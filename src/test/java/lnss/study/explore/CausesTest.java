@@ -33,7 +33,7 @@ class CausesTest {
   void aFindingThatNeedsLessReplacesThoseOfItsCheckThatNeedMore() {
     found("status", "outage", "place");
     found("status", "date");
-    found("hdop", "outage");
+    found("dropping", "outage", "step");
     found("status", "mask", "outage");
     found("status", "outage");
     found("status", "date", "step");
@@ -42,6 +42,6 @@ class CausesTest {
                 .map(
                     cause ->
                         cause.finding().name() + " " + cause.firstTrial() + " " + cause.trials()))
-        .containsExactly("status_outage 0 3", "status_date 1 2", "hdop_outage 2 1");
+        .containsExactly("status_outage 0 3", "status_date 1 2", "dropping_outage_step 2 1");
   }
 }

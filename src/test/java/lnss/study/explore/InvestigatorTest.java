@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import lnss.io.Breakdown;
 import lnss.io.Progress;
@@ -13,6 +14,7 @@ import lnss.scenario.Scenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InvestigatorTest {
   private final Envelope envelope =
@@ -61,6 +63,16 @@ class InvestigatorTest {
                 .finding()
                 .scenario())
         .contains("mask_deg");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aFailureThatDoesNotRepeatIsCalledIntermittentAndKeptWhole(int failures) {
+    var runs = new AtomicInteger();
+    Finding finding =
+        investigate(run -> failing(runs.incrementAndGet() <= failures, false)).finding();
+    assertThat(finding.name()).isEqualTo("position_intermittent");
+    assertThat(finding.scenario()).isEqualTo(trial.file());
   }
 
   @Test

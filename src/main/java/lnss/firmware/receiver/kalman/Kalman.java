@@ -70,6 +70,9 @@ public final class Kalman implements Algorithm {
   /** Correlation distance of the height error where there is no map, in metres. */
   private static final double LEVEL_FOR = 200;
 
+  /** Correlation time of that error in level flight, in seconds. */
+  private static final double LEVEL_FLIGHT = 600;
+
   /** Upper limit of {@link MeasurementModels#epochsOnASlope}, which is infinite at rest. */
   private static final double LONGEST_ON_A_SLOPE = 300;
 
@@ -200,9 +203,17 @@ public final class Kalman implements Algorithm {
     for (int v = Dynamics.VELOCITY; v < Dynamics.VELOCITY + 3; v++) {
       squared += state.mean[v] * state.mean[v];
     }
-    double kept =
-        SatelliteStates.kept(
-            Math.sqrt(squared) * dt / (in.heightMap == null ? LEVEL_FOR : in.heightMap.spacing()));
+    double rate = Math.sqrt(squared) / (in.heightMap == null ? LEVEL_FOR : in.heightMap.spacing());
+    if (in.heightMap == null && dynamics.flies()) {
+      // In flight the error of an announced height changes with the climb, and not with the ground
+      // below.
+      double climb = 0;
+      for (int i = 0; i < 3; i++) {
+        climb += state.mean[i] * state.mean[Dynamics.VELOCITY + i] / Measurements.MOON_RADIUS;
+      }
+      rate = Math.min(rate, Math.abs(climb) / in.mapHeightSigma + 1 / LEVEL_FLIGHT);
+    }
+    double kept = SatelliteStates.kept(rate * dt);
     state.decay(Dynamics.MAP, kept, 1 - kept * kept);
     models.epochsOnASlope = Math.min(LONGEST_ON_A_SLOPE, (1 + kept) / (1 - kept));
   }
