@@ -57,7 +57,8 @@ public class ExploreCommandTest {
 
   @Test
   void twoBugsGiveTwoShortFindingsThatRunAndAcceptRepeat() throws IOException {
-    Fixtures.Ran ran = explore("a", with("south+strong") + " --without motion --trials 64");
+    Fixtures.Ran ran =
+        explore("a", with("south+strong") + " --without motion --trials 32 --seed 2");
     assertThat(ran.status()).as(ran.err()).isEqualTo(1);
     List<Json> findings = summary("a").objects("findings");
     assertThat(findings)

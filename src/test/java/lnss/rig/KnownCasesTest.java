@@ -49,6 +49,15 @@ class KnownCasesTest {
     assertThat(summary.failed()).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"barely-checked-range", "mirror-image", "stale-correction", "fast-user-doppler"})
+  void whatTheSearchFoundStaysMended(String name) {
+    RunSummary summary = run(CASES.resolve(name + ".toml"));
+    assertThat(summary.checks()).isNotEmpty();
+    assertThat(summary.failed()).isEmpty();
+  }
+
   @Test
   void aVagueHeightGivesALanderNoMoreThanLeastSquaresHas() {
     Path file = Fixtures.shared("cases/scenarios/height-aided-lander.toml");

@@ -21,7 +21,10 @@ import org.ejml.dense.fixed.NormOps_DDF3;
  * <p>Source of the Gauss–Newton method: Nocedal and Wright (2006), Numerical Optimization, 2nd ed.
  */
 final class ColdStart {
-  private static final int STARTS = 27;
+  /** The starting points on the sphere, and one more at the mirror image of the best result. */
+  private static final int STARTS = 28;
+
+  private static final int MIRROR = STARTS - 1;
   private static final double SAME_PLACE = 30e3;
   private static final double LOWEST = -30e3;
   private static final double HIGHEST = 1000e3;
@@ -73,13 +76,19 @@ final class ColdStart {
   private Solution.Status search(Measurements in, boolean grounded) {
     int best = 0;
     for (int start = 0; start < STARTS; start++) {
-      seed(start, in, places[start]);
+      if (start == MIRROR) {
+        mirror(in, places[best], places[start]);
+      } else {
+        seed(start, in, places[start]);
+      }
       costs[start] =
           descend(in, grounded, places[start]) && isPlausible(in, places[start])
               ? cost
               : Double.POSITIVE_INFINITY;
       variances[start] = CommonOps_DDF3.trace(inverse);
-      best = costs[start] < costs[best] ? start : best;
+      boolean again =
+          start == MIRROR && LocalAxes.distance(places[start], places[best]) < SAME_PLACE;
+      best = costs[start] < costs[best] && !again ? start : best;
     }
     boolean rival = false;
     for (int other = 0; other < STARTS; other++) {
@@ -114,12 +123,29 @@ final class ColdStart {
     place[0] = start % 3 - 1;
     place[1] = (double) (start / 3 % 3 - 1);
     place[2] = (double) (start / 9 - 1);
-    for (int i = 0; i < 3 * in.count && start == STARTS / 2; i++) {
+    for (int i = 0; i < 3 * in.count && start == MIRROR / 2; i++) {
       place[i % 3] += in.signals[i / 3].position[i % 3];
     }
     double scale = Measurements.MOON_RADIUS / Math.sqrt(LocalAxes.dot(place, place));
     for (int i = 0; i < 3; i++) {
       place[i] *= scale;
+    }
+  }
+
+  /**
+   * Reflects a place in the orbit plane of the first satellite. If all the satellites share that
+   * plane, the image fits their ranges as well as the place does, and the other starts may all miss
+   * it.
+   */
+  private void mirror(Measurements in, double[] place, double[] image) {
+    double[] r = in.signals[0].position;
+    double[] v = in.signals[0].velocity;
+    for (int i = 0; i < 3; i++) {
+      direction[i] = r[(i + 1) % 3] * v[(i + 2) % 3] - r[(i + 2) % 3] * v[(i + 1) % 3];
+    }
+    double twice = 2 * LocalAxes.dot(place, direction) / LocalAxes.dot(direction, direction);
+    for (int i = 0; i < 3; i++) {
+      image[i] = place[i] - twice * direction[i];
     }
   }
 

@@ -68,8 +68,9 @@ final class Navigator {
 
     Solution.Status search = approximate((observation.time - run.start()) * 1e-9);
     if (located) {
-      model.place(measurements, fix);
+      model.place(measurements, velocity, fix);
     }
+    Arrays.fill(velocity, 0);
     fix.visible = measurements.count;
     if (run.isBase()) {
       correction.epoch = observation.epoch;
@@ -108,7 +109,6 @@ final class Navigator {
           run.isBase()
               ? run.surveyed()[i]
               : measurements.approximatePosition[i] + velocity[i] * (time - measurements.time);
-      velocity[i] = 0;
     }
     measurements.time = time;
     boolean known =

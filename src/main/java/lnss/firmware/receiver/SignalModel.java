@@ -19,6 +19,9 @@ import lnss.firmware.wire.Observation;
 final class SignalModel {
   private static final double C = Ephemeris.LIGHT_SPEED;
 
+  /** Below this speed in m/s, the user's part in the rate of the light time is under 0.3 mm/s. */
+  private static final double FAST = 50;
+
   /** For each PRN, its row in the observation and in the fix. */
   private final int[] rowOf = new int[256];
 
@@ -152,8 +155,11 @@ final class SignalModel {
   /**
    * Corrects for the Moon's rotation during the signal's flight (the Sagnac effect), computes
    * azimuth and elevation, and removes the signals below the elevation mask.
+   *
+   * @param velocity the user's at the last epoch, or zero
    */
-  void place(Measurements in, Fix fix) {
+  void place(Measurements in, double[] velocity, Fix fix) {
+    boolean fast = LocalAxes.dot(velocity, velocity) > FAST * FAST;
     axes.moveTo(in.approximatePosition);
     int kept = 0;
     for (int i = 0; i < in.count; i++) {
@@ -162,8 +168,11 @@ final class SignalModel {
       double x = signal.position[0];
       signal.position[0] += turn * signal.position[1];
       signal.position[1] -= turn * x;
-      // The instant of transmission advances more slowly while the satellite recedes.
-      double slowing = 1 - LocalAxes.dot(direction, signal.velocity) * (1 / C);
+      // The instant of transmission advances more slowly while the range grows.
+      double receding =
+          LocalAxes.dot(direction, signal.velocity)
+              - (fast ? LocalAxes.dot(direction, velocity) : 0);
+      double slowing = 1 - receding * (1 / C);
       for (int k = 0; k < 3; k++) {
         signal.velocity[k] *= slowing;
       }

@@ -105,9 +105,13 @@ final class IntegrityChecks {
     for (Axis axis : holds.keySet()) {
       double error = axis.size(evidence.position().error());
       double bound = 2 * Math.max(bound(snapshot, axis), SIGMAS * evidence.position().sigma(axis));
+      // The age of a correction and the base's mean hide more of a fault than the snapshot knows
+      // of.
+      double level = level(evidence.fix().solution, axis);
+      boolean declared = evidence.fix().differential && error <= level;
       missed.within(
           evidence.epoch(),
-          exempt ? 0 : error,
+          exempt || declared ? 0 : error,
           bound,
           () ->
               new Rule.Complaint(
@@ -159,8 +163,7 @@ final class IntegrityChecks {
             && evidence.integrity() != Solution.Integrity.UNAVAILABLE;
     holds.forEach(
         (axis, rule) -> {
-          double level =
-              axis == Axis.HORIZONTAL ? solution.horizontalProtection : solution.verticalProtection;
+          double level = level(solution, axis);
           double error = axis.size(evidence.position().error());
           if (checkable ? rule.has(epoch, level) : !Double.isNaN(level)) {
             // A level promises nothing once a second range is faulty.
@@ -227,6 +230,10 @@ final class IntegrityChecks {
             }
           }
         });
+  }
+
+  private static double level(Solution solution, Axis axis) {
+    return axis == Axis.HORIZONTAL ? solution.horizontalProtection : solution.verticalProtection;
   }
 
   private static String levelCause(Evidence evidence, @Nullable Snapshot snapshot) {

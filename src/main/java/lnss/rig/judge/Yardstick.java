@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import lnss.api.HeightMap;
 import lnss.firmware.wire.Announcement;
+import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Observation;
 import lnss.scenario.Place;
@@ -41,6 +42,9 @@ final class Yardstick {
 
   /** In metres: about the distance of a satellite, against which a baseline counts. */
   private static final double SATELLITE_DISTANCE = 3e6;
+
+  /** In degrees: a satellite this close to a base's mask may have no correction yet. */
+  private static final double NEAR_MASK = 0.5;
 
   /** In m/s: how well a device may take the rate of a map height to be known. */
   private static final double CLIMB = 0.1;
@@ -115,10 +119,12 @@ final class Yardstick {
             + Math.abs(truth.state[3])
             + Math.abs(truth.state[4])
             + Math.abs(truth.state[5]);
+    // A device may leave its own speed out of the rate of the light time.
+    double lightTime = (speed - SATELLITE_SPEED) * SATELLITE_SPEED / Ephemeris.LIGHT_SPEED / 2;
     untoldRate =
         each ->
             Math.hypot(
-                RATE_FLOOR + each.accuracy() / BROADCAST_TIME,
+                RATE_FLOOR + lightTime + each.accuracy() / BROADCAST_TIME,
                 astray * speed / TrackedSatellite.distance(observation, each.row(), truth));
     ToDoubleFunction<TrackedSatellite> rateSigma =
         each ->
@@ -145,7 +151,7 @@ final class Yardstick {
   private double rangeSigma(
       TrackedSatellite satellite, Observation observation, Truth truth, boolean differential) {
     double noise = Math.hypot(observation.rangeSigma[satellite.row()], multipath);
-    if (!differential || base == null || satellite.elevationDeg() <= base.maskDeg()) {
+    if (!differential || base == null || !isSeenFrom(base, satellite, observation.time)) {
       return Math.hypot(noise, satellite.accuracy());
     }
     double[] site = base.site().position();
@@ -154,6 +160,19 @@ final class Yardstick {
     return Math.hypot(
         1.5 * noise,
         Math.max(LEFT_BY_A_BASE, baseline / SATELLITE_DISTANCE) * satellite.accuracy());
+  }
+
+  private static boolean isSeenFrom(Place base, TrackedSatellite satellite, long time) {
+    Ephemeris ephemeris = satellite.ephemeris();
+    if (ephemeris == null) {
+      return false;
+    }
+    double[] state = new double[6];
+    ephemeris.state(ephemeris.fromMiddle(time), state);
+    var site = new Vector3D(base.site().position());
+    double fromZenith =
+        Vector3D.angle(site, new Vector3D(state[0], state[1], state[2]).subtract(site));
+    return 90 - Math.toDegrees(fromZenith) > base.maskDeg() + NEAR_MASK;
   }
 
   /** On a slope, a horizontal error becomes an error of the map's height. */

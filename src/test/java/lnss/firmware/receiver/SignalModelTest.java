@@ -25,7 +25,7 @@ class SignalModelTest {
   private void step(int epoch, EphemerisStore store) {
     model.correct(world.observe(epoch), store, in, fix);
     Scene.set(in.approximatePosition, world.user);
-    model.place(in, fix);
+    model.place(in, new double[3], fix);
   }
 
   @Test
@@ -110,7 +110,7 @@ class SignalModelTest {
     store.add(Broadcasts.opened(next));
     observation.issue[0] = next.issue;
     model.correct(observation, store, in, fix);
-    model.place(in, fix);
+    model.place(in, new double[3], fix);
     Signal signal = in.signals[0];
     double moved =
         signal.range - Scene.vector(signal.position).distance(world.user) - Broadcasts.BIAS;

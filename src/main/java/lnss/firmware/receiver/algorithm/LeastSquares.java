@@ -107,6 +107,11 @@ public final class LeastSquares implements Algorithm {
     return misfit;
   }
 
+  /** The unit vector to a signal's satellite with which the last covariance was computed. */
+  double[] direction(int signal) {
+    return directions[signal];
+  }
+
   public static int countUsed(Measurements in) {
     int used = 0;
     for (int i = 0; i < in.count; i++) {

@@ -19,7 +19,7 @@ public final class Raim implements Algorithm {
   private final LocalAxes axes = new LocalAxes(0);
 
   private final double[] trial = new double[4];
-  private final double[] direction = new double[3];
+
   private final double[] gain = new double[4];
   private double[] thresholds = new double[Measurements.MAX_SIGNALS];
   private double sigmas;
@@ -102,7 +102,8 @@ public final class Raim implements Algorithm {
       if (!signal.used) {
         continue;
       }
-      signal.lineOfSight(out.position, direction);
+      // The residual's variance is a small difference, which any other line of sight would spoil.
+      double[] direction = solver.direction(i);
       for (int row = 0; row < 4; row++) {
         gain[row] =
             p[4 * row + 3]
