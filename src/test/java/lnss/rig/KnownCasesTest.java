@@ -51,7 +51,13 @@ class KnownCasesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"barely-checked-range", "mirror-image", "stale-correction", "fast-user-doppler"})
+      strings = {
+        "barely-checked-range",
+        "mirror-image",
+        "stale-correction",
+        "fast-user-doppler",
+        "weak-witness"
+      })
   void whatTheSearchFoundStaysMended(String name) {
     RunSummary summary = run(CASES.resolve(name + ".toml"));
     assertThat(summary.checks()).isNotEmpty();

@@ -94,6 +94,7 @@ final class IntegrityChecks {
   }
 
   private void scoreFault(Evidence evidence, Snapshot snapshot) {
+    Fix fix = evidence.fix();
     Solution.Integrity state = evidence.integrity();
     boolean vouches = state == Solution.Integrity.PASSED || state == Solution.Integrity.EXCLUDED;
     boolean exempt =
@@ -102,13 +103,16 @@ final class IntegrityChecks {
             || (evidence.faults() == RangeFaults.Extent.SEVERAL
                 && snapshot.spare() > 0
                 && areHidden(evidence));
+    // A solver that weights its ranges lets a weak signal check the others less.
+    Snapshot weighted =
+        fix.differential || fix.solution.heightAided ? null : weighted(evidence, evidence.used());
     for (Axis axis : holds.keySet()) {
       double error = axis.size(evidence.position().error());
-      double bound = 2 * Math.max(bound(snapshot, axis), SIGMAS * evidence.position().sigma(axis));
+      double unseen = Math.max(bound(snapshot, axis), weighted == null ? 0 : bound(weighted, axis));
+      double bound = 2 * Math.max(unseen, SIGMAS * evidence.position().sigma(axis));
       // The age of a correction and the base's mean hide more of a fault than the snapshot knows
       // of.
-      double level = level(evidence.fix().solution, axis);
-      boolean declared = evidence.fix().differential && error <= level;
+      boolean declared = fix.differential && error <= level(fix.solution, axis);
       missed.within(
           evidence.epoch(),
           exempt || declared ? 0 : error,
