@@ -64,11 +64,7 @@ def test_a_full_disk_gives_exit_3_and_whole_rows(lab):
 
 
 def long_run(lab):
-    rig = lab.start(
-        LNSS,
-        f"run {QUICK} --set duration=100d --out run --record run.lnssrec",
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
+    rig = lab.start(LNSS, f"run {QUICK} --set duration=100d --out run --record run.lnssrec")
     until(lambda: (lab.folder / "run/epochs.csv").exists() and len(lab.epochs("run")) > 100_000)
     return rig
 

@@ -1,6 +1,5 @@
 """Each release, built from the history, beside today's code."""
 
-import csv
 import filecmp
 import json
 import re
@@ -97,18 +96,6 @@ def rounded(figures):
     return json.loads(json.dumps(figures), parse_float=lambda text: float(f"{float(text):.7g}"))
 
 
-def assert_same_table(old, new, any_dop=False):
-    """The release took a protection level from two lines of sight that differed slightly."""
-    with old.open() as released, new.open() as current:
-        for before, after in zip(csv.DictReader(released), csv.DictReader(current), strict=True):
-            assert list(before) == list(after)
-            for key in (key for key in before if before[key] != after[key]):
-                if key in ("hpl_m", "vpl_m"):
-                    assert float(after[key]) == pytest.approx(float(before[key]), rel=0.005), new
-                else:
-                    assert any_dop and key.endswith("dop"), f"{new}: {key}"
-
-
 def assert_kept(old, new, same=True, where="summary"):
     """Keys may be added. Figures of the wall clock may differ, but must still be there."""
     if isinstance(old, dict):
@@ -140,10 +127,10 @@ def test_a_command_of_the_latest_release_gives_the_same_bytes(lab, releases, com
     assert_kept(released, current, same)
     names = [path.name for path in old.iterdir() if re.search("csv|toml|txt|data", path.suffix)]
     assert len(names) > 1
-    if same and "epochs.csv" in names:
+    if re.search(ROUNDED_OTHERWISE, command):
         names.remove("epochs.csv")
-        any_dop = re.search(ROUNDED_OTHERWISE, command)
-        assert_same_table(old / "epochs.csv", new / "epochs.csv", any_dop)
+        for before, after in zip(lab.rows("old"), lab.rows("new"), strict=True):
+            assert all(before[key] == after[key] for key in before if not key.endswith("dop"))
     for name in set(names) - ({"compare.csv"} if same else {"epochs.csv", "events.csv"}):
         assert filecmp.cmp(old / name, new / name, shallow=False), name
 
@@ -158,7 +145,7 @@ def test_the_latest_releases_suite_gives_the_same_epochs_and_verdicts(lab, relea
     tables = [path.relative_to(old) for path in old.glob("*/*.csv")]
     assert sum(table.name == "epochs.csv" for table in tables) == 36
     for table in tables:
-        assert_same_table(old / table, new / table)
+        assert filecmp.cmp(old / table, new / table, shallow=False), table
 
 
 def test_live_poses_give_the_latest_releases_epochs(lab, releases):

@@ -15,6 +15,11 @@ import lnss.firmware.wire.Observation;
 
 /** The receiver's navigation processing for one run, which turns each observation into a fix. */
 final class Navigator {
+  /** Below this speed in m/s, the user's part in the rate of the light time is under 0.3 mm/s. */
+  private static final double FAST = 50;
+
+  private static final double[] AT_REST = new double[3];
+
   /**
    * If the pseudorange residuals at the last position spread by more than this, in metres, the
    * receiver makes a cold start.
@@ -47,6 +52,7 @@ final class Navigator {
   private final double[] velocity = new double[3];
   private boolean located;
   private boolean fixed;
+  private boolean fast;
 
   Navigator(Announcement run, Algorithm algorithm, Consumer<Stage> finished) {
     this.run = run;
@@ -68,7 +74,7 @@ final class Navigator {
 
     Solution.Status search = approximate((observation.time - run.start()) * 1e-9);
     if (located) {
-      model.place(measurements, velocity, fix);
+      model.place(measurements, fast ? velocity : AT_REST, fix);
     }
     Arrays.fill(velocity, 0);
     fix.visible = measurements.count;
@@ -174,5 +180,9 @@ final class Navigator {
       velocity[i] =
           LocalAxes.dot(solution.velocity, solution.velocity) > 4 ? solution.velocity[i] : 0;
     }
+    // In a poor geometry, noise alone can give a standing user such a speed.
+    double[] p = solution.velocityCovariance;
+    double squared = LocalAxes.dot(velocity, velocity);
+    fast = squared > FAST * FAST && !(squared < 25 * (p[0] + p[5] + p[10]));
   }
 }

@@ -19,9 +19,6 @@ import lnss.firmware.wire.Observation;
 final class SignalModel {
   private static final double C = Ephemeris.LIGHT_SPEED;
 
-  /** Below this speed in m/s, the user's part in the rate of the light time is under 0.3 mm/s. */
-  private static final double FAST = 50;
-
   /** For each PRN, its row in the observation and in the fix. */
   private final int[] rowOf = new int[256];
 
@@ -159,7 +156,7 @@ final class SignalModel {
    * @param velocity the user's at the last epoch, or zero
    */
   void place(Measurements in, double[] velocity, Fix fix) {
-    boolean fast = LocalAxes.dot(velocity, velocity) > FAST * FAST;
+
     axes.moveTo(in.approximatePosition);
     int kept = 0;
     for (int i = 0; i < in.count; i++) {
@@ -170,8 +167,7 @@ final class SignalModel {
       signal.position[1] -= turn * x;
       // The instant of transmission advances more slowly while the range grows.
       double receding =
-          LocalAxes.dot(direction, signal.velocity)
-              - (fast ? LocalAxes.dot(direction, velocity) : 0);
+          LocalAxes.dot(direction, signal.velocity) - LocalAxes.dot(direction, velocity);
       double slowing = 1 - receding * (1 / C);
       for (int k = 0; k < 3; k++) {
         signal.velocity[k] *= slowing;

@@ -1,6 +1,5 @@
 package lnss.rig.judge;
 
-
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;

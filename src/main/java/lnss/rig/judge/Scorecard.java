@@ -1,6 +1,5 @@
 package lnss.rig.judge;
 
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

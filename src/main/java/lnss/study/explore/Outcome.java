@@ -78,9 +78,8 @@ record Outcome(@Nullable RunSummary summary, List<Failure> failures) {
             : result.summary().excusingProtection();
     List<Failure> failures = new ArrayList<>();
     if (result.failure() != null) {
-      failures.add(
-          new Failure(
-              FINISHED, String.valueOf(summary.stoppedBy()), (int) summary.user().epochs(), false));
+      int unanswered = (int) summary.user().epochs() - 1;
+      failures.add(new Failure(FINISHED, String.valueOf(summary.stoppedBy()), unanswered, false));
     }
     for (CheckResult check : summary.checks()) {
       CheckResult.Failure first = check.failure();

@@ -19,7 +19,7 @@ public final class Raim implements Algorithm {
   private final LocalAxes axes = new LocalAxes(0);
 
   private final double[] trial = new double[4];
-
+  private final double[] direction = new double[3];
   private final double[] gain = new double[4];
   private double[] thresholds = new double[Measurements.MAX_SIGNALS];
   private double sigmas;
@@ -102,17 +102,15 @@ public final class Raim implements Algorithm {
       if (!signal.used) {
         continue;
       }
-      // The residual's variance is a small difference, which any other line of sight would spoil.
-      double[] direction = solver.direction(i);
-      for (int row = 0; row < 4; row++) {
-        gain[row] =
-            p[4 * row + 3]
-                - p[4 * row] * direction[0]
-                - p[4 * row + 1] * direction[1]
-                - p[4 * row + 2] * direction[2];
+      // The residual's variance is a small difference if the other ranges can hardly check this
+      // one. Then only the line of sight from which the solver took its covariance gives it
+      // rightly.
+      signal.lineOfSight(out.position, direction);
+      double consistent = residualVariance(signal, p, solver.direction(i));
+      double residualVariance = residualVariance(signal, p, direction);
+      if (Math.abs(residualVariance / consistent - 1) > 0.01) {
+        residualVariance = residualVariance(signal, p, solver.direction(i));
       }
-      double residualVariance =
-          Math.max(1e-12, signal.rangeVariance() - gain[3] + LocalAxes.dot(gain, direction));
       double up = LocalAxes.dot(gain, axes.up);
       horizontalSlope =
           Math.max(horizontalSlope, (LocalAxes.dot(gain, gain) - up * up) / residualVariance);
@@ -122,5 +120,19 @@ public final class Raim implements Algorithm {
         Math.sqrt(horizontalSlope * threshold) + sigmas * Math.sqrt(horizontal + horizontalSlope);
     out.verticalProtection =
         Math.sqrt(verticalSlope * threshold) + sigmas * Math.sqrt(vertical + verticalSlope);
+  }
+
+  /**
+   * That of a signal along that line of sight. It leaves the signal's column of P·Hᵀ in the gain.
+   */
+  private double residualVariance(Signal signal, double[] p, double[] line) {
+    for (int row = 0; row < 4; row++) {
+      gain[row] =
+          p[4 * row + 3]
+              - p[4 * row] * line[0]
+              - p[4 * row + 1] * line[1]
+              - p[4 * row + 2] * line[2];
+    }
+    return Math.max(1e-12, signal.rangeVariance() - gain[3] + LocalAxes.dot(gain, line));
   }
 }
