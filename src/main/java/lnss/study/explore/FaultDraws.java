@@ -112,11 +112,12 @@ final class FaultDraws {
 
   static void messages(Draft draft) {
     Dice dice = draft.dice;
-    if (draft.step() <= 0.1
+    boolean quick = draft.step() <= 0.1;
+    if ((quick || draft.envelope.features.contains(Feature.STEP))
         && draft.prns().size() <= 12
         && !draft.has("station")
         && !draft.envelope.given.mentions("duration")
-        && dice.chance(0.4)) {
+        && dice.chance(quick ? 0.4 : 0.12)) {
       longGap(draft);
       return;
     }
@@ -141,12 +142,22 @@ final class FaultDraws {
     }
   }
 
-  /** The epoch's number passes 15 or 16 bits, at little cost since the device hears few of them. */
+  /**
+   * The device hears a few epochs, and then the few around the one whose number needs 17 bits. The
+   * rest are lost, so the run costs little.
+   */
   private static void longGap(Draft draft) {
-    double heard = draft.duration();
-    double gap = draft.step() * (draft.dice.chance(0.5) ? 40_000 : 70_000);
-    draft.add("fault", during(kind(Fault.Kind.MESSAGE_LOSS), epochs(draft, 0.5), gap));
-    draft.set("duration", Draft.span(heard + gap));
+    if (draft.step() > 0.1) {
+      draft.set("step", "10ms");
+    }
+    int heard = draft.dice.whole(20, 60);
+    draft.add(
+        "fault",
+        during(
+            kind(Fault.Kind.MESSAGE_LOSS),
+            draft.step() * heard,
+            draft.step() * ((1 << 16) - 2 * heard)));
+    draft.set("duration", Draft.span(draft.step() * ((1 << 16) + heard)));
   }
 
   static void disconnect(Draft draft) {

@@ -19,7 +19,7 @@ final class TimeDraws {
   static void step(Draft draft) {
     Dice dice = draft.dice;
     double step =
-        dice.chance(0.04) && !draft.envelope.given.mentions("duration")
+        dice.chance(0.12) && !draft.envelope.given.mentions("duration")
             ? DAY / dice.whole(1, 2)
             : dice.chance(0.7)
                 ? dice.oneOf(USUAL_STEPS)
