@@ -91,9 +91,9 @@ final class Investigator {
             return found(causes, intermittent(rest, name), null);
           }
           listener.accept(finding(rest, name));
-          shrinker = new Shrinker(envelope, this::run, name, rest);
+          shrinker = new Shrinker(envelope, this::run, step -> isConfirmed(step, name), name, rest);
           shrinker.shrink();
-          Shrinker.Step simplest = simplestConfirmed(shrinker.steps, name);
+          Shrinker.Step simplest = shrinker.best();
           return found(
               causes,
               repeats(simplest, name, 2) ? finding(simplest, name) : intermittent(rest, name),
@@ -105,7 +105,7 @@ final class Investigator {
       Breakdown reason = stop instanceof Breakdown breakdown ? breakdown : null;
       // A failure that could not be followed up is reported as it stands, and never dropped.
       return shrinker != null
-          ? found(causes, finding(shrinker.steps.get(shrinker.steps.size() - 1), check), reason)
+          ? found(causes, finding(shrinker.best(), check), reason)
           : causes.isEmpty()
               ? found(causes, finding(failed, failed.outcome().names().get(0)), reason)
               : new Verdict(causes, null, reason);
@@ -157,19 +157,6 @@ final class Investigator {
       again += run(scenario.withSeed(scenario.seed() + k)).failure(check).isPresent() ? 1 : 0;
     }
     return again == CONFIRMATIONS;
-  }
-
-  /**
-   * Shrinking can turn a true failure into one that needs luck, so it is undone as far as that
-   * takes.
-   */
-  private Shrinker.Step simplestConfirmed(List<Shrinker.Step> steps, String check) {
-    for (int back = 1; back < steps.size(); back *= 2) {
-      if (isConfirmed(steps.get(steps.size() - back), check)) {
-        return steps.get(steps.size() - back);
-      }
-    }
-    return steps.get(0);
   }
 
   private static Finding finding(Shrinker.Step step, String check) {

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,7 +26,7 @@ import lnss.world.orbit.Constellation;
  * Transactions on Software Engineering 28(2).
  */
 final class Shrinker {
-  private static final int MOST_RUNS = 250;
+  private static final int MOST_CANDIDATES = 250;
   private static final int MOST_ROUNDS = 4;
 
   /** The epochs that are kept after the first bad one, so that a cause can still be told. */
@@ -48,14 +49,26 @@ final class Shrinker {
 
   private final Envelope envelope;
   private final Function<Scenario, Outcome> bench;
+  private final Predicate<Step> confirmed;
   private final String check;
   private final Set<Outline> tried = new HashSet<>();
 
   /** From the original to the simplest so far. */
-  final List<Step> steps = new ArrayList<>();
+  private final List<Step> steps = new ArrayList<>();
 
-  /** The check is the name of the failure that must be kept. */
-  Shrinker(Envelope envelope, Function<Scenario, Outcome> bench, String check, Step original) {
+  /**
+   * Begins with a confirmed failure.
+   *
+   * @param confirmed whether a failure is more than chance; a cut can leave one that needs luck
+   * @param check the name of the failure that must be kept
+   */
+  Shrinker(
+      Envelope envelope,
+      Function<Scenario, Outcome> bench,
+      Predicate<Step> confirmed,
+      String check,
+      Step original) {
+    this.confirmed = confirmed;
     this.envelope = envelope;
     this.bench = bench;
     this.check = check;
@@ -63,7 +76,7 @@ final class Shrinker {
     tried.add(original.trial.whole());
   }
 
-  private Step best() {
+  Step best() {
     return steps.get(steps.size() - 1);
   }
 
@@ -93,15 +106,15 @@ final class Shrinker {
 
   /** Runs the candidate, and keeps it if it fails in the same way. */
   private boolean offer(Outline candidate) {
-    Trial trial = tried.size() > MOST_RUNS ? null : envelope.admit(candidate).orElse(null);
+    Trial trial = tried.size() > MOST_CANDIDATES ? null : envelope.admit(candidate).orElse(null);
     if (trial == null
         || trial.scenario().epochs() > Math.max(FEW_EPOCHS, best().trial.scenario().epochs())
         || trial.scenario().epochs() < Math.min(EPOCHS_AFTER + 1, best().trial.scenario().epochs())
         || !tried.add(trial.whole())) {
       return false;
     }
-    Outcome outcome = bench.apply(trial.scenario());
-    return outcome.failure(check).isPresent() && steps.add(new Step(trial, outcome));
+    var step = new Step(trial, bench.apply(trial.scenario()));
+    return step.outcome.failure(check).isPresent() && confirmed.test(step) && steps.add(step);
   }
 
   /**

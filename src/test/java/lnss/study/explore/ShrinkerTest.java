@@ -50,10 +50,11 @@ class ShrinkerTest {
                   new Shrinker(
                       envelope,
                       ShrinkerTest::device,
+                      step -> true,
                       "status",
                       new Shrinker.Step(trial, device(trial.scenario())));
               shrinker.shrink();
-              Trial small = shrinker.steps.get(shrinker.steps.size() - 1).trial();
+              Trial small = shrinker.best().trial();
               assertThat(device(small.scenario()).names()).containsExactly("status");
               assertThat(small.drawn().values().keySet())
                   .containsExactlyInAnyOrder("duration", "user.latitude_deg", "fault.1.kind");
