@@ -4,8 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import lnss.command.Console;
 import lnss.io.BadInput;
-import lnss.io.Durations;
-import lnss.io.Numbers;
 import lnss.io.OutputFolder;
 import lnss.io.Spelling;
 import lnss.io.TimeScales;
@@ -73,82 +71,48 @@ final class ScoreCommand extends ScenarioAction {
       throw new BadInput(
           "a log can be held only to the user's [limits], along a known path. Take out [checks] and live poses.");
     }
-    FixLog.Survey survey;
-    try (FixLog log = open(given)) {
-      survey = log.survey(-given.step() / 2e9, given.seconds() + given.step() / 2e9);
+    output.checkEarly();
+    try (FixLog log = open(given, console)) {
+      return score(given, log, root.table("limits").mentions(Limit.MAX_FALSE_HDOP.key()), console);
     }
-    check(survey, given, console);
-    Scenario scenario = given;
-    if (survey.interval() > 0 && survey.interval() < 0.9 * (double) given.step()) {
-      console.note(
-          fixes
-              + " has an answer every "
-              + Durations.format(survey.interval())
-              + ", which is taken as the step");
-      scenario =
-          ScenarioReader.read(
-              section(List.of())
-                  .set("receiver.external=true", "score")
-                  .set("step=" + Durations.format(survey.interval()), "the log"));
-    }
-    return score(scenario, survey.hasHdop(), console);
   }
 
-  private int score(Scenario scenario, boolean hasHdop, Console console) {
-    output.checkEarly();
+  /**
+   * A run bounds the false HDOP whenever it has limits, but a log is held only to those that the
+   * user set.
+   */
+  private int score(Scenario scenario, FixLog log, boolean boundsHdop, Console console) {
     warnOfUnusedKeys("score", scenario, console);
     TruthModel world = TruthModel.of(scenario.withStations(List.of(scenario.user())), console);
     var plots = new RunPlots(scenario, world.scenery());
     OutputFolder folder = output.folder("score");
     RunReport.begin(scenario, folder);
-    try (FixLog log = open(scenario)) {
-      RunResult result =
-          Session.start(
-                  scenario,
-                  new Outputs(folder, plots, console),
-                  context -> new LogSource(context, world, log))
-              .run();
-      if (!hasHdop) {
-        result = result.with(result.summary().without(Limit.MAX_FALSE_HDOP));
-      }
-      String name = RunCommand.name(fixes);
-      return RunCommand.conclude(
-          this::print, name, RunReport.page(name, result, plots), result, folder, console);
+    RunResult result =
+        Session.start(
+                scenario,
+                new Outputs(folder, plots, console),
+                context -> new LogSource(context, world, log))
+            .run();
+    if (!boundsHdop || !log.hasHdop()) {
+      result = result.with(result.summary().without(Limit.MAX_FALSE_HDOP));
     }
+    long doubtful = result.summary().user().falseHdop();
+    if (doubtful > 0) {
+      console.warn(
+          fixes
+              + ": "
+              + doubtful
+              + " fixes state a better HDOP than the satellites can give. Their availability goes by the satellites' own");
+    }
+    String name = RunCommand.name(fixes);
+    return RunCommand.conclude(
+        this::print, name, RunReport.page(name, result, plots), result, folder, console);
   }
 
-  private FixLog open(Scenario scenario) {
+  private FixLog open(Scenario scenario, Console console) {
     long start = TimeScales.fromUtc(scenario.start());
     boolean gps = Spelling.choose("--time-scale", scale, Scale.values()) == Scale.GPS;
-    return new FixLog(fixes, start, gps ? (start - TimeScales.fromGps(scenario.start())) / 1e9 : 0);
-  }
-
-  private void check(FixLog.Survey survey, Scenario scenario, Console console) {
-    if (survey.inside() == 0) {
-      throw new BadInput(
-          survey.outside() == 0
-              ? fixes + " holds no answer with a time. Name the receiver's log."
-              : fixes
-                  + " begins "
-                  + Numbers.fixed(survey.first(), 0)
-                  + " s from the scenario's start, and has nothing within its "
-                  + Durations.format(scenario.duration())
-                  + ". Name the scenario that made the samples.");
-    }
-    console.note(fixes + ": " + survey.layout() + "; " + survey.inside() + " answers");
-
-    if (survey.outside() > 0) {
-      console.warn(survey.outside() + " answers lie outside the scenario, and are not scored");
-    }
-    if (survey.interval() > 1.1 * (double) scenario.step()) {
-      console.warn(
-          "the log has an answer only every "
-              + Durations.format(survey.interval())
-              + ", so the epochs between are missing. Set step to that");
-    }
-    if (!survey.hasHdop()) {
-      console.note(
-          fixes + " does not give the HDOP, so that of the satellites above the mask is used");
-    }
+    double ahead = gps ? (start - TimeScales.fromGps(scenario.start())) / 1e9 : 0;
+    return new FixLog(fixes, start, ahead, scenario.seconds(), scenario.step() / 1e9, console);
   }
 }

@@ -26,12 +26,26 @@ public final class CsvReader implements AutoCloseable {
   private static final Pattern GROUPED =
       Pattern.compile("[+-]?\\d{1,3}([,. '])\\d{3}(?:\\1\\d{3})*(?!\\1)[,.]\\d+");
 
+  /**
+   * What a spreadsheet writes for a formula that failed, in any language, or for a column too
+   * narrow.
+   */
+  private static final Pattern ERROR_CELL =
+      Pattern.compile(
+          "(?U)\"?#(N/[ABD]|NV|I/T|\u041d/\u0414|#{2,}|[\u00a1\u00bf]?[\\p{Lu}/0_]{3,}[!?]|GETTING_DATA|PUUTTUU|SAKNAS|NIC|YOK)\"?");
+
   private final TextFile file;
   private List<String> header = List.of();
   private List<String> row = List.of();
   private char delimiter;
   private boolean begun;
   private boolean decimalCommas;
+
+  /** The decimals of the last cell, and the rows in a row that had as many. */
+  private int lastDecimals;
+
+  private long sameDecimals;
+  private boolean lostDecimals;
 
   private List<String> unitRow = List.of();
   private final Map<String, Cell> cells = new HashMap<>();
@@ -208,15 +222,19 @@ public final class CsvReader implements AutoCloseable {
   /** Moves to the next row that holds data. */
   public boolean next() {
     for (String line = file.next(); line != null; line = file.next()) {
-      if (line.stripLeading().startsWith("#")) {
+      if (isComment(line)) {
         continue;
       }
       row =
           split(line, delimiter)
               .orElseThrow(
                   () -> problem("a quotation mark is not closed. Keep each row on one line."));
-      boolean units = !begun && line.chars().noneMatch(Character::isDigit);
-      if (row.stream().allMatch(String::isEmpty)) {
+      boolean units =
+          !begun
+              && line.chars().noneMatch(Character::isDigit)
+              && row.stream().noneMatch(ERROR_CELL.asMatchPredicate());
+      // A logger that restarts writes its header again.
+      if (row.stream().allMatch(String::isEmpty) || (begun && row.equals(header))) {
         continue;
       }
       if (units) {
@@ -224,6 +242,12 @@ public final class CsvReader implements AutoCloseable {
         continue;
       }
       begun = true;
+      String last = row.get(row.size() - 1);
+      int point = Math.max(last.lastIndexOf('.'), last.lastIndexOf(','));
+      int decimals = point < 0 ? 0 : last.length() - point - 1;
+      lostDecimals = sameDecimals > 2 && decimals < lastDecimals;
+      sameDecimals = decimals == lastDecimals ? sameDecimals + 1 : 1;
+      lastDecimals = decimals;
       decimalCommas |=
           delimiter != ','
               && row.stream()
@@ -241,6 +265,33 @@ public final class CsvReader implements AutoCloseable {
     return false;
   }
 
+  /**
+   * A row that begins with an error cell is none. A rule of # signs that has no data beside it is
+   * one.
+   */
+  private boolean isComment(String line) {
+    if (!line.stripLeading().startsWith("#")) {
+      return false;
+    }
+    List<String> parts = split(line, delimiter).orElse(List.of(""));
+    return !ERROR_CELL.matcher(parts.get(0)).matches()
+        || (parts.get(0).startsWith("##")
+            && parts.stream().skip(1).noneMatch(cell -> cell.matches("[+-]?[\\d.,]+")));
+  }
+
+  /**
+   * Whether the file ends within the last number of this row: it has no line end, and fewer
+   * decimals than those above it.
+   */
+  public boolean isCutInANumber() {
+    return lostDecimals && isUnfinished();
+  }
+
+  /** As {@link TextFile#isUnfinished}. */
+  public boolean isUnfinished() {
+    return file.isUnfinished();
+  }
+
   /** Whether the row leaves it empty, or writes NaN. */
   public boolean isBlank(Column column) {
     int index = cell(column).index;
@@ -253,6 +304,13 @@ public final class CsvReader implements AutoCloseable {
     int index = cell(column).index;
     if (index >= row.size() || row.get(index).isEmpty()) {
       throw problem(header.get(index) + " is empty. Fill it in or remove the row.");
+    }
+    if (ERROR_CELL.matcher(row.get(index)).matches()) {
+      throw problem(
+          header.get(index)
+              + " is "
+              + BadInput.quote(row.get(index))
+              + ", a spreadsheet's error. Mend the cell or remove the row.");
     }
     return row.get(index);
   }

@@ -3,6 +3,7 @@ package lnss.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -32,10 +33,15 @@ public final class TextFile implements AutoCloseable {
   private int position;
   private int limit;
   private boolean afterReturn;
+  private boolean unfinished;
   private long line;
 
   public TextFile(Path path, InputStream bytes) throws IOException {
     this.path = path;
+    reader = decode(path, bytes);
+  }
+
+  private static Reader decode(Path path, InputStream bytes) throws IOException {
     var in = new BufferedInputStream(bytes, SNIFF);
     in.mark(SNIFF);
     byte[] head = in.readNBytes(SNIFF);
@@ -47,7 +53,30 @@ public final class TextFile implements AutoCloseable {
     if (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) {
       throw new BadInput(path + " is compressed. Unpack it with gunzip.");
     }
-    reader = new InputStreamReader(in, encoding(head));
+    return new InputStreamReader(in, encoding(head));
+  }
+
+  /** The file's text after any byte order mark, for a format that is not made of lines. */
+  public static BufferedReader reader(Path path) throws IOException {
+    var text = new BufferedReader(open(path).reader);
+    text.mark(1);
+    if (text.read() != 0xFEFF) {
+      text.reset();
+    }
+    return text;
+  }
+
+  /** The first characters: enough to tell a file's format, however long its lines are. */
+  public static String opening(Path path) {
+    try (Reader text = reader(path)) {
+      CharBuffer some = CharBuffer.allocate(SNIFF);
+      while (some.hasRemaining() && text.read(some) >= 0) {
+        // A read may return fewer than there are.
+      }
+      return some.flip().toString();
+    } catch (IOException e) {
+      throw BadInput.unreadable(path, e);
+    }
   }
 
   public static TextFile open(Path path) {
@@ -145,6 +174,9 @@ public final class TextFile implements AutoCloseable {
         return text.toString();
       }
       if (c == 0) {
+        if (line > 1 && onlyZerosFollow()) {
+          break;
+        }
         throw problem("this is binary data, not text. Is it the right file?");
       }
       if (text.length() == MAX_LINE) {
@@ -155,7 +187,24 @@ public final class TextFile implements AutoCloseable {
       }
       text.append(c == 0xA0 ? ' ' : (char) c);
     }
+    unfinished = !text.isEmpty();
     return text.isEmpty() ? null : text.toString();
+  }
+
+  /**
+   * Whether the line last read is the file's last and has no line end, as when a logger lost power.
+   */
+  public boolean isUnfinished() {
+    return unfinished;
+  }
+
+  /** A file system may leave zeros at the end of a file that was open when the power failed. */
+  private boolean onlyZerosFollow() {
+    int c = read();
+    while (c == 0) {
+      c = read();
+    }
+    return c < 0;
   }
 
   private int read() {
@@ -177,6 +226,11 @@ public final class TextFile implements AutoCloseable {
 
   /** The same on an earlier line. */
   public double number(String name, String text, long at) {
+    return number(path, at, name, text);
+  }
+
+  /** The same on a line of any file. */
+  public static double number(Path path, long at, String name, String text) {
     String plain = text.strip().replace('\u2212', '-').replace('D', 'E').replace('d', 'e');
     double value = NUMBER.matcher(plain).matches() ? Double.parseDouble(plain) : Double.NaN;
     if (!Double.isFinite(value)) {

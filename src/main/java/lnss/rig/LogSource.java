@@ -15,14 +15,20 @@ import lnss.scenario.Scenario;
 import lnss.world.Truth;
 import lnss.world.moon.Moon;
 import lnss.world.user.FixLog;
+import lnss.world.user.LogTimeline;
 import lnss.world.user.LoggedFix;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Scores another receiver's log. Each fix is set against the truth of its own instant, and counts
- * for the nearest epoch. Of several for one epoch, the worst counts.
+ * Scores another receiver's log. Each fix is set against the truth of its own instant, and the
+ * log's own times give the epochs. Of several answers for one epoch, the worst counts.
  */
 public final class LogSource implements EpochSource {
+  /**
+   * A stamp this close to a multiple of the step, in nanoseconds, differs from it by the clock's
+   * bias alone.
+   */
+  private static final long ON_THE_STEP = 2_000_000;
+
   private record Answer(LoggedFix logged, Truth truth, double error) {}
 
   private final TruthModel world;
@@ -32,7 +38,7 @@ public final class LogSource implements EpochSource {
   private final Scorer scorer;
   private final Uplink uplink;
   private final FixLog fixes;
-  private @Nullable LoggedFix next;
+
   private int nextEpoch;
 
   /** The log is taken for the user's. The session closes the world, and the caller the log. */
@@ -46,22 +52,37 @@ public final class LogSource implements EpochSource {
     context.scores.open(1);
     scorer = context.scores.of(0);
     uplink = new Uplink(world, log.listener(), Port.NONE);
-    progress.begin("score", scenario.epochs());
-    next = fixes.next();
+    progress.begin("score", fixes.timeline().epochs());
   }
 
   @Override
   public boolean step() {
     int epoch = nextEpoch++;
-    double step = scenario.step() / 1e9;
+    LogTimeline.Epoch due = fixes.timeline().next();
     Answer worst = null;
-    for (; next != null && next.time < (epoch + 0.5) * step; next = fixes.next()) {
-      Answer answer = next.time < -step / 2 ? null : answer(next, epoch);
-      worst = worst == null || (answer != null && answer.error > worst.error) ? answer : worst;
+    boolean doubted = false;
+    for (int k = 0; k < due.answers(); k++) {
+      Answer answer = answer(fixes.next(), epoch);
+      worst = worst == null || answer.error > worst.error ? answer : worst;
+      doubted |= answer.logged.estimated || !answer.logged.hasPosition();
     }
-    score(epoch, worst);
+    long elapsed = elapsed(due);
+    Scorer.Slot slot = scorer.open();
+    slot.truth.read(
+        ByteBuffer.wrap((worst == null ? truthAt(elapsed, epoch) : worst.truth).bytes()));
+    slot.logged = new Scorer.Logged(elapsed, due.nanos(), doubted);
+    if (worst != null) {
+      score(epoch, worst);
+    }
     progress.advance(1);
-    return nextEpoch < scenario.epochs();
+    return fixes.timeline().hasNext();
+  }
+
+  private long elapsed(LogTimeline.Epoch due) {
+    long stamp = 1000 * Math.round(1e6 * due.time());
+    long onStep = scenario.step() * Math.round(stamp / (double) scenario.step());
+    return Math.max(
+        0, Math.abs(stamp - onStep) <= Math.min(ON_THE_STEP, due.nanos() / 4) ? onStep : stamp);
   }
 
   @Override
@@ -94,12 +115,8 @@ public final class LogSource implements EpochSource {
     return world.truth(0, epoch);
   }
 
-  private void score(int epoch, @Nullable Answer answer) {
-    Truth truth = answer == null ? truthAt(epoch * scenario.step(), epoch) : answer.truth;
-    scorer.open().truth.read(ByteBuffer.wrap(truth.bytes()));
-    if (answer == null) {
-      return;
-    }
+  private void score(int epoch, Answer answer) {
+    Truth truth = answer.truth;
     var fix = new Fix();
     fix.epoch = epoch;
     fix.solution.copyFrom(answer.logged.solution);

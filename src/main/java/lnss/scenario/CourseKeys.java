@@ -36,9 +36,21 @@ final class CourseKeys {
     return moves ? course : null;
   }
 
+  /** Whether it says no more than a route without times needs. */
+  static boolean isSpeedAlone(Course course) {
+    return course.equals(new Course(course.speed(), 0, 0, 0, false));
+  }
+
   /** Refuses a course that the rest of the place contradicts, or that no vehicle could follow. */
   static void check(Section table, Course course, Place place) {
-    String key = course.inOrbit() ? "in_orbit" : course.flies() ? "land_after" : "speed_mps";
+    String key =
+        course.inOrbit()
+            ? "in_orbit"
+            : course.flies()
+                ? "land_after"
+                : place.trajectory() == null
+                    ? "speed_mps"
+                    : course.turnRadius() == 0 ? "heading_deg" : "turn_radius_m";
     if (place.trajectory() != null || place.livePose()) {
       throw table.problem(
           key,

@@ -20,6 +20,7 @@ import lnss.world.user.Course;
 import lnss.world.user.LivePose;
 import lnss.world.user.Motion;
 import lnss.world.user.OverTerrain;
+import lnss.world.user.PathSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * stands at the site.
  *
  * @param aboveGround its height over the terrain; NaN if the site or the path gives its height
+ * @param routeSpeed in m/s, along a trajectory that has no times; otherwise 0
  */
 public record Place(
     Site site,
@@ -34,6 +36,7 @@ public record Place(
     double aboveGround,
     double maskDeg,
     @Nullable Path trajectory,
+    double routeSpeed,
     @Nullable Course course,
     boolean livePose,
     @Nullable Path horizon,
@@ -71,7 +74,11 @@ public record Place(
             : trajectory == null
                 ? new LivePose(progress)
                 : Motion.along(
-                    trajectory, environment, seconds, progress, !Double.isNaN(aboveGround));
+                    trajectory,
+                    environment,
+                    seconds,
+                    progress,
+                    new PathSettings(!Double.isNaN(aboveGround), !terrain.isEmpty(), routeSpeed));
     return terrain.isEmpty() ? own : new OverTerrain(own, terrain, aboveGround, progress);
   }
 

@@ -114,7 +114,9 @@ final class StationReader {
               ? "and height_m both give the height. Keep one of them."
               : "needs the ground. Name a map in data.terrain, or a site.");
     }
-    Course course = CourseKeys.read(table);
+    Course keyed = CourseKeys.read(table);
+    boolean alongRoute = keyed != null && table.has("trajectory") && CourseKeys.isSpeedAlone(keyed);
+    Course course = alongRoute ? null : keyed;
     boolean ownHeight =
         (course != null && course.flies())
             || table.mentions("trajectory")
@@ -138,6 +140,7 @@ final class StationReader {
             aboveGround,
             table.number("mask_deg", 5, -60, 90),
             table.path("trajectory"),
+            keyed != null && alongRoute ? keyed.speed() : 0,
             course,
             table.flag("live_pose", false),
             table.path("horizon"),

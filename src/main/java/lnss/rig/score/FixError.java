@@ -84,4 +84,9 @@ final class FixError {
     // Near a singular geometry, a small shift in position changes the DOP a lot.
     return fix.dop[Fix.HDOP] < 20 && !(fix.dop[Fix.HDOP] > 0.95 * dops[Fix.HDOP]);
   }
+
+  /** The best that the satellites could give, as {@link #flattersHdop} last found. */
+  double bestHdop() {
+    return dops[Fix.HDOP];
+  }
 }

@@ -40,6 +40,11 @@ public final class Score {
   private final long[] rejected = new long[Rejection.values().length];
   private final Map<String, Long> notes = new LinkedHashMap<>();
   private long epochs;
+
+  /** The weights of all epochs, of those with a fix, and of those with one that is available. */
+  private long total;
+
+  private long fixed;
   private long available;
   private long withCovariance;
   private long inEllipse;
@@ -55,8 +60,9 @@ public final class Score {
   private double firstFix = Double.NaN;
   private double firstConverged = Double.NaN;
 
-  void unanswered(boolean wasSkipped) {
+  void unanswered(boolean wasSkipped, long weight) {
     epochs++;
+    total += weight;
     skipped += wasSkipped ? 1 : 0;
     missing += wasSkipped ? 0 : 1;
   }
@@ -87,7 +93,32 @@ public final class Score {
     }
   }
 
-  void add(Fix fix, FixError error, boolean flattered, boolean wasLate) {
+  private void weigh(long weight, Fix fix, double hdop) {
+    total += weight;
+    fixed += fix.isFix() ? weight : 0;
+    available +=
+        fix.isFix()
+                && hdop <= Scenario.HDOP_LIMIT
+                && fix.solution.integrity != Solution.Integrity.ALERT
+            ? weight
+            : 0;
+  }
+
+  /** Those of a position, whether it is a fix or an estimate. */
+  void addErrors(Fix fix, FixError error) {
+    horizontal.add(error.horizontal);
+    vertical.add(error.error[2]);
+    if (fix.solution.integrity != Solution.Integrity.ALERT) {
+      unflagged.add(error.horizontal);
+    }
+  }
+
+  /**
+   * The weight is the answer's part in the shares of the run, and the HDOP is the one that decides
+   * whether it is available.
+   */
+  void add(Fix fix, FixError error, boolean flattered, boolean wasLate, long weight, double hdop) {
+    weigh(weight, fix, hdop);
     Solution solution = fix.solution;
     epochs++;
     late += wasLate ? 1 : 0;
@@ -100,16 +131,13 @@ public final class Score {
     for (int i = 0; i < dops.length; i++) {
       dops[i].add(fix.dop[i]);
     }
-    available +=
-        fix.dop[Fix.HDOP] <= Scenario.HDOP_LIMIT && solution.integrity != Solution.Integrity.ALERT
-            ? 1
-            : 0;
+
     falseHdop += flattered ? 1 : 0;
-    horizontal.add(error.horizontal);
+    addErrors(fix, error);
     if (solution.converged) {
       converged.add(error.horizontal);
     }
-    vertical.add(error.error[2]);
+
     speed.add(error.speedError);
     if (error.nees >= 0) {
       withCovariance++;
@@ -122,7 +150,7 @@ public final class Score {
     horizontalLevels.add(solution.horizontalProtection);
     verticalLevels.add(solution.verticalProtection);
     if (solution.integrity != Solution.Integrity.ALERT) {
-      unflagged.add(error.horizontal);
+
       boolean levels =
           !Double.isNaN(solution.horizontalProtection)
               && !Double.isNaN(solution.verticalProtection);
@@ -142,8 +170,8 @@ public final class Score {
         algorithm,
         epochs,
         fixes,
-        available / (double) epochs,
-        fixes / (double) epochs,
+        available / (double) total,
+        fixed / (double) total,
         dops[Fix.HDOP].size(),
         dops[Fix.VDOP].size(),
         dops[Fix.PDOP].size(),

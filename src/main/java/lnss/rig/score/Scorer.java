@@ -29,6 +29,17 @@ public final class Scorer {
   private static final List<String> STATUS =
       Arrays.stream(Solution.Status.values()).map(Spelling::of).toList();
 
+  private static final String ESTIMATED = "estimated";
+
+  /**
+   * What sets an epoch of a log apart, since those need not lie on the scenario's steps.
+   *
+   * @param elapsed its time, in nanoseconds from the start
+   * @param nanos the time that it stands for in a share of the run
+   * @param estimated whether a position in its answer is scored for its error, and is no fix
+   */
+  public record Logged(long elapsed, long nanos, boolean estimated) {}
+
   /** An epoch without its answer yet. */
   public static final class Slot {
     public final Truth truth = new Truth();
@@ -42,6 +53,11 @@ public final class Scorer {
     public long deadline;
     public boolean timed;
     public boolean paced;
+    public @Nullable Logged logged;
+
+    private long weight() {
+      return logged == null ? 1 : logged.nanos;
+    }
   }
 
   public final Judge judge;
@@ -85,6 +101,7 @@ public final class Scorer {
     Slot slot = free.isEmpty() ? new Slot() : free.pop();
     slot.timed = false;
     slot.paced = false;
+    slot.logged = null;
     open.add(slot);
     newest = slot;
     return slot;
@@ -134,20 +151,32 @@ public final class Scorer {
     }
     Slot slot = open.remove();
     distrust(fix);
-    long elapsed = fix.epoch * scenario.step();
+    long elapsed = elapsed(slot);
     double latency = slot.timed ? (arrival - slot.sent) / 1e6 : Double.NaN;
     comparison.of(fix, slot.truth);
-    String status = STATUS.get(fix.solution.status.ordinal());
+    boolean estimated = fix.isFix() && slot.logged != null && slot.logged.estimated;
+    if (estimated) {
+      fix.solution.status = Solution.Status.NO_CONVERGENCE;
+    }
+    String status = estimated ? ESTIMATED : STATUS.get(fix.solution.status.ordinal());
     if (fix.isFix()) {
       score.fixedAt(elapsed / 1e9, fix.solution.converged);
     }
     if (elapsed >= scenario.loop().scoreAfter()) {
       judge.score(fix, slot.truth, latency);
+      boolean flattered = fix.isFix() && comparison.flattersHdop(fix, slot.truth);
+      // No limit need catch a log's false HDOP, so it must not make the fix available.
+      double hdop = flattered && slot.logged != null ? comparison.bestHdop() : fix.dop[Fix.HDOP];
+      if (estimated) {
+        score.addErrors(fix, comparison);
+      }
       score.add(
           fix,
           comparison,
-          fix.isFix() && comparison.flattersHdop(fix, slot.truth),
-          slot.paced ? arrival - slot.deadline > 0 : !open.isEmpty());
+          flattered,
+          slot.paced ? arrival - slot.deadline > 0 : !open.isEmpty(),
+          slot.weight(),
+          hdop);
       score.time(latency, fix.deviceNanos / 1e6);
     }
     if (score.note(fix.solution.note)) {
@@ -184,6 +213,10 @@ public final class Scorer {
     return true;
   }
 
+  private long elapsed(Slot slot) {
+    return slot.logged == null ? slot.truth.epoch * scenario.step() : slot.logged.elapsed;
+  }
+
   /** A device may send numbers with no fix, or a fix with no numbers. */
   private static void distrust(Fix fix) {
     Solution solution = fix.solution;
@@ -216,10 +249,10 @@ public final class Scorer {
 
   private void giveUp() {
     Slot slot = open.remove();
-    long elapsed = slot.truth.epoch * scenario.step();
+    long elapsed = elapsed(slot);
     String status = slot.truth.skipped ? "skipped" : "missing";
     if (elapsed >= scenario.loop().scoreAfter()) {
-      score.unanswered(slot.truth.skipped);
+      score.unanswered(slot.truth.skipped, slot.weight());
     }
     mark(elapsed, status);
     if (table != null) {

@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the part of a CCSDS orbit ephemeris message, in its text (KVN) form, that a run needs. The
- * rest is only scanned for its metadata.
+ * rest is only scanned for its metadata. {@link EphemerisFormat} presents the other formats as such
+ * a message.
  */
 final class OemReader {
   private static final int MAX_STATES = 2_000_000;
@@ -91,6 +92,8 @@ final class OemReader {
   private int beyond;
   private int count;
   private boolean inData;
+  private boolean begun;
+  private boolean inCovariance;
 
   private OemReader(Path path, TextFile file, Sky sky, double seconds) {
     this.path = path;
@@ -106,44 +109,48 @@ final class OemReader {
   }
 
   private Contents read() {
-    boolean begun = false;
-    boolean inCovariance = false;
-    for (String raw = file.next(); raw != null; raw = file.next()) {
-      String line = raw.strip();
-      if (line.startsWith("<")) {
-        throw file.problem("this is XML. Export the OEM in its text (KVN) form.");
-      }
-      if (line.startsWith("CCSDS_OEM_VERS")) {
-        // Files that were joined end to end each bring their header.
-        endSegment();
-        begun = false;
-      } else if (line.startsWith("COVARIANCE_")) {
-        inCovariance = line.endsWith("START");
-      } else if (line.equals("META_START")) {
-        endSegment();
-        begun = true;
-        inCovariance = false;
-      } else if (begun
-          && !inCovariance
-          && !line.isEmpty()
-          && !line.startsWith("COMMENT")
-          && !line.equals("META_STOP")) {
-        take(line);
-      }
+    EphemerisFormat format = EphemerisFormat.of(path, file);
+    for (String line = file.next(); line != null; line = file.next()) {
+      format.asOem(line.strip()).forEach(this::sort);
     }
     if (!begun && firstLine.isEmpty()) {
-      throw new BadInput(path + " has no META_START. Name a CCSDS OEM file.");
+      throw new BadInput(
+          path
+              + " has no META_START, and no other table of states. Name a CCSDS OEM file, an STK ephemeris or a Horizons vector table.");
     }
     endSegment();
     return new Contents(
         segments,
-        String.join(" and ", descriptions),
+        format.name() + " in " + String.join(" and ", descriptions),
         firstLine.isEmpty()
             ? "It is empty"
             : "Its dates go from "
                 + BadInput.quote(stamp(firstLine))
                 + " to "
                 + BadInput.quote(stamp(lastLine)));
+  }
+
+  private void sort(String line) {
+    if (line.startsWith("<")) {
+      throw file.problem("this is XML. Export the OEM in its text (KVN) form.");
+    }
+    if (line.startsWith("CCSDS_OEM_VERS")) {
+      // Files that were joined end to end each bring their header.
+      endSegment();
+      begun = false;
+    } else if (line.startsWith("COVARIANCE_")) {
+      inCovariance = line.endsWith("START");
+    } else if (line.equals("META_START")) {
+      endSegment();
+      begun = true;
+      inCovariance = false;
+    } else if (begun
+        && !inCovariance
+        && !line.isEmpty()
+        && !line.startsWith("COMMENT")
+        && !line.equals("META_STOP")) {
+      take(line);
+    }
   }
 
   private void take(String line) {

@@ -256,7 +256,7 @@ final class TableAudit {
   private void report(String description, Progress progress) {
     progress.note(
         path
-            + ": an OEM in "
+            + ": "
             + description
             + ", "
             + steps.getCount()

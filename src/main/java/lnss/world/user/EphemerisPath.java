@@ -3,7 +3,6 @@ package lnss.world.user;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import lnss.io.Progress;
 import lnss.world.moon.Attitude;
 import lnss.world.orbit.Environment;
@@ -11,8 +10,8 @@ import lnss.world.orbit.Orbit;
 import lnss.world.orbit.StateTable;
 
 /**
- * A lander or an orbiter that follows an OEM file. It rests before the first state and after the
- * last.
+ * A lander or an orbiter that follows an ephemeris file. It rests before the first state and after
+ * the last.
  */
 final class EphemerisPath implements Motion {
   private final StateTable table;
@@ -27,11 +26,6 @@ final class EphemerisPath implements Motion {
     orbit = table.fly(0, environment, 0);
     attitude = new Attitude(environment.sky());
     PathAudit.warnIfShort(file, table.from(), table.to(), seconds, progress);
-  }
-
-  static boolean recognises(List<String> head) {
-    return head.stream()
-        .anyMatch(line -> line.contains("CCSDS_OEM_VERS") || line.equals("META_START"));
   }
 
   @Override

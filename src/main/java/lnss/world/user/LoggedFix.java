@@ -10,6 +10,11 @@ public final class LoggedFix {
   /** Seconds from the start. */
   public double time;
 
+  /**
+   * Whether the receiver says that the position does not come from signals, as in dead reckoning.
+   */
+  public boolean estimated;
+
   public int used;
 
   /** Whether the log gives {@link #used}, which is otherwise 0. */
@@ -30,5 +35,9 @@ public final class LoggedFix {
     System.arraycopy(position, 0, solution.position, 0, 3);
     solution.status = Solution.Status.FIX;
     return this;
+  }
+
+  public boolean hasPosition() {
+    return solution.status == Solution.Status.FIX;
   }
 }

@@ -3,10 +3,11 @@ package lnss.world.user;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import lnss.io.BadInput;
 import lnss.io.Progress;
-import lnss.io.TextFile;
 import lnss.world.moon.Site;
 import lnss.world.orbit.Environment;
+import lnss.world.orbit.EphemerisFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Where a user is. Times are seconds from the start, and never go back. */
@@ -32,16 +33,26 @@ public interface Motion extends AutoCloseable {
   @Override
   default void close() {}
 
-  /**
-   * Along the path in a file, whose layout is told from its content.
-   *
-   * @param grounded whether the terrain will give its heights, so that a table may lack them
-   */
+  /** Along the path in a file, whose layout is told from its content. */
   static Motion along(
-      Path file, Environment environment, double seconds, Progress progress, boolean grounded) {
-    return EphemerisPath.recognises(TextFile.head(file))
-        ? new EphemerisPath(file, environment, seconds, progress)
-        : new Trajectory(file, environment.sky().start(), seconds, progress, grounded);
+      Path file,
+      Environment environment,
+      double seconds,
+      Progress progress,
+      PathSettings settings) {
+    // A log may open with binary messages, which no reader of text would get past.
+    boolean isNmea = NmeaSentences.recognises(file);
+    if (!isNmea) {
+      OtherFormats.refuse(file);
+    }
+    if (isNmea || !EphemerisFormat.recognises(file)) {
+      return new Trajectory(file, environment.sky().start(), seconds, progress, settings);
+    }
+    if (settings.speed() > 0) {
+      throw new BadInput(
+          file + " is an ephemeris, whose times speed_mps would contradict. Remove speed_mps.");
+    }
+    return new EphemerisPath(file, environment, seconds, progress);
   }
 
   static Motion standingAt(Site site) {

@@ -4,122 +4,158 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import lnss.io.BadInput;
-import lnss.io.Dates;
-import lnss.io.TextFile;
 import lnss.io.TimeScales;
+import lnss.world.moon.Moon;
 import lnss.world.moon.Site;
+import lnss.world.user.NmeaSentences.Sentence;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
-/** A path as the GGA sentences of an NMEA log. RMC and ZDA give the date, if there are any. */
+/**
+ * A path or a receiver's log as the GGA or GNS sentences of an NMEA file. RMC and ZDA give the
+ * date, if there are any.
+ */
 final class NmeaPath implements PathReader {
-  private static final Pattern SENTENCE =
-      Pattern.compile("\\$([A-Z]{2}(GGA|RMC|ZDA),[^*$]*)(?:\\*(\\p{XDigit}{2}))?");
-  private static final Pattern CLOCK =
-      Pattern.compile("([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d(?:\\.\\d+)?)");
+  private static final double DAY = 86_400;
 
-  /** As far as the geoid's separation. */
-  private static final int GGA_FIELDS = 12;
+  /** A sentence that is whole, but has a field that cannot be used. */
+  private static final class Unusable extends Exception {
+    private static final long serialVersionUID = 1;
 
-  private record Sentence(String type, List<String> fields, boolean checked) {}
+    private final String reason;
 
-  private final TextFile file;
+    Unusable(String reason, String advice) {
+      super(advice, null, false, false);
+      this.reason = reason;
+    }
+  }
+
+  private final Path path;
   private final long start;
-  private final boolean dated;
+  private final Instant utcStart;
+  private final LeftOut leftOut = new LeftOut();
   private final String dating;
+  private final boolean dated;
+  private final Deque<LoggedFix> dissenting = new ArrayDeque<>();
+  private NmeaSentences sentences;
+  private @Nullable Sentence pending;
 
-  /** The latest time seen. A time of day is that of the day which puts it nearest. */
-  private @Nullable Instant latest;
+  /**
+   * The midnight and the time of day of the last fix. A time of day belongs to the day that puts it
+   * nearest.
+   */
+  private Instant day;
 
-  private @Nullable Instant previous;
-  private @Nullable Instant first;
-  private boolean checksums;
-  private int damaged;
-  private int withoutFix;
+  private double timeOfDay = Double.NaN;
+  private boolean fixed;
+  private boolean sawPosition;
+  private double first = Double.NaN;
+  private double previous = Double.NaN;
 
   /** Without dates, a path begins at the start, and a receiver's log on the day of the start. */
-  NmeaPath(Path path, List<String> head, long start, boolean isLog) {
+  NmeaPath(Path path, long start, boolean isLog) {
+    this.path = path;
     this.start = start;
-    latest =
-        head.stream()
-            .flatMap(line -> sentence(line).flatMap(NmeaPath::date).stream())
-            .findFirst()
-            .orElse(null);
+    utcStart = TimeScales.toUtc(start);
+    day = utcStart.truncatedTo(ChronoUnit.DAYS);
+    sentences = new NmeaSentences(path, new LeftOut());
+    boolean found = findFirstDate();
+    if (!found && isLog) {
+      timeOfDay = Duration.between(day, utcStart).toSeconds();
+    }
+    dated = found || isLog;
     dating =
-        latest != null
+        found
             ? "dated in UTC"
             : isLog
                 ? "without dates, so on the day of the start"
                 : "without dates, so its first fix is at the start";
-    latest = latest == null && isLog ? TimeScales.toUtc(start) : latest;
-    dated = latest != null;
-    file = TextFile.open(path);
+    sentences = new NmeaSentences(path, leftOut);
   }
 
-  static boolean recognises(List<String> head) {
-    return head.stream().anyMatch(line -> SENTENCE.matcher(line).find());
+  private boolean findFirstDate() {
+    try {
+      for (NmeaEpoch epoch = nextEpoch(); epoch != null; epoch = nextEpoch()) {
+        if (takeDate(epoch)) {
+          return true;
+        }
+      }
+      return false;
+    } finally {
+      sentences.close();
+      pending = null;
+      fixed = false;
+    }
   }
 
-  /** Empty for any other line, and for one whose checksum is wrong. */
-  private static Optional<Sentence> sentence(String line) {
-    Matcher match = SENTENCE.matcher(line);
-    return match.find()
-            && (match.group(3) == null
-                || Integer.parseInt(match.group(3), 16)
-                    == match.group(1).chars().reduce(0, (sum, c) -> sum ^ c))
-        ? Optional.of(
-            new Sentence(
-                match.group(2), List.of(match.group(1).split(",", -1)), match.group(3) != null))
-        : Optional.empty();
+  private boolean takeDate(NmeaEpoch epoch) {
+    Optional<Instant> stated = epoch.day(utcStart, fixed);
+    fixed = epoch.position().isPresent() ? epoch.flag().hasPosition() : fixed;
+    if (stated.isPresent()) {
+      day = stated.get();
+      timeOfDay = epoch.timeOfDay;
+    }
+    return stated.isPresent();
   }
 
-  private static Optional<Instant> date(Sentence sentence) {
-    List<String> f = sentence.fields;
-    String day =
-        sentence.type.equals("ZDA") && f.size() > 4
-            ? f.get(4) + "-" + f.get(3) + "-" + f.get(2)
-            : sentence.type.equals("RMC") && f.size() > 9
-                ? f.get(9)
-                    .replaceFirst(
-                        "^(\\d\\d)(\\d\\d)(\\d\\d)$",
-                        (f.get(9).matches("\\d{4}[89]\\d") ? "19" : "20") + "$3-$2-$1")
-                : "";
-    return Dates.parse(day).flatMap(midnight -> timeOfDay(f.get(1)).map(midnight::plus));
+  private @Nullable NmeaEpoch nextEpoch() {
+    Sentence opening = pending == null ? sentences.next() : pending;
+    if (opening == null) {
+      return null;
+    }
+    var epoch = new NmeaEpoch(opening);
+    do {
+      pending = sentences.next();
+    } while (pending != null && epoch.takes(pending));
+    return epoch;
   }
 
-  private static Optional<Duration> timeOfDay(String text) {
-    Matcher match = CLOCK.matcher(text);
-    return match.matches()
-        ? Optional.of(
-            Duration.ofHours(Long.parseLong(match.group(1)))
-                .plusMinutes(Long.parseLong(match.group(2)))
-                .plusNanos(Math.round(1e9 * Double.parseDouble(match.group(3)))))
-        : Optional.empty();
+  /** The next epoch that has a GGA or a GNS; or, if wanted, only an RMC without a fix. */
+  private @Nullable NmeaEpoch nextAnswer(boolean orVoid) {
+    for (NmeaEpoch epoch = nextEpoch(); epoch != null; epoch = nextEpoch()) {
+      takeDate(epoch);
+      sawPosition |= epoch.position().isPresent();
+      if (epoch.position().isPresent() || (orVoid && epoch.loneVoid().isPresent())) {
+        return epoch;
+      }
+    }
+    if (!sawPosition && leftOut.toString().isEmpty()) {
+      throw new BadInput(
+          path
+              + " has no GGA or GNS sentence, and only those give a height. Set the receiver to send one of them.");
+    }
+    return null;
   }
 
   @Override
   public @Nullable Waypoint next() {
-    for (List<String> gga = nextGga(); gga != null; gga = nextGga()) {
-      if (!hasFix(gga)) {
-        withoutFix++;
+    for (NmeaEpoch epoch = nextAnswer(false); epoch != null; epoch = nextAnswer(false)) {
+      Sentence sentence = epoch.position().orElseThrow();
+      if (!epoch.flag().hasPosition() || sentence.field(9).isEmpty()) {
+        leftOut.add(
+            epoch.flag().hasPosition() ? "without a height" : "without a fix", sentence.line());
         continue;
       }
-      Instant time = time(gga.get(1));
-      // Some receivers give each fix under two talkers.
-      if (!time.equals(previous)) {
-        previous = time;
-        first = first == null ? time : first;
-        Site site = site(gga);
-        return Waypoint.at(
-            dated
-                ? (TimeScales.fromUtc(time) - start) / 1e9
-                : Duration.between(first, time).toNanos() / 1e9,
-            PathReader.site(site.latitudeDeg(), site.longitudeDeg(), site.heightM(), file::problem),
-            file.line());
+      Function<String, BadInput> problem = what -> BadInput.at(path, sentence.line(), what);
+      try {
+        double time = time(epoch, sentence);
+        if (time != previous) {
+          previous = time;
+          first = Double.isNaN(first) ? time : first;
+          Site site = site(sentence);
+          return Waypoint.at(
+              dated ? time : time - first,
+              PathReader.site(site.latitudeDeg(), site.longitudeDeg(), site.heightM(), problem),
+              sentence.line());
+        }
+      } catch (Unusable e) {
+        throw problem.apply(String.valueOf(e.getMessage()));
       }
     }
     return null;
@@ -127,101 +163,164 @@ final class NmeaPath implements PathReader {
 
   @Override
   public @Nullable LoggedFix nextFix() {
-    for (List<String> gga = nextGga(); gga != null; gga = nextGga()) {
-      if (hasFix(gga) || !gga.get(1).isEmpty()) {
-        var fix = new LoggedFix((TimeScales.fromUtc(time(gga.get(1))) - start) / 1e9, file.line());
-        if (hasFix(gga)) {
-          fix.place(site(gga).position());
-          fix.used =
-              gga.get(7).isEmpty() ? 0 : (int) file.number("the number of satellites", gga.get(7));
-          fix.hasUsed = !gga.get(7).isEmpty();
-          // One decimal must not make a true HDOP look flattering.
-          fix.hdop = gga.get(8).isEmpty() ? Double.NaN : file.number("the HDOP", gga.get(8));
-          fix.hdopRounding = gga.get(8).matches("\\d+\\.\\d") ? 0.05 : 0;
+    if (!dissenting.isEmpty()) {
+      return dissenting.remove();
+    }
+    for (NmeaEpoch epoch = nextAnswer(true); epoch != null; epoch = nextAnswer(true)) {
+      Sentence sentence = epoch.position().or(epoch::loneVoid).orElseThrow();
+      FixFlag flag = epoch.flag();
+      if (flag == FixFlag.UNKNOWN) {
+        leftOut.add("with a position whose flag is blank or unknown", sentence.line());
+      }
+      try {
+        if (flag.hasPosition()) {
+          Site site = site(sentence);
+          LoggedFix fix = fix(epoch, sentence, site);
+          noteDissent(epoch, sentence, site);
+          return fix;
         }
-        return fix;
+        if (!Double.isNaN(epoch.timeOfDay)) {
+          return new LoggedFix(time(epoch, sentence), sentence.line());
+        }
+        leftOut.add("with neither a time nor a fix", sentence.line());
+      } catch (Unusable e) {
+        leftOut.add(e.reason, sentence.line());
       }
     }
     return null;
   }
 
-  private static boolean hasFix(List<String> gga) {
-    return !gga.get(6).equals("0") && !gga.get(2).isEmpty();
-  }
-
-  /** The fields of the next whole GGA. */
-  private @Nullable List<String> nextGga() {
-    for (String line = file.next(); line != null; line = file.next()) {
-      Sentence sentence = sentence(line).filter(found -> found.checked || !checksums).orElse(null);
-      if (sentence == null
-          || (sentence.type.equals("GGA") && sentence.fields.size() < GGA_FIELDS)) {
-        damaged += line.contains("GGA,") ? 1 : 0;
-        continue;
+  /**
+   * Another sentence of the epoch is an answer of its own if its place differs by more than the two
+   * were rounded.
+   */
+  private void noteDissent(NmeaEpoch epoch, Sentence main, Site site) {
+    for (Sentence other : epoch.otherFixes()) {
+      try {
+        int at = other.latitudeField();
+        Site own =
+            other.isFull() && !other.field(9).isEmpty()
+                ? site(other)
+                : new Site(
+                    angle(other.field(at), other.field(at + 1), "NS", 90),
+                    angle(other.field(at + 2), other.field(at + 3), "EW", 360),
+                    site.heightM());
+        if (new Vector3D(own.position()).distance(new Vector3D(site.position()))
+            > rounding(main) + rounding(other)) {
+          dissenting.add(fix(epoch, main, own));
+        }
+      } catch (Unusable e) {
+        leftOut.add(e.reason, other.line());
       }
-      checksums |= sentence.checked;
-      if (sentence.type.equals("GGA")) {
-        return sentence.fields;
-      }
-      latest = dated ? date(sentence).orElse(latest) : latest;
     }
-    return null;
   }
 
-  private Instant time(String text) {
-    Duration ofDay =
-        timeOfDay(text)
-            .orElseThrow(
-                () ->
-                    file.problem(
-                        "the time is " + BadInput.quote(text) + ". Write it as hhmmss.sss."));
-    Instant near = latest == null ? Instant.EPOCH.plus(ofDay) : latest;
-    Instant time =
-        near.plus(Duration.ofHours(12)).minus(ofDay).truncatedTo(ChronoUnit.DAYS).plus(ofDay);
-    latest = time;
-    return time;
+  /** The most, in metres, by which its last digits can move its place. */
+  private static double rounding(Sentence sentence) {
+    ToDoubleFunction<String> digit =
+        text -> Math.pow(0.1, text.replaceFirst("^[^.]*\\.?", "").length());
+    double minute = Math.toRadians(Moon.RADIUS) / 60;
+    return 1.5 * minute * digit.applyAsDouble(sentence.field(sentence.latitudeField()))
+        + (sentence.isFull() ? digit.applyAsDouble(sentence.field(9)) : 0);
+  }
+
+  private LoggedFix fix(NmeaEpoch epoch, Sentence sentence, Site site) throws Unusable {
+    var fix = new LoggedFix(time(epoch, sentence), sentence.line()).place(site.position());
+    fix.estimated = epoch.flag() == FixFlag.ESTIMATED;
+    fix.hasUsed = sentence.field(7).matches("\\d{1,3}");
+    fix.used = fix.hasUsed ? Integer.parseInt(sentence.field(7)) : 0;
+    // Receivers write 0 for an HDOP that they do not know, and under three satellites there is
+    // none.
+    boolean stated =
+        sentence.field(8).matches("\\d+\\.?\\d*|\\.\\d+")
+            && !sentence.field(8).matches("[0.]+")
+            && (!fix.hasUsed || fix.used > 2);
+    fix.hdop = stated ? Double.parseDouble(sentence.field(8)) : Double.NaN;
+    // One decimal must not make a true HDOP look flattering.
+    fix.hdopRounding = sentence.field(8).matches("\\d+\\.\\d") ? 0.05 : 0;
+    return fix;
+  }
+
+  /** In seconds from the start. A leap second belongs to the day that it ends. */
+  private double time(NmeaEpoch epoch, Sentence sentence) throws Unusable {
+    if (Double.isNaN(epoch.timeOfDay)) {
+      throw new Unusable(
+          "with an unreadable time",
+          "the time is " + BadInput.quote(sentence.time()) + ". Write it as hhmmss.sss.");
+    }
+    Instant own =
+        Double.isNaN(timeOfDay)
+            ? day
+            : day.plus(Math.round((timeOfDay - epoch.timeOfDay) / DAY), ChronoUnit.DAYS);
+    if (epoch.flag().hasPosition()) {
+      day = own;
+      timeOfDay = epoch.timeOfDay;
+    }
+    return (TimeScales.fromUtc(own) - start + Math.round(1e9 * epoch.timeOfDay)) / 1e9;
   }
 
   /** The height above the sphere is the altitude plus the geoid's separation. */
-  private Site site(List<String> f) {
-    if (!f.get(10).equalsIgnoreCase("M")) {
-      throw file.problem(
-          "the altitude's unit is " + BadInput.quote(f.get(10)) + ". Give it in M, for metres.");
+  private static Site site(Sentence sentence) throws Unusable {
+    boolean gga = sentence.type().equals("GGA");
+    if (sentence.field(9).isEmpty()) {
+      throw new Unusable("without a height", "the altitude is blank.");
     }
+    if (gga && !sentence.field(10).matches("[Mm]?")) {
+      throw new Unusable(
+          "with a height that is not in metres",
+          "the altitude's unit is "
+              + BadInput.quote(sentence.field(10))
+              + ". Give it in M, for metres.");
+    }
+    String separation = sentence.field(gga ? 11 : 10);
     return new Site(
-        angle(f.get(2), f.get(3), "NS"),
-        angle(f.get(4), f.get(5), "EW"),
-        file.number("the altitude", f.get(9))
-            + (f.get(11).isEmpty() ? 0 : file.number("the separation", f.get(11))));
+        angle(sentence.field(2), sentence.field(3), "NS", 90),
+        angle(sentence.field(4), sentence.field(5), "EW", 360),
+        metres(sentence.field(9)) + (separation.isEmpty() ? 0 : metres(separation)));
   }
 
-  private double angle(String text, String side, String sides) {
-    double value = file.number("an angle", text);
+  private static double metres(String text) throws Unusable {
+    if (!text.matches("[+-]?(\\d{1,12}(\\.\\d*)?|\\.\\d+)")) {
+      throw new Unusable(
+          "with an unreadable height",
+          "the altitude or the separation is "
+              + BadInput.quote(text)
+              + ", not a number. Write it like 1234.5.");
+    }
+    return Double.parseDouble(text);
+  }
+
+  private static double angle(String text, String side, String sides, double most) throws Unusable {
+    double value = text.matches("\\d{1,5}(\\.\\d*)?") ? Double.parseDouble(text) : Double.NaN;
+    double degrees = Math.floor(value / 100) + value % 100 / 60;
+    // Some receivers round 59.99999 minutes up to 60, and degrees written as decimals are no such
+    // angle.
     if (side.length() != 1
         || !sides.contains(side)
-        || !text.matches("\\d{3,5}(\\.\\d*)?")
-        || value % 100 >= 60) {
-      throw file.problem(
+        || !(value % 100 <= 60 && degrees <= most)
+        || !text.matches("\\d{3}.*")) {
+      throw new Unusable(
+          "with an unreadable angle",
           BadInput.quote(text + "," + side)
               + " is not an angle. Write degrees and minutes, as 8930.000,"
               + sides.charAt(1)
               + ".");
     }
-    return (side.charAt(0) == sides.charAt(0) ? 1 : -1)
-        * (Math.floor(value / 100) + value % 100 / 60);
+    return side.charAt(0) == sides.charAt(0) ? degrees : -degrees;
   }
 
   @Override
   public String layout() {
-    return "an NMEA log, "
-        + dating
-        + ", its coordinates taken as lunar"
-        + (withoutFix + damaged == 0
-            ? ""
-            : " (left out: " + withoutFix + " GGA without a fix, " + damaged + " damaged)");
+    return "an NMEA log, " + dating + ", its coordinates taken as lunar";
+  }
+
+  @Override
+  public String leftOut() {
+    return leftOut.toString();
   }
 
   @Override
   public void close() {
-    file.close();
+    sentences.close();
   }
 }

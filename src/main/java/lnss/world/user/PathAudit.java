@@ -53,7 +53,10 @@ final class PathAudit {
         at = next;
       }
       if (first == null || at == null || count < 2) {
-        throw new BadInput(file + " needs at least two rows with a position.");
+        throw new BadInput(
+            file
+                + " needs at least two rows with a position."
+                + (reader.leftOut().isEmpty() ? "" : " Left out: " + reader.leftOut() + "."));
       }
       if (at.time() < 0 || first.time() > seconds) {
         throw new BadInput(
@@ -70,6 +73,7 @@ final class PathAudit {
           file
               + ": "
               + reader.layout()
+              + (reader.leftOut().isEmpty() ? "" : " (left out: " + reader.leftOut() + ")")
               + "; "
               + count
               + " points from latitude "
@@ -77,7 +81,7 @@ final class PathAudit {
               + "°, longitude "
               + Numbers.fixed(from.longitudeDeg(), 4)
               + "°, height "
-              + Numbers.fixed(from.heightM(), 0)
+              + Math.round(from.heightM())
               + " m, at up to "
               + Numbers.plain(Numbers.round(fastest, 2))
               + " m/s");
@@ -95,9 +99,9 @@ final class PathAudit {
   private static String span(Path file, double from, double to, double seconds) {
     return file
         + " covers "
-        + Numbers.plain(from)
+        + Numbers.plain(Math.rint(1e3 * from) / 1e3)
         + " s to "
-        + Numbers.plain(to)
+        + Numbers.plain(Math.rint(1e3 * to) / 1e3)
         + " s of a run of "
         + Numbers.plain(seconds)
         + " s";

@@ -2,6 +2,7 @@ package lnss.world.user;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import lnss.io.BadInput;
 import lnss.io.Numbers;
@@ -26,22 +27,46 @@ interface PathReader extends AutoCloseable {
   /** How the file was understood. Ask at its end. */
   String layout();
 
+  /** How much it has passed over, and why; empty if nothing. Ask at its end. */
+  default String leftOut() {
+    return "";
+  }
+
+  /** Whether the file itself says that its times are GPS time. Ask after the first point. */
+  default boolean namesGpsTime() {
+    return false;
+  }
+
   @Override
   void close();
 
-  /** Tells the layout from the content. The start is in TT nanoseconds since J2000. */
-  static PathReader open(Path file, long start, boolean grounded) {
-    return open(file, start, grounded, false);
+  /**
+   * Tells the layout of a vehicle's path from the content. The start is in TT nanoseconds since
+   * J2000.
+   */
+  static PathReader open(Path file, long start, PathSettings settings) {
+    PathReader reader = open(file, start, settings, false);
+    return settings.speed() > 0 ? new AtSpeed(file, reader, settings.speed()) : reader;
   }
 
-  static PathReader open(Path file, long start, boolean grounded, boolean isLog) {
-    List<String> head = TextFile.head(file);
-    if (NmeaPath.recognises(head)) {
-      return new NmeaPath(file, head, start, isLog);
+  /** The same for a receiver's log. */
+  static PathReader openLog(Path file, long start) {
+    return open(file, start, PathSettings.NONE, true);
+  }
+
+  private static PathReader open(Path file, long start, PathSettings settings, boolean isLog) {
+    if (NmeaSentences.recognises(file)) {
+      return new NmeaPath(file, start, isLog);
     }
+    OtherFormats.refuse(file);
+    Optional<Route> route = Route.read(file);
+    if (route.isPresent()) {
+      return new RoutePath(route.get(), start, settings, isLog);
+    }
+    List<String> head = TextFile.head(file);
     return RtklibPath.recognises(head)
         ? new RtklibPath(file, start)
-        : new TablePath(file, head, start, grounded, isLog);
+        : new TablePath(file, head, start, settings, isLog);
   }
 
   /** A place from its degrees and metres, which must be those of a user. */

@@ -1,5 +1,7 @@
 package lnss.world.user;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
@@ -8,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lnss.io.BadInput;
 import lnss.io.Column;
 import lnss.io.CsvReader;
 import lnss.io.Dates;
@@ -24,8 +27,10 @@ final class TablePath implements PathReader {
   private static final Column TIME =
       Column.of(
           "time_utc",
-          "time t timestamp time_stamp utc utc_time datetime date_time seconds",
+          "time t timestamp time_stamp utc utc_time datetime date_time seconds unix_time unix",
           Column.SECONDS);
+  private static final Column GPS_TIME =
+      Column.of("time_gps", "time_gps gps_time gpst time_gpst", Map.of("s", 1.0));
   private static final Column DATE = Column.of("date", "date", Map.of("utc", 1.0));
   private static final Column PRN = Column.of("prn", "prn", Map.of());
   private static final Column LATITUDE = Column.of("latitude_deg", "latitude lat", Column.DEGREES);
@@ -47,16 +52,24 @@ final class TablePath implements PathReader {
   /** Seconds since 1970, in the years from 2001 on. No run is that long. */
   private static final double UNIX_TIME = 1e9;
 
+  private final LeftOut leftOut = new LeftOut();
   private final CsvReader csv;
   private final long start;
+  private final boolean isLog;
   private final boolean bare;
   private final boolean cartesian;
-  private final Column time;
+
+  /** Null for a route that is followed at a speed. */
+  private final @Nullable Column time;
+
+  private boolean answered;
   private String clock = "";
   private double scale = Double.NaN;
 
-  TablePath(Path file, List<String> head, long start, boolean grounded, boolean isLog) {
+  TablePath(Path file, List<String> head, long start, PathSettings settings, boolean isLog) {
     this.start = start;
+    this.isLog = isLog;
+    boolean grounded = settings.grounded();
     Optional<CsvReader.BareRow> first =
         head.stream().findFirst().flatMap(line -> CsvReader.bareRow(line, 4));
     bare = first.isPresent();
@@ -77,13 +90,18 @@ final class TablePath implements PathReader {
     cartesian = !GEOGRAPHIC.stream().limit(grounded ? 2 : 3).allMatch(csv::has);
     // A receiver counts its elapsed time from wherever it was started.
     boolean dates = isLog && csv.has(Column.of("time_utc", "time_utc", Map.of()));
-    time = csv.has(ELAPSED) && !dates ? ELAPSED : csv.has(TIME) ? TIME : DATE;
-    if (!csv.has(time) || (cartesian && csv.has(PRN))) {
+    time =
+        csv.has(ELAPSED) && !dates
+            ? ELAPSED
+            : Stream.of(TIME, GPS_TIME, DATE).filter(csv::has).findFirst().orElse(null);
+    boolean untimed = time == null && settings.speed() == 0;
+    if (untimed || (cartesian && csv.has(PRN))) {
       csv.close();
       throw csv.problem(
-          csv.has(time)
-              ? "these are satellites' states, in inertial axes. Name the OEM file of one of them."
-              : "the header names no time. Add a column elapsed_s or time_utc.");
+          untimed
+              ? "the header names no time. Add a column elapsed_s or time_utc"
+                  + (isLog ? "." : ", or set speed_mps.")
+              : "these are satellites' states, in inertial axes. Name the OEM file of one of them.");
     }
   }
 
@@ -95,34 +113,70 @@ final class TablePath implements PathReader {
   public @Nullable Waypoint next() {
     return csv.next()
         ? Waypoint.at(
-            time(),
-            cartesian ? PathReader.site(position(), csv::problem) : geographic(),
-            csv.line())
+            time(), cartesian ? PathReader.site(centred(), csv::problem) : geographic(), csv.line())
         : null;
   }
 
   @Override
   public @Nullable LoggedFix nextFix() {
-    while (csv.next()) {
-      List<Column> place = cartesian ? CARTESIAN : GEOGRAPHIC;
-      boolean fixed = !place.stream().allMatch(csv::isBlank) && !LogColumns.saysNoFix(csv);
-      if (fixed || !csv.isBlank(time)) {
-        var fix = new LoggedFix(time(), csv.line());
-        if (fixed) {
-          fix.place(
-              cartesian
-                  ? position()
-                  : new Site(
-                          csv.number(LATITUDE, -90, 90),
-                          csv.number(LONGITUDE, -360, 360),
-                          csv.number(HEIGHT, -1e12, 1e12))
-                      .position());
-          LogColumns.read(csv, fix);
+    try {
+      LoggedFix fix = null;
+      while (fix == null && csv.next()) {
+        if (csv.isCutInANumber()) {
+          throw csv.problem("the row is cut short.");
         }
-        return fix;
+        fix = answer();
       }
+      answered = true;
+      return fix;
+    } catch (BadInput e) {
+      if (!answered || !csv.isUnfinished()) {
+        throw e;
+      }
+      leftOut.add("cut short", csv.line());
+      return null;
     }
-    return null;
+  }
+
+  /** Null for a row with neither a time nor a fix. */
+  private @Nullable LoggedFix answer() {
+    boolean placed = !(cartesian ? CARTESIAN : GEOGRAPHIC).stream().allMatch(csv::isBlank);
+    FixFlag flag = placed ? LogColumns.flag(csv) : FixFlag.NONE;
+    if (flag == FixFlag.UNKNOWN) {
+      leftOut.add("with a position whose flag is blank", csv.line());
+    }
+    if (!flag.hasPosition()) {
+      return csv.isBlank(requireNonNull(time)) ? null : new LoggedFix(time(), csv.line());
+    }
+    var fix =
+        new LoggedFix(time(), csv.line())
+            .place(
+                cartesian
+                    ? position()
+                    : new Site(
+                            csv.number(LATITUDE, -90, 90),
+                            csv.number(LONGITUDE, -360, 360),
+                            csv.number(HEIGHT, -1e12, 1e12))
+                        .position());
+    fix.estimated = flag == FixFlag.ESTIMATED;
+    LogColumns.read(csv, fix);
+    return fix;
+  }
+
+  /** A GIS names a map's coordinates X, Y and Z too, and its Z is a height. */
+  private double[] centred() {
+    double[] position = position();
+    double radius = Vectors.norm(position);
+    boolean lunar = radius >= Moon.RADIUS + Site.LOWEST && radius <= Moon.RADIUS + Site.HIGHEST;
+    boolean earthly = radius > 6.3e6 && radius < 6.4e6;
+    if (!lunar
+        && !earthly
+        && Math.abs(position[2] / scale) < -Site.LOWEST
+        && CARTESIAN.stream().noneMatch(csv::hasUnit)) {
+      throw csv.problem(
+          "x, y and z seem to be a map's coordinates and a height, since they put this point nowhere near the Moon's surface. If they are longitude and latitude, name the columns lon, lat and alt; if not, export the layer so. Or give ME coordinates as x_m, y_m and z_m.");
+    }
+    return position;
   }
 
   private Site geographic() {
@@ -146,29 +200,68 @@ final class TablePath implements PathReader {
   }
 
   private double time() {
+    if (time == null) {
+      return Double.NaN;
+    }
     String text = csv.text(time);
-    boolean dated =
-        !time.equals(ELAPSED) && (text.indexOf(':') > 0 || text.matches("\\d{4}[-/].*"));
-    if (dated) {
-      clock = "UTC";
-      String whole =
-          csv.has(DATE) && text.matches("\\d{1,2}:.*") ? csv.text(DATE) + " " + text : text;
-      return since(
-          Dates.parse(whole).orElseThrow(() -> csv.problem("the time " + Dates.complaint(whole))));
+    if (!time.equals(ELAPSED) && (text.indexOf(':') > 0 || text.matches("\\d{4}[-/].*"))) {
+      return dated(
+          csv.has(DATE) && text.matches("\\d{1,2}:.*") ? csv.text(DATE) + " " + text : text);
     }
     if (time.equals(DATE) || csv.describe(time, "").contains("utc")) {
       throw csv.problem("the time " + Dates.complaint(text));
     }
-    double seconds = csv.number(time, -1e10, 1e10);
+    double seconds = csv.number(time, -1e10, time.equals(TIME) ? 5e18 : 1e10);
+    if (namesGpsTime()) {
+      return sinceGpsEpoch(seconds);
+    }
     if (time.equals(TIME) && seconds > UNIX_TIME) {
-      clock = "Unix time";
-      return since(Instant.EPOCH)
-          + seconds
-          + TimeScales.leapSeconds(Instant.ofEpochSecond((long) seconds))
-          - TimeScales.leapSeconds(Instant.EPOCH);
+      return unix(seconds);
     }
     clock = "seconds from the start";
     return seconds;
+  }
+
+  private double dated(String text) {
+    clock = namesGpsTime() ? "GPS time" : "UTC";
+    String before = text.replaceFirst("(?<=\\d:\\d\\d):60", ":59");
+    Instant reading =
+        Dates.parse(before).orElseThrow(() -> csv.problem("the time " + Dates.complaint(text)));
+    return (namesGpsTime() ? (TimeScales.fromGps(reading) - start) / 1e9 : since(reading))
+        + (before.equals(text) ? 0 : 1);
+  }
+
+  private double sinceGpsEpoch(double seconds) {
+    if (seconds < UNIX_TIME / 2) {
+      throw csv.problem(
+          "a GPS time without its week cannot be placed. Give a date, or the seconds since 1980-01-06.");
+    }
+    clock = "GPS seconds since 1980";
+    return (TimeScales.fromGps(TimeScales.GPS_EPOCH) - start) / 1e9 + seconds;
+  }
+
+  /** Its size tells whether it counts seconds, or thousandths, millionths or billionths of them. */
+  private double unix(double count) {
+    int thousands = (int) Math.floor(Math.log10(count / UNIX_TIME) / 3);
+    double seconds = count / Math.pow(1000, thousands);
+    if (seconds > 5 * UNIX_TIME) {
+      throw csv.problem("the time is no Unix time up to 2128. Write it like 2027-01-01T00:00:00Z.");
+    }
+    clock = "Unix time" + List.of("", " in ms", " in µs", " in ns").get(thousands);
+    return since(Instant.EPOCH)
+        + seconds
+        + TimeScales.leapSeconds(Instant.ofEpochSecond((long) seconds))
+        - TimeScales.leapSeconds(Instant.EPOCH);
+  }
+
+  @Override
+  public boolean namesGpsTime() {
+    return GPS_TIME.equals(time);
+  }
+
+  @Override
+  public String leftOut() {
+    return leftOut.toString();
   }
 
   private double since(Instant utc) {
@@ -182,8 +275,7 @@ final class TablePath implements PathReader {
           + (cartesian ? "ME x, y and z in m" : "latitude, longitude and height in m");
     }
     return "a table of "
-        + csv.describe(time, clock)
-        + ", "
+        + (time == null ? "" : csv.describe(time, clock) + ", ")
         + (cartesian ? CARTESIAN : GEOGRAPHIC)
             .stream()
                 .filter(csv::has)
@@ -193,7 +285,8 @@ final class TablePath implements PathReader {
                             column,
                             scale == 1000 ? "km" : column.key().endsWith("deg") ? "degrees" : "m"))
                 .collect(Collectors.joining(", "))
-        + (cartesian ? ", in ME" : "");
+        + (cartesian ? ", in ME" : "")
+        + (isLog ? ", and " + LogColumns.describe(csv) : "");
   }
 
   @Override

@@ -25,10 +25,11 @@ public final class Trajectory implements Motion {
   private double[] toSlope;
 
   /** The start is in TT nanoseconds since J2000. */
-  public Trajectory(Path file, long start, double seconds, Progress progress, boolean grounded) {
+  public Trajectory(
+      Path file, long start, double seconds, Progress progress, PathSettings settings) {
     heights =
-        PathAudit.check(file, PathReader.open(file, start, grounded), start, seconds, progress);
-    reader = PathReader.open(file, start, grounded);
+        PathAudit.check(file, PathReader.open(file, start, settings), start, seconds, progress);
+    reader = PathReader.open(file, start, settings);
     readAhead();
     double[] secant = window.get(0).secant(window.get(1));
     toSlope = window.size() > 2 ? Tangents.inner(window, 1) : secant;

@@ -29,7 +29,7 @@ class LimitsTest {
     for (int k = 0; k < count; k++) {
       Fix fix = Fixes.off(0, 0, 0, 0);
       change.accept(fix);
-      score.add(fix, Fixes.error(fix), false, false);
+      score.add(fix, Fixes.error(fix), false, false, 1, fix.dop[Fix.HDOP]);
     }
   }
 
@@ -66,10 +66,10 @@ class LimitsTest {
       Fix fix = Fixes.off(0, k, 0, -2 * k);
       fix.solution.verticalProtection = 33;
       fix.solution.integrity = k > 90 ? Solution.Integrity.ALERT : Solution.Integrity.PASSED;
-      score.add(fix, Fixes.error(fix), k <= 3, false);
+      score.add(fix, Fixes.error(fix), k <= 3, false, 1, fix.dop[Fix.HDOP]);
       score.time(k / 2.0, 0);
     }
-    IntStream.range(0, 25).forEach(k -> score.unanswered(false));
+    IntStream.range(0, 25).forEach(k -> score.unanswered(false, 1));
     assertThat(figure(limit)).isCloseTo(expected, withinPercentage(0.11));
   }
 

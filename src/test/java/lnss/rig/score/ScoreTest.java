@@ -19,7 +19,7 @@ class ScoreTest {
   private final Score score = new Score();
 
   private void add(Fix fix) {
-    score.add(fix, Fixes.error(fix), false, false);
+    score.add(fix, Fixes.error(fix), false, false, 1, fix.dop[Fix.HDOP]);
   }
 
   private void add(Fix fix, Consumer<Solution> change) {
@@ -39,8 +39,8 @@ class ScoreTest {
       add(fix);
     }
     add(Fixes.off(0, 0, 0, 0), solution -> solution.integrity = Solution.Integrity.ALERT);
-    score.add(Fixes.none(0), new FixError(), false, true);
-    Stream.of(true, false, false).forEach(score::unanswered);
+    score.add(Fixes.none(0), new FixError(), false, true, 1, Double.NaN);
+    Stream.of(true, false, false).forEach(skipped -> score.unanswered(skipped, 1));
     ReceiverSummary summary = summary();
     assertThat(
             List.of(summary.epochs(), summary.fixes(), summary.availability(), summary.fixShare()))

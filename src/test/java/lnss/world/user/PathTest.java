@@ -39,7 +39,7 @@ class PathTest {
   @TempDir Path folder;
 
   private static Motion along(Path file, double seconds) {
-    return Motion.along(file, ENVIRONMENT, seconds, Progress.NONE, false);
+    return Motion.along(file, ENVIRONMENT, seconds, Progress.NONE, PathSettings.NONE);
   }
 
   private Path file(String text) {
@@ -207,8 +207,8 @@ date,time,latitude,longitude,altitude~2027-01-01,00:00:00,-89.5,10,12~2027-01-01
 0.0, -89.5, 10, 12~600.0, -89.51, 10, 12|without a header
 0.0, 14931.2533, 2632.7828, -1737345.8449~600.0, 14632.6356, 2580.1284, -1737348.4646|ME x, y and z
 t,x,y,z~0,14.9312533,2.6327828,-1737.3458449~600,14.6326356,2.5801284,-1737.3484646|z taken as km
-$GPGGA,235500.00,8930.000,S,01000.000,E,1,05,2,+10,M,2,M,,~$GPGGA,235900.00,,,,,0,00,,,M,,M,,~$GNGGA,000500,8930.600,S,01000.000,E,1,05,2,12,M,,M,,|1 GGA without a fix
-$GPGGA,000000,8930.0,S,01000.0,E,1,05,2,12,M,0,M,,~$GPRMC,000000,A,,,,,,,010127,,~$GPGGA,000500,0000.0,S,01000.0,E,1,05,2,12,M,0,M,,*00~$GPGGA,001000,8930.6,S,01000.0,E,1,05,2,12,M,0,M,,|1 damaged
+$GPGGA,235500.00,8930.000,S,01000.000,E,1,05,2,+10,M,2,M,,~$GPGGA,235900.00,,,,,0,00,,,M,,M,,~$GNGGA,000500,8930.600,S,01000.000,E,1,05,2,12,M,,M,,|1 without a fix
+$GPGGA,000000,8930.0,S,01000.0,E,1,05,2,12,M,0,M,,~$GPRMC,000000,A,,,,,,,010127,,~$GPGGA,000500,0000.0,S,01000.0,E,1,05,2,12,M,0,M,,*00~$GPGGA,001000,8930.6,S,01000.0,E,1,05,2,12,M,0,M,,|1 with a wrong checksum
 %  UTC  latitude(deg) longitude(deg) height(m) Q ns~2027/01/01 00:00:00.000 -89.5 10 12 5 6~2027/01/01 00:10:00.000 -89.51 10 12 5 6|RTKLIB solution in UTC
 %  GPST  latitude(d'") longitude(d'") height(m) Q~2451 432018.0 -89 30 00.0 10 00 00.0 12 1~2451 432618.0 -89 30 36.0 10 00 00.0 12 1|GPST
 %  JST ,x-ecef(m),y-ecef(m),z-ecef(m),Q~2027/01/01 09:00:00,14931.2533,2632.7828,-1737345.8449,1~2027/01/01 09:10:00,14632.6356,2580.1284,-1737348.4646,1|taken as ME
@@ -216,7 +216,7 @@ $GPGGA,000000,8930.0,S,01000.0,E,1,05,2,12,M,0,M,,~$GPRMC,000000,A,,,,,,,010127,
   void everyLayoutGivesTheSamePathAndSaysHowItWasRead(String text, String said) {
     var notes = new Fixtures.Notes();
     try (Motion motion =
-        Motion.along(file(text.replace('~', '\n')), ENVIRONMENT, 600, notes, false)) {
+        Motion.along(file(text.replace('~', '\n')), ENVIRONMENT, 600, notes, PathSettings.NONE)) {
       assertThat(Fixtures.gap(at(motion, 300), new Site(-89.505, 10, 12).position(), 0))
           .isLessThan(0.01);
     }
