@@ -1,19 +1,16 @@
 package lnss.world.map;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
+import java.util.Set;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.Numbers;
@@ -33,6 +30,12 @@ public final class ElevationMap {
    */
   public static final int LEVELS = Tile.LEVELS;
 
+  /** Numbers that often mark voids, and a depth in metres that no ground reaches. */
+  private static final Set<Double> USUAL_VOIDS =
+      Set.of(-9999.0, -99_999.0, -32_768.0, -32_767.0, 32_767.0, 65_535.0);
+
+  private static final double DEEPEST = -9500;
+
   private static final long MAX_CELLS = 1L << 36;
 
   private final Path path;
@@ -43,6 +46,7 @@ public final class ElevationMap {
   private final double scale;
   private final double offset;
   private final String values;
+  private final boolean zeroBorder;
 
   /**
    * The heights at the poles, to which the ground runs from every longitude; NaN where the map has
@@ -63,7 +67,7 @@ public final class ElevationMap {
   /** It keeps about that many bytes of tiles. */
   public static ElevationMap open(Path path, long memory) {
     try {
-      return new ElevationMap(path, file(path), memory);
+      return new ElevationMap(path, MapFormats.open(path), memory);
     } catch (IOException e) {
       throw Files.isReadable(path) ? damaged(path, e) : BadInput.unreadable(path, e);
     } catch (BadInput e) {
@@ -73,31 +77,9 @@ public final class ElevationMap {
     }
   }
 
-  /** The file that holds the heights, and the one that holds their label if that is another. */
+  /** The files that decide its heights, with its label and sidecars. */
   public static List<Path> files(Path path) {
-    MapFile file = open(path, 0).file;
-    return file instanceof PdsImage image ? List.of(image.data, image.labelFile()) : List.of(path);
-  }
-
-  private static MapFile file(Path path) throws IOException {
-    byte[] head;
-    try (InputStream in = Files.newInputStream(path)) {
-      head = in.readNBytes(512);
-    }
-    if (new String(head, ISO_8859_1).matches("(?s)(II[*+]\0|MM\0[*+]).*")) {
-      return new GeoTiff(path);
-    }
-    Optional<Path> label =
-        PdsLabel.begins(head)
-            ? Optional.of(path)
-            : PdsImage.beside(
-                path, String.valueOf(path.getFileName()).replaceFirst("\\.[^.]*$", "") + ".lbl");
-    return new PdsImage(
-        label.orElseThrow(
-            () ->
-                new BadInput(
-                    path
-                        + " is neither a GeoTIFF nor a PDS3 image with its label. Put its .lbl beside it, or convert it with gdal_translate.")));
+    return open(path, 0).file.files();
   }
 
   private static BadInput damaged(Path path, Exception cause) {
@@ -105,7 +87,8 @@ public final class ElevationMap {
         path
             + " cannot be decoded: "
             + Breakdown.reason(cause)
-            + ". Fetch it again, or rewrite it with gdal_translate.");
+            + ". Fetch it again, or rewrite it with: "
+            + Gdal.translate(path, ""));
   }
 
   private ElevationMap(Path path, MapFile file, long memory) throws IOException {
@@ -132,33 +115,15 @@ public final class ElevationMap {
     Arrays.fill(summits, Float.NaN);
     kept = (int) Math.max(32, memory / Tile.BYTES);
     MapFile.Meaning meaning = file.meaning();
-    double[] sample = sample();
-    DoubleSummaryStatistics some = Arrays.stream(sample).summaryStatistics();
-    double unit =
-        Double.isNaN(meaning.metres())
-            ? guessUnit(
-                meaning, some, Arrays.stream(sample).anyMatch(value -> value != Math.rint(value)))
-            : meaning.metres();
-    boolean radii =
-        unit * (some.getCount() == 0 ? meaning.offset() : some.getAverage()) > Moon.RADIUS / 2;
+    var survey = new MapSurvey(path, file);
+    double unit = survey.unit;
+    boolean radii = survey.radii;
+    zeroBorder = survey.hasBorderOfZeros();
     scale = unit * meaning.scale();
     offset = unit * meaning.offset() + (radii ? 0 : meaning.sphere()) - Moon.RADIUS;
     values = (radii ? "radii" : "heights") + (unit == 1 ? " in m" : " in km");
     topPole = pole(0, -0.5);
     bottomPole = pole(grid.height() - 1, 0.5);
-  }
-
-  /** Some rows' values, scaled but in the file's own unit. */
-  private double[] sample() throws IOException {
-    DoubleStream.Builder some = DoubleStream.builder();
-    int width = Math.min(grid.width(), 1024);
-    for (int k = 1; k < 4; k++) {
-      Arrays.stream(file.read((grid.width() - width) * k / 4, grid.height() / 4 * k, width, 1))
-          .map(value -> value * file.meaning().scale() + file.meaning().offset())
-          .filter(value -> Math.abs(value) < 1e7)
-          .forEach(some);
-    }
-    return some.build().toArray();
   }
 
   /** The mean of a first or last row that rings a pole; else NaN. */
@@ -172,25 +137,14 @@ public final class ElevationMap {
         : Double.NaN;
   }
 
-  /**
-   * No stretch of the Moon is level to 22 m for tens of kilometres, so such values are kilometres.
-   */
-  private double guessUnit(
-      MapFile.Meaning meaning, DoubleSummaryStatistics some, boolean fractions) {
-    if (Math.abs(meaning.offset() - Moon.RADIUS / 1000) < 2) {
-      return 1000;
-    }
-    boolean uneven =
-        grid.spacing() * grid.height() > 20e3 && some.getMax() - some.getMin() > 0.05 && fractions;
-    if (uneven && some.getMin() > 1726 && some.getMax() < 1749) {
-      return 1000;
-    }
-    if (uneven && some.getMin() > -11 && some.getMax() < 11) {
-      throw new BadInput(
-          path
-              + " names no unit, and its heights are small enough to be kilometres. Say which with gdal_edit.py -units km, or -units m.");
-    }
-    return 1;
+  /** What may be wrong with a map that can be read. */
+  public Optional<String> doubt() {
+    return zeroBorder
+        ? Optional.of(
+            path
+                + " has a border of exact zeros, which count as ground and make false cliffs. If they are only fill, mark them as voids with: "
+                + Gdal.translate(path, "-a_nodata 0"))
+        : Optional.empty();
   }
 
   public Grid grid() {
@@ -304,6 +258,14 @@ public final class ElevationMap {
     // Such a number is a void in every convention, whether the file says so or not.
     if (Math.abs(stored) > 1e30) {
       return Float.NaN;
+    }
+    if ((height < DEEPEST || height > RELIEF) && (stored == 0 || USUAL_VOIDS.contains(stored))) {
+      throw new BadInput(
+          path
+              + " holds "
+              + Numbers.plain(stored)
+              + ", which no lunar ground can be, and does not call it a void. Mark it as one with: "
+              + Gdal.translate(path, "-a_nodata " + Numbers.plain(stored)));
     }
     if (Math.abs(height) > RELIEF) {
       throw new BadInput(

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import lnss.io.BadInput;
 import lnss.world.moon.Moon;
+import lnss.world.moon.Site;
 
 /** The keys in which a GeoTIFF names its projection. */
 final class GeoKeys {
@@ -39,6 +40,10 @@ final class GeoKeys {
   private static final int FALSE_NORTHING = 3083;
   private static final int CENTRE_LONGITUDE = 3088;
   private static final int CENTRE_LATITUDE = 3089;
+  private static final int VERTICAL_SYSTEM = 4096;
+  private static final int VERTICAL_UNIT = 4099;
+  private static final int LENGTH_SIZE = 3077;
+  private static final double FOOT = 0.3048;
   private static final int STEREOGRAPHIC = 14;
   private static final int EQUIRECTANGULAR = 17;
   private static final int KILOMETRE = 9036;
@@ -90,7 +95,8 @@ final class GeoKeys {
     if (Double.isNaN(radius())) {
       throw new BadInput(
           path
-              + " does not say which body and projection it is in. Assign them with gdal_edit.py -a_srs.");
+              + " does not say which body and projection it is in. Assign them, as for a south polar map with: "
+              + Gdal.translate(path, "-a_srs \"+proj=stere +lat_0=-90 +R=1737400\""));
     }
     MapFile.requireLunar(
         path,
@@ -98,13 +104,6 @@ final class GeoKeys {
         get(
             get(0, FLATTENING) == 0 ? radius() : radius() * (1 - 1 / get(0, FLATTENING)),
             MINOR_AXIS));
-    if (get(DEGREE, ANGLE_UNIT) != DEGREE
-        || get(0, PRIME_MERIDIAN) != 0
-        || (get(METRE, LENGTH_UNIT) != METRE && get(METRE, LENGTH_UNIT) != KILOMETRE)) {
-      throw new BadInput(
-          path
-              + " has other units than degrees and metres, or another prime meridian. Convert it with gdalwarp.");
-    }
   }
 
   /** The first of those keys that is there. */
@@ -120,14 +119,44 @@ final class GeoKeys {
     return get(Double.NaN, MAJOR_AXIS);
   }
 
+  /** Blank unless the map has a vertical coordinate system. */
+  String verticalUnit() {
+    int code = (int) get(keys.containsKey(VERTICAL_SYSTEM) ? METRE : 0, VERTICAL_UNIT);
+    return code == 0
+        ? ""
+        : code == METRE ? "m" : code == KILOMETRE ? "km" : "the unit EPSG:" + code;
+  }
+
   /** The transform is in GDAL's order, and to the file's own raster coordinates. */
   Grid grid(int width, int height, double[] transform) {
     boolean degrees = get(1, MODEL) == 2;
+    int length = (int) get(METRE, LENGTH_UNIT);
     double unit =
-        degrees ? Math.toRadians(radius()) : get(METRE, LENGTH_UNIT) == KILOMETRE ? 1000 : 1;
+        degrees
+            ? Math.toRadians(radius())
+            : length == KILOMETRE ? 1000 : length == METRE ? 1 : get(FOOT, LENGTH_SIZE);
+    double east = unit * (transform[0] + width * transform[1] / 2 - get(0, FALSE_EASTING));
+    double north = unit * (transform[3] + height * transform[5] / 2 - get(0, FALSE_NORTHING));
+    Site middle =
+        degrees
+            ? new Site(north / unit, east / unit + get(0, PRIME_MERIDIAN), 0)
+            : Gdal.near(
+                get(0, ORIGIN_LATITUDE, CENTRE_LATITUDE),
+                get(0, ORIGIN_LONGITUDE, CENTRE_LONGITUDE) + get(0, PRIME_MERIDIAN),
+                east,
+                north);
+    String cure = Gdal.reproject(path, middle, radius(), unit * Math.abs(transform[5]));
+    if (get(DEGREE, ANGLE_UNIT) != DEGREE
+        || get(0, PRIME_MERIDIAN) != 0
+        || (length != METRE && length != KILOMETRE)) {
+      throw new BadInput(
+          path
+              + " has other units than degrees and metres, or another prime meridian. Convert it with: "
+              + cure);
+    }
     double centre = get(1, RASTER) == 2 ? 0 : 0.5;
     return new Grid(
-        degrees ? new Projection.Equirectangular(radius(), radius(), 0, 0) : projection(),
+        degrees ? new Projection.Equirectangular(radius(), radius(), 0, 0) : projection(cure),
         width,
         height,
         unit * (transform[0] + centre * transform[1] - get(0, FALSE_EASTING)),
@@ -136,7 +165,7 @@ final class GeoKeys {
         unit * transform[5]);
   }
 
-  private Projection projection() {
+  private Projection projection(String cure) {
     int method = (int) get(0, METHOD);
     double latitude = Math.toRadians(get(0, ORIGIN_LATITUDE, CENTRE_LATITUDE));
     double longitude = Math.toRadians(get(0, POLE_LONGITUDE, ORIGIN_LONGITUDE, CENTRE_LONGITUDE));
@@ -154,6 +183,6 @@ final class GeoKeys {
           longitude);
     }
     throw MapFile.unknownProjection(
-        path, METHODS.getOrDefault(method, "with GeoTIFF's code " + method));
+        path, METHODS.getOrDefault(method, "with GeoTIFF's code " + method), cure);
   }
 }

@@ -2,6 +2,7 @@ package lnss.world.map;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import lnss.io.BadInput;
 import lnss.io.Numbers;
@@ -21,6 +22,23 @@ interface MapFile {
   int bandWidth();
 
   String format();
+
+  /** The one that holds the numbers comes first. */
+  List<Path> files();
+
+  /** The one value by which the file marks voids, or NaN. */
+  default double noData() {
+    return Double.NaN;
+  }
+
+  /** The number as the file would round it. */
+  default double stored(double number) {
+    return number;
+  }
+
+  default boolean holdsBytes() {
+    return false;
+  }
 
   /**
    * What a stored number stands for.
@@ -61,11 +79,17 @@ interface MapFile {
     }
   }
 
-  static BadInput unknownProjection(Path file, String name) {
+  /** NaN unless the text is a finite number. */
+  static double numberIn(String text) {
+    return text.matches("[-+.\\deE]+") ? Double.parseDouble(text) : Double.NaN;
+  }
+
+  static BadInput unknownProjection(Path file, String name, String command) {
     return new BadInput(
         file
             + " is in the projection "
             + name
-            + ". Reproject it with gdalwarp to polar stereographic or equirectangular.");
+            + ", and not polar stereographic or equirectangular. Reproject it with: "
+            + command);
   }
 }

@@ -8,11 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.DoubleStream;
 import lnss.io.BadInput;
+import lnss.world.moon.Site;
 
 /** A PDS3 image, with its label before it or beside it. */
 final class PdsImage implements MapFile {
@@ -27,13 +27,23 @@ final class PdsImage implements MapFile {
           "MISSING",
           "NULL",
           "INVALID_CONSTANT",
+          "UNKNOWN_CONSTANT",
+          "NOT_APPLICABLE_CONSTANT",
+          "DUMMY",
+          "DUMMY_DATA",
+          "INVALID_VALUE",
+          "OUT_OF_IMAGE_BOUNDS_VALUE",
+          "LOW_REPR_SATURATION",
+          "LOW_INSTR_SATURATION",
+          "HIGH_REPR_SATURATION",
+          "HIGH_INSTR_SATURATION",
           "CORE_NULL",
           "CORE_LOW_REPR_SATURATION",
           "CORE_LOW_INSTR_SATURATION",
           "CORE_HIGH_REPR_SATURATION",
           "CORE_HIGH_INSTR_SATURATION");
 
-  final Path data;
+  private final Path data;
   private final PdsLabel label;
   private final Grid grid;
   private final Meaning meaning;
@@ -65,11 +75,12 @@ final class PdsImage implements MapFile {
             label.number("IMAGE.OFFSET", 0),
             MapFile.metresIn(label.raw("IMAGE.UNIT"), path),
             label.length(MAP + "A_AXIS_RADIUS"));
+    // GDAL takes the lowest integer of 16 bits for a void, whether the label says so or not.
     voids =
-        VOIDS.stream()
-            .map(key -> "IMAGE." + key)
-            .filter(key -> !label.raw(key).isEmpty())
-            .mapToDouble(this::constant)
+        DoubleStream.concat(
+                VOIDS.stream().flatMapToDouble(key -> constants("IMAGE." + key)),
+                DoubleStream.of(bytes == 2 ? Short.MIN_VALUE : Double.NaN))
+            .map(this::stored)
             .toArray();
     Matcher pointer = POINTER.matcher(label.raw("^IMAGE"));
     if (label.raw("^IMAGE").isEmpty() || !pointer.matches()) {
@@ -78,7 +89,7 @@ final class PdsImage implements MapFile {
     data =
         pointer.group(1) == null
             ? path
-            : beside(path, pointer.group(1).strip())
+            : MapFormats.beside(path, pointer.group(1).strip())
                 .orElseThrow(() -> label.problem("^IMAGE", "Put that file beside the label."));
     long prefix = (long) label.number("IMAGE.LINE_PREFIX_BYTES", 0);
     start =
@@ -96,26 +107,28 @@ final class PdsImage implements MapFile {
     }
   }
 
-  /** Archives and their labels disagree about letter case. */
-  static Optional<Path> beside(Path path, String name) throws IOException {
-    try (Stream<Path> files = Files.list(path.toAbsolutePath().resolveSibling(""))) {
-      return files
-          .filter(file -> String.valueOf(file.getFileName()).equalsIgnoreCase(name))
-          .map(file -> path.resolveSibling(file.getFileName()))
-          .findFirst();
-    }
+  /** The one number, or those of a list. */
+  private DoubleStream constants(String key) {
+    return Pattern.compile("[(),\\s]+")
+        .splitAsStream(label.raw(key).replaceAll("<[^>]*>", ""))
+        .filter(text -> !text.isEmpty())
+        .mapToDouble(text -> constant(key, text));
   }
 
   /** A real's void is often given as its bits. */
-  private double constant(String key) {
-    Matcher hex = Pattern.compile("16#(\\p{XDigit}{1,8})#").matcher(label.raw(key));
+  private double constant(String key, String text) {
+    Matcher hex = Pattern.compile("16#(\\p{XDigit}{1,8})#").matcher(text);
     if (!hex.matches()) {
-      return label.number(key, Double.NaN);
+      return Double.isNaN(MapFile.numberIn(text))
+          ? label.number(key, Double.NaN)
+          : MapFile.numberIn(text);
     }
     int bits = Integer.parseUnsignedInt(hex.group(1), 16);
     return type.endsWith("REAL")
         ? (double) Float.intBitsToFloat(bits)
-        : bytes == 2 && !type.contains("UNSIGNED") ? (double) (short) bits : (double) bits;
+        : type.contains("UNSIGNED")
+            ? (double) Integer.toUnsignedLong(bits)
+            : (double) (bytes == 2 ? (short) bits : bits);
   }
 
   private Grid readGrid() {
@@ -129,7 +142,8 @@ final class PdsImage implements MapFile {
           MAP + "POSITIVE_LONGITUDE_DIRECTION", "Name a map whose longitudes run east.");
     }
     if (label.number(MAP + "MAP_PROJECTION_ROTATION", 0) != 0) {
-      throw label.problem(MAP + "MAP_PROJECTION_ROTATION", "Straighten the map with gdalwarp.");
+      throw label.problem(
+          MAP + "MAP_PROJECTION_ROTATION", "Straighten the map with: " + Gdal.warp(label.path, ""));
     }
     if (label.word(MAP + "COORDINATE_SYSTEM_NAME").contains("PRINCIPAL")) {
       throw label.problem(
@@ -141,7 +155,10 @@ final class PdsImage implements MapFile {
     double longitude = Math.toRadians(label.number(MAP + "CENTER_LONGITUDE", 0));
     boolean polar = kind.matches("(POLAR )?STEREOGRAPHIC") && Math.cos(latitude) < 1e-9;
     if (!polar && !kind.matches("EQUIRECTANGULAR|SIMPLE CYLINDRICAL")) {
-      throw MapFile.unknownProjection(label.path, BadInput.quote(kind.toLowerCase(Locale.ROOT)));
+      throw MapFile.unknownProjection(
+          label.path,
+          BadInput.quote(kind.toLowerCase(Locale.ROOT)),
+          reprojection(latitude, longitude, radius));
     }
     double spacing = label.length(MAP + "MAP_SCALE");
     // The scale is often rounded, where the cells in a degree are exact.
@@ -158,19 +175,62 @@ final class PdsImage implements MapFile {
             spacing * label.number(MAP + "LINE_PROJECTION_OFFSET", Double.NaN),
             spacing,
             -spacing);
-    if (!polar
-        && Math.abs(
-                Math.toRadians(
-                            label.number(
-                                MAP + "MAXIMUM_LATITUDE", Math.toDegrees(read.y() / radius)))
-                        * radius
-                    - read.y())
-            > 2 * spacing) {
-      throw label.problem(
-          MAP + "LINE_PROJECTION_OFFSET",
-          "That contradicts MAXIMUM_LATITUDE: correct its sign, or use a later version of the product.");
+    if (polar) {
+      requireThePole(read, latitude);
+    } else {
+      requireTheCorner(read, radius);
     }
     return read;
+  }
+
+  private String reprojection(double latitude, double longitude, double radius) {
+    double spacing = label.length(MAP + "MAP_SCALE");
+    double east =
+        label.number("IMAGE.LINE_SAMPLES", 0) / 2
+            - label.number(MAP + "SAMPLE_PROJECTION_OFFSET", 0);
+    double north =
+        label.number(MAP + "LINE_PROJECTION_OFFSET", 0) - label.number("IMAGE.LINES", 0) / 2;
+    return Gdal.reproject(
+        label.path,
+        Gdal.near(
+            Math.toDegrees(latitude), Math.toDegrees(longitude), spacing * east, spacing * north),
+        radius,
+        spacing);
+  }
+
+  /**
+   * Labels differ on the signs of the offsets, so the first cell is held against the stated bounds.
+   */
+  private void requireTheCorner(Grid read, double radius) {
+    Site corner = Site.of(read.direction(0, 0));
+    double cell = Math.toDegrees(read.spacing() / radius);
+    double north = Math.toDegrees(read.y() / radius);
+    if (Math.abs(label.number(MAP + "MAXIMUM_LATITUDE", north) - north) > 2 * cell) {
+      throw contradiction("LINE", "MAXIMUM_LATITUDE");
+    }
+    double west = label.number(MAP + "WESTERNMOST_LONGITUDE", corner.longitudeDeg());
+    if (Math.abs(north) < 90 - cell / 4
+        && Math.abs(Math.IEEEremainder(west - corner.longitudeDeg(), 360))
+            > 2 * 360 / read.period()) {
+      throw contradiction("SAMPLE", "WESTERNMOST_LONGITUDE");
+    }
+  }
+
+  private void requireThePole(Grid read, double latitude) {
+    String bound = latitude < 0 ? "MINIMUM_LATITUDE" : "MAXIMUM_LATITUDE";
+    double[] pole = new double[2];
+    read.locate(0, 0, Math.signum(latitude), pole);
+    boolean inColumns = Math.abs(pole[0] - read.width() / 2.0) < read.width() / 2.0 + 2;
+    if (Math.abs(label.number(MAP + bound, 0)) == 90
+        && !(inColumns && Math.abs(pole[1] - read.height() / 2.0) < read.height() / 2.0 + 2)) {
+      throw contradiction(inColumns ? "LINE" : "SAMPLE", bound);
+    }
+  }
+
+  private BadInput contradiction(String axis, String bound) {
+    return label.problem(
+        MAP + axis + "_PROJECTION_OFFSET",
+        "That contradicts " + bound + ": correct its sign, or use a later version of the product.");
   }
 
   @Override
@@ -191,7 +251,7 @@ final class PdsImage implements MapFile {
                   ? (bytes == 4 ? line.getFloat() : line.getDouble())
                   : (double) ((bytes == 2 ? line.getShort() : line.getInt()) & mask);
           for (double none : voids) {
-            values[at] = (float) values[at] == (float) none ? Double.NaN : values[at];
+            values[at] = values[at] == none ? Double.NaN : values[at];
           }
         }
       }
@@ -199,8 +259,14 @@ final class PdsImage implements MapFile {
     return values;
   }
 
-  Path labelFile() {
-    return label.path;
+  @Override
+  public double stored(double number) {
+    return type.endsWith("REAL") && bytes == 4 ? (float) number : number;
+  }
+
+  @Override
+  public List<Path> files() {
+    return List.of(data, label.path);
   }
 
   @Override

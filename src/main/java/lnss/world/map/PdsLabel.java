@@ -48,10 +48,6 @@ final class PdsLabel {
     }
   }
 
-  static boolean begins(byte[] head) {
-    return new String(head, ISO_8859_1).contains("PDS_VERSION_ID");
-  }
-
   /**
    * As it is written; "" if it is absent or not applicable. The key is OBJECT.KEY, or KEY for its
    * first use.

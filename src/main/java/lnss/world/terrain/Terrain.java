@@ -69,6 +69,7 @@ public final class Terrain {
             .sorted(Comparator.comparingDouble(map -> map.grid().spacing()))
             .toList();
     maps.forEach(map -> progress.note(map.describe()));
+    maps.forEach(map -> map.doubt().ifPresent(progress::warn));
     return new Terrain(maps.stream().map(Layer::of).toList());
   }
 

@@ -3,6 +3,7 @@ package lnss.world.map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
@@ -196,6 +197,21 @@ class GdalTest {
         crater(),
         folder.resolve("out.tif"));
     assertAgrees(folder.resolve("out.tif"), 1, 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"ortho +lat_0=-20 +lon_0=178", "tmerc +lat_0=-45 +lon_0=180", "sinu +lon_0=-179"})
+  void aReprojectionKeepsTheCellsAcrossTheFarMeridian(String projection)
+      throws IOException, InterruptedException {
+    Path map = folder.resolve("far.tif");
+    run("", "gdal_translate -q -a_srs", "+proj=" + projection + " " + MOON, crater(), map);
+    String command =
+        catchThrowable(() -> ElevationMap.open(map, 0)).getMessage().replaceFirst(".*with: ", "");
+    assertThat(new ProcessBuilder("sh", "-c", command).start().waitFor()).isZero();
+    Grid grid = ElevationMap.open(folder.resolve("far-converted.tif"), 0).grid();
+    assertThat(grid.spacing()).isEqualTo(100);
+    assertThat(grid.width()).isBetween(600, 1000);
   }
 
   @ParameterizedTest
