@@ -21,6 +21,8 @@ REQUIRED = "clock,velocity,clock-drift,other-dops,covariance,velocity-covariance
 # As in the Makefile.
 SIGNALS = ["--max-signals", "40"]
 PAINT = b"\xa5"
+# For each board's file: the machine in QEMU, and what the build must know of that machine.
+BOARDS = {"mps2": ("mps2-an386", ""), "stm32f405": ("netduinoplus2", "-DHERTZ=168000000")}
 
 
 def sections(firmware: Path) -> dict[str, tuple[int, int]]:
@@ -30,15 +32,24 @@ def sections(firmware: Path) -> dict[str, tuple[int, int]]:
     return {name: (int(size), int(address)) for name, size, address in rows}
 
 
-def boot(firmware: Path, uart: socket.socket) -> "subprocess.Popen[str]":
+def boot_loader(firmware: Path, offset: int) -> list[str]:
+    """QEMU's options for the least that a boot loader does: start the firmware from its vectors."""
+    stub = firmware.with_name("boot.bin")
+    subprocess.check_call(["arm-none-eabi-objcopy", "-O", "binary", "-j", ".text", firmware, stub])
+    stub.write_bytes(stub.read_bytes()[:8])
+    address = sections(firmware)[".text"][1] - offset
+    return ["-device", f"loader,file={stub},addr={address},force-raw=on"]
+
+
+def boot(machine: str, firmware: Path, offset: int, uart: socket.socket) -> "subprocess.Popen[str]":
     """With -icount, a nanosecond of the emulated clock is one instruction."""
     command = (
-        "qemu-system-arm -M mps2-an386 -display none -nic none -icount shift=0 -monitor stdio"
+        f"qemu-system-arm -M {machine} -display none -nic none -icount shift=0 -monitor stdio"
         f" -chardev socket,id=uart,fd={uart.fileno()},server=on,wait=off,nodelay=on"
         " -serial chardev:uart -kernel"
     )
     return subprocess.Popen(
-        [*command.split(), firmware],
+        [*command.split(), firmware, *(boot_loader(firmware, offset) if offset else [])],
         pass_fds=[uart.fileno()],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
@@ -69,16 +80,26 @@ def report(layout: dict[str, tuple[int, int]], stack: bytes, out: Path) -> dict[
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=time.strftime("runs/%Y%m%d-%H%M%S-mcu"))
+    parser.add_argument("--board", choices=BOARDS, default="mps2")
+    parser.add_argument(
+        "--flash-offset",
+        type=lambda text: int(text, 0),
+        default=0,
+        help="the bytes to leave for a boot loader",
+    )
     options, more = parser.parse_known_args()
     if missing := [tool for tool in TOOLS if not shutil.which(tool)]:
         print(f"{missing[0]} is missing. On Debian: apt install {PACKAGES}", file=sys.stderr)
         return 3
     with tempfile.TemporaryDirectory() as scratch, socket.create_server(("127.0.0.1", 0)) as uart:
         firmware, stack = Path(scratch, "firmware.elf"), Path(scratch, "stack")
-        if subprocess.call(["make", "-s", "-C", HERE, f"BUILD={scratch}"]):
+        machine, defines = BOARDS[options.board]
+        board = [f"BOARD={options.board}.c", f"DEFINES={defines}"]
+        place = [f"BUILD={scratch}", f"FLASH_OFFSET={options.flash_offset}"]
+        if subprocess.call(["make", "-s", "-C", HERE, *board, *place]):
             return 3
         layout = sections(firmware)
-        with boot(firmware, uart) as qemu:
+        with boot(machine, firmware, options.flash_offset, uart) as qemu:
             try:
                 device = f"--device=tcp:127.0.0.1:{uart.getsockname()[1]}"
                 accept = [str(HERE.parents[1] / "lnss"), "accept", device, "--require", REQUIRED]
@@ -91,7 +112,7 @@ def main() -> int:
             print(f"QEMU failed: {errors}", file=sys.stderr)
             return 3
         if status in (0, 1):
-            print("Emulated Cortex-M4; the median is of the first scenario:")
+            print(f"Emulated Cortex-M4 ({machine}); the median is of the first scenario:")
             for name, value in report(layout, stack.read_bytes(), options.out).items():
                 print(f"  {name.replace('_', ' '):26}{value:>10}")
     return status

@@ -1,13 +1,15 @@
 /* The budget. The link fails if the firmware outgrows it, or if anything asks for a heap. */
 MEMORY {
-  flash (rx) : ORIGIN = FLASH_ORIGIN, LENGTH = 64K
+  flash (rx) : ORIGIN = FLASH_ORIGIN + FLASH_OFFSET, LENGTH = 64K
   ram (rw) : ORIGIN = RAM_ORIGIN, LENGTH = 32K
 }
 
 ENTRY(reset)
+ASSERT(ORIGIN(flash) % 512 == 0, "The vector table needs a FLASH_OFFSET that is a multiple of 512.")
 
 SECTIONS {
   .text : {
+    vector_table = .;
     KEEP(*(.vectors))
     KEEP(*(.board_vectors))
     *(.text* .rodata*)

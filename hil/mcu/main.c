@@ -22,9 +22,10 @@ static volatile uint8_t ring[RING];
 static volatile unsigned put, taken;
 static struct receiver receiver;
 
-void bytes_arrived(void) {
+bool bytes_arrived(void) {
   uint8_t byte;
   while (put - taken < RING && board_read(&byte)) ring[put++ % RING] = byte;
+  return put - taken < RING;
 }
 
 static uint8_t next_byte(void) {

@@ -1,6 +1,7 @@
-/* Arm's MPS2 with the AN386 image, as QEMU emulates it. The Makefile reads the two origins. */
+/* Arm's MPS2 with the AN386 image, as QEMU emulates it. The Makefile reads the flags and origins. */
 #include "board.h"
 
+#define CPU_FLAGS "-mcpu=cortex-m4 -mfloat-abi=soft"
 #define FLASH_ORIGIN 0x00000000
 #define RAM_ORIGIN 0x20000000
 #define BAUD 115200
@@ -13,7 +14,7 @@ struct uart {
 #define NVIC_ENABLE (*(volatile uint32_t *)0xE000E100)
 #define UART_IRQ 0
 
-enum { TX_FULL = 1, RX_FULL = 2 };                      /* state */
+enum { TX_FULL = 1, RX_FULL = 2, RX_OVERRUN = 8 };      /* state */
 enum { TX_ON = 1, RX_ON = 2, RX_INTERRUPT_ON = 8 };     /* control */
 enum { RX_INTERRUPT = 2 };                              /* interrupts */
 
@@ -34,6 +35,7 @@ void board_start(void) {
 }
 
 bool board_read(uint8_t *byte) {
+  if (UART->state & RX_OVERRUN) UART->state = RX_OVERRUN;
   if (!(UART->state & RX_FULL)) return false;
   *byte = (uint8_t)UART->data;
   return true;
