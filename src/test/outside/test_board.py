@@ -143,6 +143,8 @@ def test_the_package_holds_a_working_service(lab):
     moved = lab.folder / "lnss-receiver.service"
     moved.write_text(unit.replace("/usr/bin/lnss-receiver", f"{root}/usr/bin/lnss-receiver"))
     assert lab.start("systemd-analyze verify", moved).ends() == ""
+    exposure = lab.start("systemd-analyze security --offline=true", moved).ends()
+    assert "Service has no access to home directories" in exposure
     lab.start(
         root / "usr/bin/lnss-receiver", "service", env={"LNSS_BOARD": "pi5", "LNSS_BROKER": lab.url}
     )

@@ -42,6 +42,10 @@ def test_client_certificates_and_a_name_with_an_underscore(lab):
     assert "demands a client certificate" in lab.start(BOARD, broker, env=env).ends(3)
     stranger = f"{broker} --cert-file stranger.pem --key-file stranger.key"
     assert "did not accept this client's certificate" in run(stranger).ends(3)
+    certify(lab, "long", key="-newkey ed448")
+    assert "is an Ed448 key" in run(f"{broker} --cert-file long.pem --key-file long.key").ends(2)
+    certify(lab, "odd", key="-newkey ec -pkeyopt ec_paramgen_curve:brainpoolP256r1")
+    assert "cannot use" in run(f"{broker} --cert-file odd.pem --key-file odd.key").ends(2)
     assert "has a passphrase" in run(f"{broker} {own} locked.key").ends(2)
     assert "is not the key of" in run(f"{broker} {own} stranger.key").ends(2)
     other = broker.replace("mqtt_broker", "other_name")
@@ -50,6 +54,30 @@ def test_client_certificates_and_a_name_with_an_underscore(lab):
     for key in ["rig.key", "rig.old"]:
         run(f"{broker} {own} {key}").ends()
         assert lab.summary("run")["fixes"] == 721
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        "ed25519",
+        "rsa-pss",
+        "rsa-pss -pkeyopt rsa_pss_keygen_md:sha384 -pkeyopt rsa_pss_keygen_mgf1_md:sha384"
+        " -pkeyopt rsa_pss_keygen_saltlen:48",
+        "ec -pkeyopt ec_paramgen_curve:P-521",
+    ],
+)
+def test_each_kind_of_client_key_that_mosquitto_takes(lab, key):
+    certify(lab, "ca", key=f"-newkey {key}", signer="")
+    certify(lab, "broker", host="localhost")
+    for name in ("board", "other"):
+        certify(lab, name, key=f"-newkey {key}")
+    tls = "cafile ca.pem\ncertfile broker.pem\nkeyfile broker.key\nrequire_certificate true"
+    lab.mosquitto(OPEN + tls)
+    broker = f"--broker ssl://localhost:{lab.port} --ca-file ca.pem --cert-file board.pem"
+    assert "is not the key of" in lab.start(BOARD, broker, "--key-file other.key").ends(2)
+    short = "--set duration=1min --key-file board.key"
+    lab.start(LNSS, f"run {QUICK} {broker} {short} --out run").ends()
+    assert lab.summary("run")["fixes"] == 7
 
 
 @pytest.mark.parametrize(

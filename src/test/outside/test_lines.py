@@ -2,6 +2,7 @@ import contextlib
 import json
 import os
 import random
+import re
 import socket
 import time
 
@@ -38,7 +39,7 @@ def test_a_serial_line_survives_a_reset_and_a_pulled_cable(lab):
         assert float(ours["x_m"]) == pytest.approx(float(theirs["x_m"]), abs=0.0011)
 
 
-def serve(connection, receiver, banner=b""):
+def serve(connection, receiver, banner=b"", stdio=lambda frame: frame):
     """The Python receiver behind another library's COBS, until the rig hangs up."""
     connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     connection.sendall(banner)
@@ -47,7 +48,7 @@ def serve(connection, receiver, banner=b""):
         *frames, pending = (pending + piece).split(b"\0")
         for frame in frames:
             if answer := receiver.receive(cobs.decode(frame)):
-                connection.sendall(cobs.encode(answer) + b"\0")
+                connection.sendall(stdio(cobs.encode(answer) + b"\0"))
 
 
 def test_another_cobs_agrees_after_a_banner_and_a_flood(lab):
@@ -91,6 +92,61 @@ def test_a_wrong_crc_on_a_line_is_named(lab):
     assert "keeps sending answers that must be rejected: one with the CRC" in rig.ends(3)
 
 
+def through_stdio(lab, stdio):
+    with socket.create_server(("127.0.0.1", lab.port)) as server:
+        server.settimeout(60)
+        rig = lab.start(LNSS, f"run {QUICK} --device tcp:127.0.0.1:{lab.port} --out run")
+        with server.accept()[0] as connection, contextlib.suppress(ConnectionResetError):
+            serve(connection, Receiver(0), stdio=stdio)
+    return rig
+
+
+def test_a_line_of_text_after_each_frame_costs_no_fix(lab):
+    through_stdio(lab, lambda frame: frame + "\x1b[32mfix at 89°S\x1b[0m\r\n".encode()).ends()
+    assert lab.summary("run")["fixes"] == 721
+
+
+def test_a_device_that_adds_carriage_returns_is_named(lab):
+    printed = through_stdio(lab, lambda frame: frame.replace(b"\n", b"\r\n")).ends(3)
+    assert "0A into 0D 0A" in printed and "big-endian" not in printed
+
+
+MODEM = r"""
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <stdio.h>
+#include <termios.h>
+#include <asm/ioctls.h>
+enum { DTR = 2, RTS = 4 };
+static int lines = DTR | RTS;
+int ioctl(int fd, unsigned long request, int *bits) {
+  if (request == TIOCMGET) *bits = lines;
+  else if (request == TIOCMSET) lines = *bits;
+  else if (request == TIOCMBIS) lines |= *bits;
+  else if (request == TIOCMBIC) lines &= ~*bits;
+  else return ((int (*)(int, unsigned long, int *))dlsym(RTLD_NEXT, "ioctl"))(fd, request, bits);
+  fprintf(stderr, "[dtr %d rts %d]\n", !!(lines & DTR), !!(lines & RTS));
+  return 0;
+}
+"""
+
+
+def test_dtr_and_rts_are_lowered_on_request(lab):
+    """A pseudo-terminal has no such lines, so a stand-in for the driver keeps and prints them."""
+    (lab.folder / "modem.c").write_text(MODEM)
+    lab.start("gcc -Wall -Wextra -Werror -shared -fPIC modem.c -o modem.so").ends()
+    _, theirs = os.openpty()
+    run = f"run {QUICK} --set duration=10s --link memory --force --out run"
+    for option, lines in [
+        ("", "1 rts 1"),
+        (",dtr=off", "0 rts 1"),
+        (",rts=off,dtr=off", "0 rts 0"),
+    ]:
+        port = f"--nmea serial:{os.ttyname(theirs)}:921600{option}"
+        printed = lab.start(LNSS, run, port, env={"LD_PRELOAD": f"{lab.folder}/modem.so"}).ends()
+        assert re.findall(r"\[dtr (.*?)]", printed)[-1] == lines
+
+
 def test_a_step_that_does_not_fit_the_line_is_told_before_the_run(lab):
     lab.cable()
     lab.start(BOARD, "--device serial:./theirs:9600")
@@ -115,8 +171,23 @@ def test_serial_nmea_is_the_freshest(lab):
             text += os.read(ours, 65536)
         time.sleep(0.01)
     rig.ends()
+    with contextlib.suppress(BlockingIOError):
+        text += os.read(ours, 65536)
     times = [float(line[7:17]) for line in text.splitlines() if line.startswith(b"$GPGGA")]
-    assert len(times) < 30 and times[-1] > 5
+    assert len(times) < 30 and times[-1] == pytest.approx(6, abs=0.011)
+    assert re.search(rb"\$GPZDA,000006.*\*..\r\n$", text)
+
+
+@pytest.mark.parallel
+def test_the_firmware_runs_on_an_stm32_behind_a_boot_loader(lab):
+    """The boot loader leaves its own vector table in force, and the build uses the FPU."""
+    suite = ROOT / "firmware-config/acceptance"
+    scenarios = [next(suite.glob(f"{number}-*.toml")) for number in ("01", "06", "14", "24")]
+    board = "--board stm32f405 --flash-offset 0x8000 --out suite"
+    lab.start(ROOT / "hil/mcu/emulate.py", board, *scenarios).ends(seconds=600)
+    figures = json.loads((lab.folder / "suite/firmware.json").read_text())
+    assert 500 < figures["deepest_stack_bytes"] < figures["stack_bytes"] * 0.75
+    assert 0.3e6 < figures["median_step_instructions"] < 3e6
 
 
 @pytest.mark.parallel

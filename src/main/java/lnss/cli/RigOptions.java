@@ -72,7 +72,7 @@ final class RigOptions {
       names = "--device",
       paramLabel = "LINE",
       description =
-          "An external receiver without MQTT: serial:PORT[:BAUD], tcp:HOST:PORT or udp:HOST:PORT.")
+          "An external receiver without MQTT: serial:PORT[:BAUD][,dtr=off][,rts=off], tcp:HOST:PORT or udp:HOST:PORT.")
   @Nullable String device;
 
   @Option(

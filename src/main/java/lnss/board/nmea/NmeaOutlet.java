@@ -2,7 +2,6 @@ package lnss.board.nmea;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import com.fazecast.jSerialComm.SerialPort;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,6 +23,7 @@ import lnss.io.Breakdown;
 import lnss.io.Endpoint;
 import lnss.io.Threads;
 import lnss.link.line.Serial;
+import lnss.link.line.SerialCable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +41,9 @@ public final class NmeaOutlet implements Consumer<String>, AutoCloseable {
   private final List<Closeable> opened = new CopyOnWriteArrayList<>();
   private final String target;
   private @Nullable OutputStream file;
+  private double serialNanosPerByte;
+  private volatile int longestEpoch;
+  private volatile boolean closing;
   private volatile @Nullable Breakdown failure;
 
   /** serial:PORT[:BAUD], tcp:[HOST:]PORT to listen on, or file:PATH to append to. */
@@ -72,15 +75,16 @@ public final class NmeaOutlet implements Consumer<String>, AutoCloseable {
   private void openSerial() {
     Serial serial = Serial.parse("--nmea", target);
     String name = serial.name();
-    SerialPort port;
+    SerialCable cable;
     try {
-      port = serial.open();
+      cable = serial.open();
     } catch (IOException e) {
       throw serial.unavailable(e);
     }
-    opened.add(port::closePort);
+    opened.add(cable);
+    serialNanosPerByte = serial.nanosPerByte();
     serve(
-        port.getOutputStream(),
+        cable.out(),
         1,
         serial.nanosPerByte(),
         e ->
@@ -108,7 +112,7 @@ public final class NmeaOutlet implements Consumer<String>, AutoCloseable {
                     } else {
                       client.close();
                     }
-                  } catch (IOException closing) {
+                  } catch (IOException gone) {
                     // The loop's condition tells whether it was the server or one client.
                   }
                 }
@@ -131,15 +135,18 @@ public final class NmeaOutlet implements Consumer<String>, AutoCloseable {
             "nmea-write",
             () -> {
               try (stream) {
-                while (true) {
-                  byte[] epoch = queue.take();
-                  long sent = System.nanoTime() + (long) (nanosPerByte * epoch.length);
-                  stream.write(epoch);
-                  TimeUnit.NANOSECONDS.sleep(sent - System.nanoTime());
+                while (!closing || !queue.isEmpty()) {
+                  byte[] epoch = queue.poll(20, TimeUnit.MILLISECONDS);
+                  if (epoch != null) {
+                    long sent = System.nanoTime() + (long) (nanosPerByte * epoch.length);
+                    stream.write(epoch);
+                    TimeUnit.NANOSECONDS.sleep(sent - System.nanoTime());
+                  }
                 }
               } catch (IOException | InterruptedException e) {
-                listeners.remove(queue);
                 ended.accept(e);
+              } finally {
+                listeners.remove(queue);
               }
             })
         .start();
@@ -148,6 +155,7 @@ public final class NmeaOutlet implements Consumer<String>, AutoCloseable {
   @Override
   public void accept(String sentences) {
     byte[] bytes = sentences.getBytes(US_ASCII);
+    longestEpoch = Math.max(longestEpoch, bytes.length);
     for (BlockingQueue<byte[]> queue : listeners) {
       while (!queue.offer(bytes)) {
         queue.poll();
@@ -171,10 +179,12 @@ public final class NmeaOutlet implements Consumer<String>, AutoCloseable {
 
   @Override
   public void close() {
-    for (int waited = 0;
-        waited < 100 && listeners.stream().anyMatch(queue -> !queue.isEmpty());
-        waited++) {
-      LockSupport.parkNanos(10_000_000);
+    closing = true;
+    // A serial port may have one epoch under way and the last one waiting. A listener that has
+    // stalled gets a second more.
+    long giveUp = System.nanoTime() + (long) (2 * serialNanosPerByte * longestEpoch + 1e9);
+    while (!listeners.isEmpty() && giveUp - System.nanoTime() > 0) {
+      LockSupport.parkNanos(1_000_000);
     }
     try {
       for (Closeable each : opened) {

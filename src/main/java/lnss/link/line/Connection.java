@@ -9,4 +9,9 @@ interface Connection extends Closeable {
   byte[] read() throws IOException;
 
   void write(byte[] message) throws IOException;
+
+  /** Whether the other end is known to turn each byte 0A into 0D 0A. */
+  default boolean addsReturns() {
+    return false;
+  }
 }

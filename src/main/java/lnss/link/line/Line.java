@@ -1,6 +1,5 @@
 package lnss.link.line;
 
-import com.fazecast.jSerialComm.SerialPort;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
@@ -77,9 +76,8 @@ public final class Line {
   private LineLink overSerial(Serial serial) {
     LineLink.Opener opener =
         () -> {
-          SerialPort port = serial.open();
-          return new StreamConnection(
-              port.getInputStream(), port.getOutputStream(), port::closePort);
+          SerialCable cable = serial.open();
+          return new StreamConnection(cable.in(), cable.out(), cable);
         };
     try {
       return opened(serial.nanosPerByte(), opener);

@@ -160,6 +160,12 @@ public final class LineLink implements Link {
     }
   }
 
+  /** Whether the other end is known to turn each byte 0A into 0D 0A. */
+  public boolean addsReturns() {
+    Connection current = connection;
+    return current != null && current.addsReturns();
+  }
+
   /** 0 unless the line has a baud rate. */
   public double nanosPerByte() {
     return nanosPerByte;

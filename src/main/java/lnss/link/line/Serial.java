@@ -5,20 +5,27 @@ import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
 
-/** A serial port by name, at 8N1 without flow control. */
-public record Serial(String name, int baud) {
+/**
+ * A serial port by name, at 8N1 without flow control.
+ *
+ * @param dtr whether Data Terminal Ready is raised while the port is open
+ * @param rts whether Request To Send is raised while the port is open
+ */
+public record Serial(String name, int baud, boolean dtr, boolean rts) {
   /** A start bit, eight of data and a stop bit. */
   private static final int BITS_PER_BYTE = 10;
 
-  /** PORT or PORT:BAUD. */
+  /** PORT or PORT:BAUD, which may be followed by ",dtr=off" and ",rts=off". */
   public static Serial parse(String option, String text) {
-    Matcher parts = Pattern.compile("(.+?)(?::(\\d{1,9}))?").matcher(text);
+    Matcher parts =
+        Pattern.compile("(?i)([^=]+?)(?::(\\d{1,9}))?((?:,(?:dtr|rts)=(?:on|off))*)").matcher(text);
     int baud =
         !parts.matches() ? 0 : parts.group(2) == null ? 115_200 : Integer.parseInt(parts.group(2));
     if (baud < 300 || baud > 20_000_000) {
@@ -26,9 +33,10 @@ public record Serial(String name, int baud) {
           option
               + " "
               + BadInput.quote("serial:" + text)
-              + " is not a serial port. Write serial:PORT[:BAUD], with 300 to 20000000 baud.");
+              + " is not a serial port. Write serial:PORT[:BAUD][,dtr=off][,rts=off], with 300 to 20000000 baud.");
     }
-    return new Serial(parts.group(1), baud);
+    String lines = parts.group(3).toLowerCase(Locale.ROOT);
+    return new Serial(parts.group(1), baud, !lines.contains("dtr=off"), !lines.contains("rts=off"));
   }
 
   public double nanosPerByte() {
@@ -38,7 +46,7 @@ public record Serial(String name, int baud) {
   /**
    * The exception's message is the cause and the cure. Reads wait for a byte, and writes for all.
    */
-  public SerialPort open() throws IOException {
+  public SerialCable open() throws IOException {
     // The library would look for a missing path's last part under /dev, and open another port.
     if (name.contains("/") && !Files.exists(Path.of(name))) {
       throw new IOException("there is no such file. Check its name, and the cable");
@@ -67,10 +75,11 @@ public record Serial(String name, int baud) {
     port.setBaudRate(baud);
     port.setComPortTimeouts(
         SerialPort.TIMEOUT_READ_SEMI_BLOCKING | SerialPort.TIMEOUT_WRITE_BLOCKING, 0, 0);
+    port.setDTRandRTS(dtr, rts);
     if (!port.openPort()) {
       throw new IOException(refusal(port.getLastErrorCode()));
     }
-    return port;
+    return new SerialCable(port, nanosPerByte());
   }
 
   /** The numbers are errno's, as Linux has them. */

@@ -12,7 +12,7 @@ final class StreamConnection implements Connection {
   private final InputStream in;
   private final OutputStream out;
   private final Closeable owner;
-  private final Cobs frames = new Cobs();
+  private final Deframer frames = new Deframer();
   private final byte[] buffer = new byte[1024];
   private int position;
   private int limit;
@@ -53,5 +53,10 @@ final class StreamConnection implements Connection {
   @Override
   public void close() throws IOException {
     owner.close();
+  }
+
+  @Override
+  public boolean addsReturns() {
+    return frames.addsReturns();
   }
 }

@@ -7,11 +7,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
+import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
+import java.security.PublicKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.security.interfaces.EdECKey;
+import java.security.interfaces.RSAKey;
+import java.security.spec.MGF1ParameterSpec;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.security.spec.PSSParameterSpec;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -26,6 +32,8 @@ final class Pem {
   private static final int MAX_CHARACTERS = 2_000_000;
   private static final Pattern BLOCK =
       Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----(.*?)-----END", Pattern.DOTALL);
+  private static final String OTHER_KINDS =
+      "Make one of RSA, Ed25519, or ECDSA on P-256, P-384 or P-521.";
   private static final int SEQUENCE = 0x30;
   private static final int OCTETS = 0x04;
 
@@ -87,22 +95,52 @@ final class Pem {
               .generatePrivate(
                   new PKCS8EncodedKeySpec(
                       block.group(1).equals("PRIVATE KEY") ? der : wrapped(der, certificate)));
-      var proof =
-          java.security.Signature.getInstance(
-              Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA")
-                  .getOrDefault(algorithm, algorithm));
-      proof.initSign(key);
-      byte[] signed = proof.sign();
-      proof.initVerify(certificate.getPublicKey());
-      if (proof.verify(signed)) {
+      // With such a key, Java 17 ends the handshake with an internal error.
+      if (key instanceof EdECKey edwards && edwards.getParams().getName().equals("Ed448")) {
+        throw new BadInput(
+            file + " is an Ed448 key, which Java cannot use for a client. " + OTHER_KINDS);
+      }
+      if (signsFor(key, certificate.getPublicKey())) {
         return key;
       }
+    } catch (NoSuchAlgorithmException unknown) {
+      throw new BadInput(file + " is a key of a kind that this JVM cannot use. " + OTHER_KINDS);
     } catch (GeneralSecurityException | IllegalArgumentException unfit) {
       // It is told below.
     }
     throw new BadInput(
         file
             + " is not the key of the certificate in --cert-file. Give --key-file the one that it was made from.");
+  }
+
+  private static boolean signsFor(PrivateKey key, PublicKey certified)
+      throws GeneralSecurityException {
+    String algorithm = certified.getAlgorithm();
+    var proof =
+        java.security.Signature.getInstance(
+            Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA")
+                .getOrDefault(algorithm, algorithm));
+    if (algorithm.equals("RSASSA-PSS")) {
+      // The key may be restricted to certain parameters, and otherwise any will do.
+      proof.setParameter(
+          ((RSAKey) certified).getParams() instanceof PSSParameterSpec own
+              ? own
+              : new PSSParameterSpec("SHA-256", "MGF1", MGF1ParameterSpec.SHA256, 32, 1));
+    }
+    // The JDK's EdDSA does not verify an empty message.
+    byte[] message = {1};
+    byte[] signed;
+    try {
+      proof.initSign(key);
+      proof.update(message);
+      signed = proof.sign();
+    } catch (GeneralSecurityException e) {
+      // As for a curve that the JDK can read but has no arithmetic for.
+      throw new NoSuchAlgorithmException(e);
+    }
+    proof.initVerify(certified);
+    proof.update(message);
+    return proof.verify(signed);
   }
 
   /**

@@ -10,6 +10,7 @@ import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
+import java.security.interfaces.EdECKey;
 import java.util.Collection;
 import java.util.List;
 import javax.net.ssl.KeyManager;
@@ -116,7 +117,10 @@ public final class Tls {
     @Override
     public @Nullable String chooseClientAlias(String[] types, Principal[] issuers, Socket socket) {
       asked.run();
-      return key != null && List.of(types).contains(key.getAlgorithm()) ? ALIAS : null;
+      return key != null
+              && List.of(types).contains(key instanceof EdECKey ? "EdDSA" : key.getAlgorithm())
+          ? ALIAS
+          : null;
     }
 
     @Override

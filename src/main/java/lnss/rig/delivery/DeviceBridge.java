@@ -76,6 +76,10 @@ public final class DeviceBridge implements Transport, AutoCloseable {
     return end.address() + (end.isConnected() ? "" : " (" + end.failure() + ")");
   }
 
+  boolean addsReturns() {
+    return end.addsReturns();
+  }
+
   String advice() {
     return line.serial().isPresent()
         ? "Check the cable, the baud rate, and that it frames its messages by COBS"

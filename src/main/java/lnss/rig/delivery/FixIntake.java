@@ -63,6 +63,12 @@ final class FixIntake {
   }
 
   private boolean rejectFrame(Peer device, Drop flaw, byte[] bytes) {
+    if (device.addsReturns.getAsBoolean()) {
+      return reject(
+          device,
+          Rejection.LENGTH,
+          "whose frame was spoilt by turning each byte 0A into 0D 0A; switch off the newline translation of its stdio or terminal");
+    }
     if (flaw == Drop.UNKNOWN) {
       return reject(
           device,

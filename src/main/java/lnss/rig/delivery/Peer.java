@@ -1,5 +1,6 @@
 package lnss.rig.delivery;
 
+import java.util.function.BooleanSupplier;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Observation;
 import lnss.firmware.wire.Packet;
@@ -28,6 +29,9 @@ public final class Peer {
   final AnswerAudit audit = new AnswerAudit();
   final RoundTrip roundTrip = new RoundTrip();
   boolean onLine;
+
+  /** Whether its line is known to turn each byte 0A into 0D 0A. */
+  BooleanSupplier addsReturns = () -> false;
 
   /** Whether the rig waits for the answer to the newest observation. */
   boolean awaited;

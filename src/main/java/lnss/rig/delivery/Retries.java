@@ -65,6 +65,7 @@ final class Retries {
     devices.forEach(device -> device.roundTrip.heard(lastRetry));
     if (bridge != null) {
       devices.get(0).onLine = true;
+      devices.get(0).addsReturns = bridge::addsReturns;
       devices.get(0).roundTrip.assume(bridge.nanosPerByte());
       scores.judge(0).expectNoise();
     }
