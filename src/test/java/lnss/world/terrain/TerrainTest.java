@@ -297,6 +297,10 @@ class TerrainTest {
         "coverage --region 12 --resolution 400 --set user.latitude_deg=-89.9" + common);
     List<Fixtures.Row> cells = Fixtures.table(folder.resolve("r/region.csv"));
     assertThat(cells).hasSize(900);
+    // Shares are read back as if they were heights, and such small ones must state their unit.
+    Fixtures.write(
+        folder.resolve("r/availability.tif.aux.xml"),
+        "<PAMDataset><PAMRasterBand band='1'><UnitType>m</UnitType></PAMRasterBand></PAMDataset>");
     ElevationMap written = ElevationMap.open(folder.resolve("r/availability.tif"), 0);
     for (int cell : new int[] {0, 17, 333, 464, 899}) {
       Fixtures.Row row = cells.get(cell);
