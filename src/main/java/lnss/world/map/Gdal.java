@@ -60,21 +60,6 @@ final class Gdal {
     return command("gdalwarp " + options + " -r bilinear -ot Float32 -dstnodata nan", map);
   }
 
-  /**
-   * Turns the cells that an alpha band hides into voids. The warp keeps that band, so a second
-   * program drops it.
-   */
-  static String withoutAlpha(Path map, int width, int height) {
-    return "gdalwarp -q -of VRT -ts "
-        + width
-        + " "
-        + height
-        + " -ot Float64 -dstnodata nan "
-        + quote(map)
-        + " /vsistdout/ | gdal_translate -b 1 -mask none -co TILED=YES -co COMPRESS=DEFLATE /vsistdin/ "
-        + quote(copyOf(map));
-  }
-
   /** Changes what the map says of itself, in place. */
   static String edit(Path map, String options) {
     return "gdal_edit.py " + options + " " + quote(map);

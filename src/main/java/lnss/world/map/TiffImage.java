@@ -136,10 +136,7 @@ final class TiffImage {
   void requireOneBand() {
     int bands = (int) first(TiffHeader.SAMPLES, 1);
     if (bands == 2 && (first(EXTRA_SAMPLES, 0) > 0 || text(GDAL_METADATA).contains(">Alpha<"))) {
-      throw new BadInput(
-          path
-              + " marks its voids in an alpha band. Convert it with: "
-              + Gdal.withoutAlpha(path, width, height));
+      throw refusal("marks its voids in an alpha band", "-b 1 -mask 2");
     }
     if (bands != 1) {
       throw new BadInput(

@@ -46,9 +46,6 @@ class GdalOptionsTest {
   private Random random;
   private boolean hole;
 
-  /** The command with the size of the map, which it would otherwise choose anew. */
-  private String warp;
-
   private static double ground(double x, double y) {
     return -2500 + 0.04 * x + 300 * Math.sin(y / 6000);
   }
@@ -141,8 +138,7 @@ class GdalOptionsTest {
                 "+proj=ortho +lat_0=-90 +R=1737400",
                 "+proj=laea +lat_0=-90 +lon_0=50 +R=1737400")
             .strip();
-    warp = "gdalwarp -q -ts " + side + " " + (side + random.nextInt(40));
-    sh(warp + " -dstnodata -32768 -t_srs '" + projection + "' a.tif b.tif");
+    String size = " -ts " + side + " " + (side + random.nextInt(40));
     String type =
         any("Float32", "Float32", "Float64", "Int16", "Int16", "UInt16", "Int32", "UInt32", "Int64")
             .strip();
@@ -180,8 +176,10 @@ class GdalOptionsTest {
             + values[0]
             + " "
             + values[1]
-            + " b.tif c.tif && "
-            + warp
+            + " a.tif c.tif && gdalwarp -q -t_srs '"
+            + projection
+            + "'"
+            + size
             + " -ot "
             + type
             + " -dstnodata"
@@ -220,7 +218,10 @@ class GdalOptionsTest {
     String voids =
         any("value", "value", "value beside", "inner mask", "outer mask", "alpha").strip();
     if (voids.equals("alpha")) {
-      sh(warp + " -dstalpha -dstnodata None d.tif e.tif && mv e.tif d.tif");
+      sh(
+          "gdal_translate -q -ot "
+              + type
+              + " -b 1 -b mask -colorinterp gray,alpha -a_nodata none -co ALPHA=YES d.tif e.tif && mv e.tif d.tif");
     }
     if (!scaleBeside) {
       sh("gdal_edit.py " + meaning + " d.tif");
