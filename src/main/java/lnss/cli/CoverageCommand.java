@@ -61,6 +61,10 @@ final class CoverageCommand extends ScenarioAction {
           "user.longitude_deg",
           "user.height_above_ground_m");
     }
+    if (scenario.user().place().site().heightM() != 0 && scenario.user().place().course() != null) {
+      // These decide whether the height counts, and the warning about the height says so.
+      use = use.and("user.in_orbit", "user.land_after");
+    }
     return use.and("data.terrain", "user.horizon", "user.height_m", "user.height_above_ground_m")
         .unless(
             scenario.user().place().moves(),
