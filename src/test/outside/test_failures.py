@@ -80,7 +80,9 @@ def test_ctrl_c_leaves_valid_files_marked_as_partial(lab):
 
 @pytest.mark.parametrize("command", ["compare", "accept --link memory", "dop", "campaign"])
 def test_any_command_that_is_stopped_says_so(lab, command):
-    process = lab.start(LNSS, command, "--set duration=5y --out out")
+    # One of the suite's scenarios has a step of 10 ms, at which 5 years would be too many epochs.
+    span = "200d" if command.startswith("accept") else "5y"
+    process = lab.start(LNSS, command, f"--set duration={span} --out out")
     until(lambda: (lab.folder / "out/summary.json").exists())
     process.popen.terminate()
     process.ends(143)
