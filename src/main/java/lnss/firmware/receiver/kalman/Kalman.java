@@ -173,10 +173,11 @@ public final class Kalman implements Algorithm {
       return false;
     }
     boolean corrected = models.differential;
+    double keptAtLastVelocity = aided ? mapErrorKept(in, dt) : 1;
     dynamics.predict(state, dt);
     clock.predict(state, dt, corrected);
     if (aided) {
-      moveOverMap(in, dt);
+      moveOverMap(keptAtLastVelocity, mapErrorKept(in, dt));
     }
     for (int block = 0; block < satellites.count(); block++) {
       int first = satellites.first(satellites.prn(block));
@@ -196,9 +197,22 @@ public final class Kalman implements Algorithm {
 
   /**
    * Propagates the map error as a Gauss–Markov process in the distance travelled: μ ← k μ + w,
-   * where k = exp(−|v| dt / L), w has variance 1 − k², and L is the map's grid spacing.
+   * where w has variance 1 − k².
+   *
+   * <p>In flight the predicted velocity includes a fall, which thrust or the ground may prevent. So
+   * the filter forgets μ as slowly as the last and the predicted velocity allow, and adds noise as
+   * quickly. Otherwise it would average away an error that has not changed.
    */
-  private void moveOverMap(Measurements in, double dt) {
+  private void moveOverMap(double atLastVelocity, double predicted) {
+    double last = dynamics.flies() ? atLastVelocity : predicted;
+    double most = Math.max(last, predicted);
+    double least = Math.min(last, predicted);
+    state.decay(Dynamics.MAP, most, 1 - least * least);
+    models.epochsOnASlope = Math.min(LONGEST_ON_A_SLOPE, (1 + most) / (1 - most));
+  }
+
+  /** k = exp(−|v| dt / L) at the state's velocity v, where L is the map's grid spacing. */
+  private double mapErrorKept(Measurements in, double dt) {
     double squared = 0;
     for (int v = Dynamics.VELOCITY; v < Dynamics.VELOCITY + 3; v++) {
       squared += state.mean[v] * state.mean[v];
@@ -213,9 +227,7 @@ public final class Kalman implements Algorithm {
       }
       rate = Math.min(rate, Math.abs(climb) / in.mapHeightSigma + 1 / LEVEL_FLIGHT);
     }
-    double kept = SatelliteStates.kept(rate * dt);
-    state.decay(Dynamics.MAP, kept, 1 - kept * kept);
-    models.epochsOnASlope = Math.min(LONGEST_ON_A_SLOPE, (1 + kept) / (1 - kept));
+    return SatelliteStates.kept(rate * dt);
   }
 
   /**

@@ -164,6 +164,23 @@ class KalmanTest {
     assertThat(sigmas[1]).as("over eleven cells").isBetween(0.4, 1.3);
   }
 
+  /** The filter predicts a fall at every step, but the user stays on one cell of the map. */
+  @Test
+  void aLanderThatStandsDoesNotAverageTheMapsErrorAway() {
+    change =
+        in -> {
+          in.heightMap = Scene.ground(east -> 0, 0);
+          IntStream.range(0, in.count).forEach(i -> in.signals[i].noiseSigma = 3);
+        };
+    filter.configure(
+        States.settings("dynamics", "lander", "height_aiding", "true", "max_sigma_m", "1e4"));
+    IntStream.rangeClosed(0, 100).forEach(k -> step(10 * k));
+    assertThat(out.status).isEqualTo(Solution.Status.FIX);
+    double sigma =
+        Math.sqrt(LocalAxes.project(Scene.UP.toArray(), out.covariance, Scene.UP.toArray()));
+    assertThat(sigma).as("no better than the map").isBetween(2.0, 5.0);
+  }
+
   /** The code is made useless, so that only unbroken phases can show the user's small step. */
   @Test
   void thePhasesStillShowASmallMoveAcrossAHandover() {
