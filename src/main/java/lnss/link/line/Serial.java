@@ -25,9 +25,11 @@ public record Serial(String name, int baud, boolean dtr, boolean rts) {
   /** PORT or PORT:BAUD, which may be followed by ",dtr=off" and ",rts=off". */
   public static Serial parse(String option, String text) {
     Matcher parts =
-        Pattern.compile("(?i)([^=]+?)(?::(\\d{1,9}))?((?:,(?:dtr|rts)=(?:on|off))*)").matcher(text);
-    int baud =
-        !parts.matches() ? 0 : parts.group(2) == null ? 115_200 : Integer.parseInt(parts.group(2));
+        Pattern.compile("(?i)(.+?)(?::(\\d{1,9}))?((?:,(?:dtr|rts)=(?:on|off))*)").matcher(text);
+    // A name may hold "=", but one that holds a misspelt or misplaced setting is a mistake.
+    boolean valid =
+        parts.matches() && !parts.group(1).matches("(?i).*(,\\s*(dtr|rts)\\b|:\\d+,).*");
+    int baud = !valid ? 0 : parts.group(2) == null ? 115_200 : Integer.parseInt(parts.group(2));
     if (baud < 300 || baud > 20_000_000) {
       throw new BadInput(
           option

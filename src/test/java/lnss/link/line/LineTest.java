@@ -104,6 +104,10 @@ class LineTest {
       --device tcp:5000|2|Write HOST:PORT
       --device serial:x:12|2|300 to 20000000 baud
       --device serial:x:9600 --set step=100ms --pace realtime|2|takes at least 212.5 ms, but at this pace an epoch has 100.0 ms
+      --device serial:x,dtr=no|2|Write serial:PORT[:BAUD][,dtr=off][,rts=off]
+      --device serial:x,dtr=off:9600|2|Write serial:PORT[:BAUD][,dtr=off][,rts=off]
+      --device serial:x:9600,cts=off|2|Write serial:PORT[:BAUD][,dtr=off][,rts=off]
+      --device serial:/no/id=7,port=1:9600,rts=off|3|cannot open the serial port /no/id=7,port=1: there is no such file
       --device serial:x --link memory|2|Use --link mqtt
       --device serial:x --receiver internal|2|Keep one of them
       --device serial:/no/such/tty|3|cannot open the serial port /no/such/tty: there is no such file
