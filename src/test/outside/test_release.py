@@ -72,7 +72,9 @@ def release(request, releases):
 
 
 def released_lnss(release):
-    return ["java", "-XX:+UseSerialGC", "-jar", release / "target/lnss.jar"]
+    """The runs are too short to repay the optimising compiler."""
+    flags = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"]
+    return ["java", *flags, "-jar", release / "target/lnss.jar"]
 
 
 def run_both(lab, release, command):
