@@ -65,6 +65,7 @@ final class AcceptCommand extends Action {
         (name, file) -> scenarios.put(name, files.read(file, device::apply, rig::read)));
     scenarios.values().forEach(device::checkPlugin);
     rig.warnOfIdle(this, console);
+    rig.warnOfSparedSatellites(scenarios.values(), console);
     files.warnOfUnused(scenarios, rig.keys(), console);
     if (!required.isEmpty()
         && scenarios.values().stream().noneMatch(each -> each.checks().enabled())

@@ -1,12 +1,14 @@
 package lnss.cli;
 
 import java.net.InetSocketAddress;
+import java.util.Collection;
 import java.util.Set;
 import java.util.function.Supplier;
 import lnss.command.Action;
 import lnss.command.BrokerOptions;
 import lnss.command.Console;
 import lnss.firmware.wire.Fix;
+import lnss.firmware.wire.MessageType;
 import lnss.io.BadInput;
 import lnss.io.Endpoint;
 import lnss.io.Numbers;
@@ -170,6 +172,16 @@ final class RigOptions {
         console,
         "no embedded broker listens beyond loopback. Open one with --listen HOST:PORT.",
         "--allow-anonymous");
+  }
+
+  void warnOfSparedSatellites(Collection<Scenario> scenarios, Console console) {
+    if (!externalSatellites.isEmpty()
+        && scenarios.stream()
+            .flatMap(scenario -> scenario.faults().stream())
+            .anyMatch(fault -> fault.message() == MessageType.EPHEMERIS)) {
+      console.warn(
+          "faults on ephemerides have no effect on an --external-satellite, which sends its own. They strike only the other satellites.");
+    }
   }
 
   /** For a run through samples. */

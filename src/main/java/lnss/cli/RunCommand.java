@@ -102,6 +102,7 @@ final class RunCommand extends ScenarioAction {
         Stream.concat(TransmissionOptions.NAMES.stream(), TrackingOptions.NAMES.stream()).toList());
     output.checkEarly();
     rig.warnOfIdle(this, console);
+    rig.warnOfSparedSatellites(List.of(scenario), console);
     warnOfUnusedKeys("run", scenario, console);
     TruthModel world = TruthModel.of(scenario, console);
     rig.externalSatellites.stream()

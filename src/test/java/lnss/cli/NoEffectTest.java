@@ -2,9 +2,11 @@ package lnss.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import lnss.Cable;
 import lnss.Fixtures;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -63,6 +65,33 @@ class NoEffectTest {
       """)
   void oneWarningNamesWhatHasNoEffect(String command, String warning) {
     assertThat(warnings(command + SHORT)).singleElement().asString().contains(warning);
+  }
+
+  @Test
+  void aSatelliteThatFollowsAFileIsNotFlownUnderOtherForces() {
+    String day = " --set constellation.trim=false --set duration=1h";
+    run("propagate --oem" + day);
+    assertThat(
+            warnings(
+                "stability --rk4 10s --set duration=1h --set satellite.1.oem="
+                    + folder.resolve("out1/prn1.oem")))
+        .singleElement()
+        .asString()
+        .contains("--rk4 has no effect");
+  }
+
+  @Test
+  void anExternalSatelliteIsSparedTheFaultsOnEphemerides() throws IOException {
+    String fault = " --set fault.1.kind=message-loss --set fault.1.message=ephemeris";
+    assertThat(
+            Fixtures.lnss(
+                    "run --external-satellite 1 --set rig.start_timeout=1s --listen",
+                    Cable.freePort(),
+                    fault.strip() + SHORT,
+                    "--out",
+                    folder)
+                .err())
+        .contains("have no effect on an --external-satellite");
   }
 
   @Test

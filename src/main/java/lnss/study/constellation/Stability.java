@@ -90,6 +90,13 @@ public final class Stability {
                 () ->
                     new BadInput(
                         "--prn " + prn + " is not one of the satellites. Choose one that is."));
+    boolean tabulated = satellite instanceof Satellite.Tabulated;
+    if (tabulated) {
+      progress.warn(
+          "PRN "
+              + satellite.prn()
+              + " follows its OEM file, so --rk4 has no effect and --forces acts only between the file's states. To see the orbit evolve, give its first state as x_km to vz_kmps.");
+    }
     OutputFolder folder = output.get();
     TimeAxis time = TimeAxis.of(scenario.seconds());
     var page =
@@ -101,7 +108,7 @@ public final class Stability {
                 + Durations.format(scenario.duration())
                 + " from "
                 + scenario.start()
-                + (integrator.step() > 0
+                + (integrator.step() > 0 && !tabulated
                     ? ", by classical RK4 at " + Numbers.plain(integrator.step()) + " s"
                     : ""));
     List<Chart> charts =
