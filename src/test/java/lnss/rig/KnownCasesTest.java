@@ -53,6 +53,8 @@ class KnownCasesTest {
   @ValueSource(
       strings = {
         "barely-checked-range",
+        "braking-between-epochs",
+        "cautious-filter",
         "mirror-image",
         "stale-correction",
         "fast-user-doppler",

@@ -68,9 +68,14 @@ final class ColdStart {
       anchor.copyFrom(in);
     }
     Solution.Status status = search(in, in.count < 4);
-    boolean undecided =
-        status == Solution.Status.AMBIGUOUS || status == Solution.Status.SINGULAR_GEOMETRY;
-    return undecided && search(in, true) == Solution.Status.FIX ? Solution.Status.FIX : status;
+    return isUndecided(status) && search(in, true) == Solution.Status.FIX
+        ? Solution.Status.FIX
+        : status;
+  }
+
+  /** Whether a search with this outcome found more than one place that fits. */
+  static boolean isUndecided(Solution.Status status) {
+    return status == Solution.Status.AMBIGUOUS || status == Solution.Status.SINGULAR_GEOMETRY;
   }
 
   private Solution.Status search(Measurements in, boolean grounded) {

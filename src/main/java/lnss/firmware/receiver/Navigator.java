@@ -124,8 +124,11 @@ final class Navigator {
                     < (recent && (fixed || measurements.count < 4) ? LOST : DOUBTFUL));
     Solution.Status search = known ? Solution.Status.FIX : coldStart.search(measurements);
     // A faulty range can make the cold start fail. The last position is then used instead, but only
-    // if the previous epoch had a fix.
-    located = search == Solution.Status.FIX || (located && fixed && recent);
+    // if the previous epoch had a fix. Where several places fit the ranges, a last position that is
+    // so far off cannot choose among them.
+    located =
+        search == Solution.Status.FIX
+            || (located && fixed && recent && !ColdStart.isUndecided(search));
     return search;
   }
 

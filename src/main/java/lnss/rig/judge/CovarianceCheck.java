@@ -55,6 +55,9 @@ final class CovarianceCheck {
    */
   private int better;
 
+  /** The largest factor by which the device was free to inflate the sigmas of a draw. */
+  private double caution = 1;
+
   private int firstEpoch = -1;
 
   CovarianceCheck(Scorecard card, Check check, String unit) {
@@ -114,6 +117,11 @@ final class CovarianceCheck {
               : 0;
       draw(epoch, estimate, Arrays.stream(raw).allMatch(Double::isFinite));
     }
+  }
+
+  /** Lets the errors be smaller than stated by that factor, which the device may rightly add. */
+  void allow(double factor) {
+    caution = Math.max(caution, factor);
   }
 
   /** The axis on which the stated sigma is the largest multiple of the yardstick. */
@@ -227,7 +235,7 @@ final class CovarianceCheck {
       double ratio = Math.pow(sizes.get(i).quantile(0.5) / QUARTILE, 2);
       shape.test(
           firstEpoch,
-          ratio < FACTOR && (ratio > 1 / FACTOR || 2 * better > draws),
+          ratio < FACTOR && (ratio * caution * caution > 1 / FACTOR || 2 * better > draws),
           () ->
               new Rule.Complaint(
                   name

@@ -77,6 +77,7 @@ final class UncertaintyChecks {
     boolean aided = fix.solution.heightAided;
     boolean white = !aided && lastingSigma <= NEGLIGIBLE * leastNoise;
     double caution = aided ? Double.POSITIVE_INFINITY : Math.max(1, ALLOWANCE / leastSigma);
+    position.allow(white ? caution : 1);
     position.score(
         fix.epoch,
         evidence.position(),
