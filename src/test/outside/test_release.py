@@ -88,8 +88,9 @@ def run_both(lab, release, command):
     return old, new
 
 
-# The filter gave wrong results with a base, and a fast user's Doppler lacked a term.
-CORRECTED_SINCE_LATEST = "rtk.toml|landing.toml"
+# The filter gave wrong results with a base and from two satellites, and a fast user's Doppler
+# lacked a term.
+CORRECTED_SINCE_LATEST = "rtk.toml|landing.toml|early-service.toml"
 # Their cold starts begin from another point, which can move the last digit of a DOP.
 ROUNDED_OTHERWISE = "differential.toml|lans-demo.toml"
 

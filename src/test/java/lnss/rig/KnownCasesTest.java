@@ -15,6 +15,7 @@ import lnss.rig.score.RunSummary;
 import lnss.world.Truth;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Scenarios in which the receiver or the checks were once wrong. */
@@ -33,6 +34,14 @@ class KnownCasesTest {
     assertThat(summary.user().consistency().inEllipse()).isGreaterThan(0.9);
     assertThat(summary.user().horizontalErrorM().rms()).isLessThan(0.3);
     assertThat(summary.failed()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10s,1", "10s,5398", "1s,3"})
+  void twoSatellitesDoNotGiveTheFilterAFalseConfidence(String step, int seed) {
+    RunSummary summary = run(CASES.resolve("two-satellites.toml"), "step=" + step, "seed=" + seed);
+    assertThat(summary.user().fixShare()).isGreaterThan(0.9);
+    assertThat(summary.user().consistency().inEllipse()).isGreaterThan(0.9);
   }
 
   @ParameterizedTest

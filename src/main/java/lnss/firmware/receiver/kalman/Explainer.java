@@ -174,6 +174,7 @@ final class Explainer {
     System.arraycopy(state.mean, 0, models.point, 0, Dynamics.STATES);
     for (int pass = 0; pass < MAX_PASSES; pass++) {
       update.begin(3 * in.count + 1);
+      models.turn = FalseParallax.turn(in, state, models.point);
       for (int i = 0; i < in.count; i++) {
         Signal signal = in.signals[i];
         int first = satellites.first(signal.prn);

@@ -270,7 +270,7 @@ public final class Kalman implements Algorithm {
           state,
           update,
           finding == Explainer.Finding.RATES || finding == Explainer.Finding.MANOEUVRE);
-      update.commit();
+      FalseParallax.commit(in, state, update);
     }
     for (int i = 0; i < in.count && carrier != null; i++) {
       if (!in.signals[i].used || finding == Explainer.Finding.PHASES) {

@@ -51,6 +51,9 @@ final class MeasurementModels {
    */
   double epochsOnASlope = 1;
 
+  /** The t of {@link FalseParallax}, which adds to Pr in a range, in m². */
+  double turn;
+
   /** Whether a base has corrected any of this epoch's signals. */
   boolean differential;
 
@@ -92,7 +95,7 @@ final class MeasurementModels {
       update.partial(first + i, weight(signal, i));
       update.partial(first + BroadcastErrors.CHANGE + i, progress * weight(signal, i));
     }
-    double curvature = positionVariance / distance;
+    double curvature = (positionVariance + turn) / distance;
     update.take(
         measured - distance - LocalAxes.dot(direction, point), variance + curvature * curvature);
   }
