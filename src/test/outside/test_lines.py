@@ -157,6 +157,21 @@ def test_a_step_that_does_not_fit_the_line_is_told_before_the_run(lab):
     )
 
 
+def test_a_port_stays_open_until_its_last_bytes_have_left(lab):
+    """A pseudo-terminal delivers at once. A UART would still be sending, and closing flushes it."""
+    ours, theirs = os.openpty()
+    port = f"--nmea serial:{os.ttyname(theirs)}:1200"
+    rig = lab.start(LNSS, f"run {QUICK} --set duration=0s --link memory {port} --out run")
+    text = os.read(ours, 65536)
+    began = time.monotonic()
+    os.close(theirs)
+    with contextlib.suppress(OSError):
+        while piece := os.read(ours, 65536):
+            text += piece
+    assert time.monotonic() - began > 0.7 * len(text) / 120 > 1.5
+    rig.ends()
+
+
 def test_serial_nmea_is_the_freshest(lab):
     """The port takes 2 epochs a second, of 50. One that queued would lag by nearly all the run."""
     ours, theirs = os.openpty()
