@@ -137,7 +137,13 @@ public final class Fixtures {
                         : Stream.of(part.toString()))
             .toArray(String[]::new);
     return new Ran(
-        Action.execute("", Main.COMMANDS, new PrintWriter(out), new PrintWriter(err), arguments),
+        Action.execute(
+            "",
+            Main.COMMANDS,
+            new PrintWriter(out),
+            new PrintWriter(err),
+            Action.Host.NONE,
+            arguments),
         out.toString(),
         err.toString());
   }

@@ -73,6 +73,6 @@ public final class TimingMatrixCommand extends Action {
       }
     }
     return show(
-        console, TimingReport.together(results, console.cancelled(), folder).page(), folder);
+        console, TimingReport.together(results, null, console.cancelled(), folder).page(), folder);
   }
 }

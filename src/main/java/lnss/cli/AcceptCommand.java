@@ -21,6 +21,7 @@ import lnss.rig.acceptance.Suite;
 import lnss.rig.acceptance.SuiteReport;
 import lnss.scenario.Check;
 import lnss.scenario.Scenario;
+import lnss.wiring.RigOptions;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

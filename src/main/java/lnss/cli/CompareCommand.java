@@ -6,6 +6,7 @@ import lnss.command.Console;
 import lnss.plugin.AlgorithmSpec;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
+import lnss.scenario.UsedKeys;
 import lnss.study.receiver.AlgorithmComparison;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

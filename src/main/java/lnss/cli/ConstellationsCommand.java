@@ -12,6 +12,7 @@ import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
 import lnss.scenario.TomlFile;
+import lnss.scenario.UsedKeys;
 import lnss.study.constellation.ConstellationComparison;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -4,6 +4,7 @@ import lnss.command.Console;
 import lnss.io.BadInput;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
+import lnss.scenario.UsedKeys;
 import lnss.study.constellation.Coverage;
 import lnss.study.constellation.RegionCoverage;
 import lnss.study.constellation.ServiceVolume;

@@ -7,6 +7,7 @@ import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
+import lnss.scenario.UsedKeys;
 import lnss.study.constellation.Design;
 import lnss.study.constellation.Optimizer;
 import picocli.CommandLine.Command;

@@ -1,22 +1,19 @@
 package lnss.cli;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lnss.api.Measurements;
 import lnss.command.Action;
-import lnss.command.AlgorithmOptions;
 import lnss.io.BadInput;
 import lnss.io.Spelling;
-import lnss.plugin.AlgorithmSpec;
 import lnss.rig.acceptance.Scope;
 import lnss.rig.acceptance.Vehicle;
 import lnss.scenario.Check;
 import lnss.scenario.Scenario;
 import lnss.scenario.Section;
-import lnss.scenario.Station;
+import lnss.wiring.RigOptions;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,7 +42,7 @@ final class DeviceOptions {
   @Option(names = "--base", description = "Also test the device as a base.")
   private boolean base;
 
-  @Mixin private AlgorithmOptions algorithm = new AlgorithmOptions();
+  @Mixin private AlgorithmChoice algorithm = new AlgorithmChoice();
 
   @Mixin private Overrides overrides = new Overrides();
 
@@ -81,38 +78,11 @@ final class DeviceOptions {
             .collect(Collectors.joining(",")));
   }
 
-  /**
-   * Lays the command line over a scenario. An algorithm named there replaces the file's and its
-   * settings.
-   */
   Section apply(Section root) {
-    Optional<AlgorithmSpec> named = algorithm.one();
-    if (named.isPresent()) {
-      root.table("receiver").retain(Station.Device.KEYS);
-    }
-    overrides.apply(root);
-    named.ifPresent(
-        spec -> {
-          root.set("receiver.algorithm=" + spec.name(), "--algorithm");
-          spec.settings()
-              .forEach((key, value) -> root.set("receiver." + key + "=" + value, "--algorithm"));
-        });
-    if (algorithm.plugin() != null) {
-      root.set("receiver.jar=" + algorithm.plugin(), "--plugin");
-    }
-    return root;
+    return algorithm.apply(root, overrides);
   }
 
-  /** Refuses a plug-in that would not be the one under test. */
   void checkPlugin(Scenario scenario) {
-    Station.Device device = scenario.user().device();
-    if (algorithm.plugin() != null && (device.external() || device.spec().isBuiltIn())) {
-      throw new BadInput(
-          device.external()
-              ? "--plugin has no effect on an external receiver. Give it to lnss receiver."
-              : "--plugin is not used, since the algorithm is the built-in "
-                  + device.spec().name()
-                  + ". Name the plug-in's class with --algorithm.");
-    }
+    algorithm.checkPlugin(scenario);
   }
 }

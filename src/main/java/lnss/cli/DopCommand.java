@@ -5,6 +5,7 @@ import lnss.command.Console;
 import lnss.rig.score.LimitCheck;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
+import lnss.scenario.UsedKeys;
 import lnss.study.constellation.DopStudy;
 import picocli.CommandLine.Command;
 

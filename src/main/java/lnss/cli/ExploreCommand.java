@@ -29,6 +29,7 @@ import lnss.study.explore.Objective;
 import lnss.study.explore.SearchPlan;
 import lnss.study.explore.SearchReport;
 import lnss.study.explore.TestBench;
+import lnss.wiring.RigOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

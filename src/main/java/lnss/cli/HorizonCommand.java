@@ -4,6 +4,7 @@ import java.util.List;
 import lnss.command.Console;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
+import lnss.scenario.UsedKeys;
 import lnss.study.constellation.HorizonStudy;
 import picocli.CommandLine.Command;
 

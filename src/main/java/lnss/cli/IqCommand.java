@@ -24,6 +24,7 @@ import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
+import lnss.scenario.UsedKeys;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -7,7 +7,7 @@ import lnss.command.Action;
 
 /** The entry point of lnss.jar. */
 public final class Main {
-  static final String DESCRIPTION = "A lunar navigation simulator. Start with: lnss run";
+  public static final String DESCRIPTION = "A lunar navigation simulator. Start with: lnss run";
   public static final List<Class<? extends Action>> COMMANDS =
       Stream.of(
               List.<Class<? extends Action>>of(

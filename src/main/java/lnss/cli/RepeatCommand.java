@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import lnss.io.Spelling;
+import lnss.io.WorkingFolder;
 import lnss.rig.acceptance.Suite;
 import lnss.scenario.Check;
 
@@ -69,7 +70,7 @@ record RepeatCommand(Map<String, Path> files, List<String> options) {
 
   /** Relative, if it is below the working folder. */
   static String near(Path file) {
-    Path here = Path.of("").toAbsolutePath();
+    Path here = WorkingFolder.resolve("").toAbsolutePath();
     Path whole = file.toAbsolutePath().normalize();
     return (whole.startsWith(here) ? here.relativize(whole) : whole).toString();
   }

@@ -36,6 +36,10 @@ import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
+import lnss.scenario.Section;
+import lnss.scenario.TomlFile;
+import lnss.scenario.UsedKeys;
+import lnss.wiring.RigOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,6 +48,7 @@ import picocli.CommandLine.Option;
 @Command(name = "run", description = "Run the closed loop: satellites, MQTT, receiver and scoring.")
 final class RunCommand extends ScenarioAction {
   @Mixin private RigOptions rig = new RigOptions();
+  @Mixin private AlgorithmChoice algorithm = new AlgorithmChoice();
 
   @Option(
       names = "--record",
@@ -91,7 +96,9 @@ final class RunCommand extends ScenarioAction {
 
   @Override
   protected int run(Console console) {
-    Scenario scenario = rig.read(section(List.of()));
+    Scenario scenario =
+        rig.read(algorithm.apply(file == null ? Section.empty() : TomlFile.read(file), overrides));
+    algorithm.checkPlugin(scenario);
     checkOptions(scenario);
     return baseband ? runThroughSamples(scenario, console) : runOverLink(scenario, console);
   }
@@ -105,16 +112,7 @@ final class RunCommand extends ScenarioAction {
     rig.warnOfSparedSatellites(List.of(scenario), console);
     warnOfUnusedKeys("run", scenario, console);
     TruthModel world = TruthModel.of(scenario, console);
-    rig.externalSatellites.stream()
-        .filter(prn -> !world.has(prn))
-        .findFirst()
-        .ifPresent(
-            prn -> {
-              throw new BadInput(
-                  "--external-satellite "
-                      + prn
-                      + " is not one of the satellites. Choose one that is.");
-            });
+    rig.checkSatellites(world);
     var plots = new RunPlots(scenario, world.scenery());
     Queue<OperatorCommand> commands =
         new ArrayBlockingQueue<>(
@@ -133,7 +131,7 @@ final class RunCommand extends ScenarioAction {
       if (view != null) {
         console.say("dashboard: " + view.url());
       }
-      sayWhereToConnect(scenario, transport, console);
+      rig.sayWhereToConnect(scenario, transport, console);
       RunResult result =
           LinkSource.start(
                   world,
@@ -141,17 +139,6 @@ final class RunCommand extends ScenarioAction {
                   outputs)
               .run();
       return conclude(result, RunReport.page(name(file), result, plots), outlet, console);
-    }
-  }
-
-  private void sayWhereToConnect(Scenario scenario, Transport transport, Console console) {
-    if (rig.device != null) {
-      console.say("device: " + rig.device);
-    } else if (scenario.user().device().external()) {
-      console.say(
-          "waiting for a device. Start one with: lnss receiver --broker " + transport.address());
-    } else if (rig.hasOutsiders(scenario)) {
-      console.say("broker: " + transport.address());
     }
   }
 

@@ -19,6 +19,7 @@ import lnss.scenario.Limit;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
+import lnss.scenario.UsedKeys;
 import lnss.world.Fault;
 import lnss.world.user.FixLog;
 import picocli.CommandLine;

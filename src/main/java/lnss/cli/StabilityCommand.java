@@ -8,6 +8,7 @@ import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
+import lnss.scenario.UsedKeys;
 import lnss.study.constellation.Stability;
 import lnss.world.orbit.Constellation;
 import lnss.world.orbit.Integrator;

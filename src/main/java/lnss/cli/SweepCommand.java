@@ -5,6 +5,7 @@ import lnss.api.Measurements;
 import lnss.command.Console;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
+import lnss.scenario.UsedKeys;
 import lnss.study.constellation.Design;
 import lnss.study.constellation.Sweep;
 import lnss.world.orbit.Constellation;

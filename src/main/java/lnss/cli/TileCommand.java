@@ -8,6 +8,7 @@ import lnss.io.Numbers;
 import lnss.rig.truth.TruthModel;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
+import lnss.scenario.UsedKeys;
 import picocli.CommandLine.Command;
 
 @Command(

@@ -12,6 +12,7 @@ import lnss.radio.Sampling;
 import lnss.rig.radio.Transmission;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
+import lnss.scenario.UsedKeys;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

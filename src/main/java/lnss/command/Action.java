@@ -6,6 +6,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -16,10 +17,11 @@ import java.util.stream.Stream;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.Build;
-import lnss.io.Notice;
 import lnss.io.Numbers;
 import lnss.io.OutputFolder;
+import lnss.io.Progress;
 import lnss.io.Spelling;
+import lnss.io.WorkingFolder;
 import lnss.report.Page;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,13 +35,15 @@ import picocli.CommandLine.Spec;
     showDefaultValues = true,
     sortOptions = false,
     usageHelpWidth = 100)
-public abstract class Action implements Callable<Integer> {
+public abstract class Action implements Callable<Integer>, GivenOptions {
   public static final int LIMIT_BROKEN = 1;
   public static final int BAD_INPUT = 2;
   public static final int BREAKDOWN = 3;
   private static final long SECONDS_TO_STOP = 30;
 
   @Spec private CommandSpec spec;
+
+  private Host host = Host.NONE;
 
   /** For a command whose standard output carries other data. */
   protected boolean printsToError;
@@ -51,12 +55,22 @@ public abstract class Action implements Callable<Integer> {
     }
   }
 
+  /**
+   * The program in whose process a command runs.
+   *
+   * @param progress follows the command's progress, and can stop it
+   * @param drawsBar whether the command draws its own progress bar as well
+   */
+  public record Host(Progress progress, boolean drawsBar) {
+    public static final Host NONE = new Host(Progress.NONE, true);
+  }
+
   /** Returns the exit status. */
   protected abstract int run(Console console);
 
   @Override
   public final Integer call() {
-    var console = new Console(spec.commandLine().getErr());
+    var console = new Console(spec.commandLine().getErr(), host);
     var finished = new CountDownLatch(1);
     // On Ctrl-C the JVM waits for this hook, which waits for the command to write what it has.
     var hook =
@@ -72,7 +86,7 @@ public abstract class Action implements Callable<Integer> {
     Runtime.getRuntime().addShutdownHook(hook);
     try (console) {
       warnIf(
-          !wasMatched("--out") && !wasMatched("--record"),
+          !isGiven("--out") && !isGiven("--record"),
           console,
           "the results go to a new folder. Name the folder to overwrite with --out.",
           "--force");
@@ -85,7 +99,7 @@ public abstract class Action implements Callable<Integer> {
       return BREAKDOWN;
     } finally {
       finished.countDown();
-      if (!console.cancelled()) {
+      if (!console.isShuttingDown()) {
         Runtime.getRuntime().removeShutdownHook(hook);
       }
     }
@@ -109,34 +123,18 @@ public abstract class Action implements Callable<Integer> {
     return words;
   }
 
-  protected final boolean isGiven(String option) {
+  @Override
+  public final boolean isGiven(String option) {
     return spec.commandLine().getParseResult().hasMatchedOption(option);
   }
 
   /** Refuses options that would have no effect. */
   protected final void refuse(String why, Collection<String> options) {
     for (String option : options) {
-      if (wasMatched(option)) {
+      if (isGiven(option)) {
         throw new BadInput(option + " " + why);
       }
     }
-  }
-
-  /**
-   * Warns of those options that were given, if they have no effect in the chosen mode. It is for
-   * command lines that a release accepted, which {@link #refuse} would break.
-   *
-   * @param why what follows "has no effect, because": the cause, a full stop, and the cure
-   */
-  public final void warnIf(boolean idle, Console console, String why, String... options) {
-    List<String> given = Stream.of(options).filter(this::wasMatched).toList();
-    if (idle && !given.isEmpty()) {
-      console.tell(new Notice(Notice.Kind.UNUSED, Spelling.noEffect(given, why)));
-    }
-  }
-
-  private boolean wasMatched(String option) {
-    return spec.commandLine().getParseResult().hasMatchedOption(option);
   }
 
   /** False once standard output has gone away. */
@@ -174,6 +172,7 @@ public abstract class Action implements Callable<Integer> {
       List<Class<? extends Action>> commands,
       PrintWriter out,
       PrintWriter err,
+      Host host,
       String... arguments) {
     // No option takes these types, and looking for their converters loads two modules.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
@@ -202,7 +201,9 @@ public abstract class Action implements Callable<Integer> {
             .toList();
     var line = new CommandLine(root);
     (named.isEmpty() ? commands : named).forEach(line::addSubcommand);
-    line.setOut(out)
+    line.getSubcommands().values().forEach(each -> each.<Action>getCommand().host = host);
+    line.registerConverter(Path.class, WorkingFolder::resolve)
+        .setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)
         .setExitCodeExceptionMapper(bug -> BREAKDOWN)
@@ -240,15 +241,18 @@ public abstract class Action implements Callable<Integer> {
     return BAD_INPUT;
   }
 
+  public static PrintWriter standardOutput() {
+    return new PrintWriter(
+        new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), true);
+  }
+
+  public static PrintWriter standardError() {
+    return new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+  }
+
   public static void exit(
       String description, List<Class<? extends Action>> commands, String[] arguments) {
     System.exit(
-        execute(
-            description,
-            commands,
-            new PrintWriter(
-                new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), true),
-            new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
-            arguments));
+        execute(description, commands, standardOutput(), standardError(), Host.NONE, arguments));
   }
 }

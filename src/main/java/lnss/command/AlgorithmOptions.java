@@ -26,9 +26,9 @@ public final class AlgorithmOptions {
 
   @Option(
       names = "--plugin",
-      paramLabel = "JAR",
+      paramLabel = "FILE",
       description =
-          "Where plug-ins are found. A jar that a recording or a rig names is never loaded.")
+          "The jar or Python file that holds plug-ins. One that a recording or a rig names is never loaded.")
   private @Nullable Path plugin;
 
   public @Nullable Path plugin() {

@@ -7,6 +7,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import lnss.firmware.wire.Port;
 import lnss.io.BadInput;
+import lnss.io.Progress;
 import lnss.io.TextFile;
 import lnss.link.Subscription;
 import lnss.link.mqtt.MqttTransport;
@@ -85,7 +86,7 @@ public final class BrokerOptions {
    *
    * @param noBroker why no broker takes part, with the cure; null if one does
    */
-  public void warnOfIdle(Action command, @Nullable String noBroker, Console console) {
+  public void warnOfIdle(GivenOptions command, @Nullable String noBroker, Progress console) {
     if (noBroker != null) {
       command.warnIf(
           true,

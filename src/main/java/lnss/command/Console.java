@@ -15,6 +15,7 @@ public final class Console implements Progress, AutoCloseable {
   private static final int WIDTH = 78;
 
   private final PrintWriter err;
+  private final Action.Host host;
   private final Notices notices = new Notices();
 
   // From JDK 22 to 24 there is always a console, and a log then gets the moving bar.
@@ -25,22 +26,32 @@ public final class Console implements Progress, AutoCloseable {
   private volatile boolean cancelled;
   private String drawn = "";
 
-  Console(PrintWriter err) {
+  Console(PrintWriter err, Action.Host host) {
     this.err = err;
+    this.host = host;
   }
 
   void cancel() {
     cancelled = true;
   }
 
+  /** Whether a signal has stopped the command, so that the JVM is on its way out. */
+  boolean isShuttingDown() {
+    return cancelled;
+  }
+
   @Override
   public boolean cancelled() {
-    return cancelled;
+    return cancelled || host.progress().cancelled();
   }
 
   @Override
   public void begin(String task, long total) {
     close();
+    host.progress().begin(task, total);
+    if (!host.drawsBar()) {
+      return;
+    }
     bar =
         new ProgressBarBuilder()
             .setTaskName(task)
@@ -61,6 +72,7 @@ public final class Console implements Progress, AutoCloseable {
 
   @Override
   public void advance(long units) {
+    host.progress().advance(units);
     ProgressBar current = bar;
     if (current != null) {
       current.stepBy(units);
@@ -90,7 +102,7 @@ public final class Console implements Progress, AutoCloseable {
 
       @Override
       public boolean cancelled() {
-        return cancelled;
+        return Console.this.cancelled();
       }
     };
   }

@@ -56,6 +56,11 @@ public final class Pose {
     return new Pose(site, Vector3D.NaN).moving(local[0], local[1], local[2]);
   }
 
+  /** By position in the ME axes. The velocity is taken from the move since the last pose. */
+  public static Pose of(double[] position) {
+    return new Pose(of(position, new double[3]).site, Vector3D.NaN);
+  }
+
   /** A copy with that velocity over the ground, in metres a second. */
   public Pose moving(double eastMps, double northMps, double upMps) {
     var given = new Vector3D(eastMps, northMps, upMps);

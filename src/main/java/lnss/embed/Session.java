@@ -2,6 +2,7 @@ package lnss.embed;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import lnss.firmware.wire.Fix;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
@@ -19,12 +21,16 @@ import lnss.io.Notice;
 import lnss.io.Notices;
 import lnss.io.OutputFolder;
 import lnss.io.Progress;
+import lnss.link.recording.Recorder;
+import lnss.report.Page;
 import lnss.rig.LinkSource;
 import lnss.rig.OperatorCommand;
 import lnss.rig.Outputs;
 import lnss.rig.event.RunListener;
 import lnss.rig.score.RunResult;
+import lnss.rig.score.Tables;
 import lnss.rig.truth.TruthModel;
+import lnss.rig.view.KeptResults;
 import lnss.rig.view.RunPlots;
 import lnss.rig.view.RunReport;
 import lnss.scenario.FaultKeys;
@@ -32,6 +38,7 @@ import lnss.scenario.Scenario;
 import lnss.world.Fault;
 import lnss.world.Truth;
 import lnss.world.user.LivePose;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,7 +71,10 @@ public final class Session implements AutoCloseable {
   private final RunPlots plots;
   private final Notices notices = new Notices();
   private final Set<String> warnings = new LinkedHashSet<>();
-  private final LinkSource.Setup setup = LinkSource.Setup.inMemory();
+  private final Progress progress;
+  private final Connection connection;
+  private final @Nullable KeptResults kept;
+  private final LinkSource.Setup setup;
   private final lnss.rig.Session<LinkSource> loop;
 
   /** The epochs whose answers have come during the current step. */
@@ -78,21 +88,28 @@ public final class Session implements AutoCloseable {
 
   /** A session that is not stepped can only be run to its end, and keeps no epochs. */
   Session(
-      Scenario scenario,
+      Scenario written,
       @Nullable SuppliedAlgorithm supplied,
       @Nullable Path out,
-      boolean stepped) {
-    this.scenario = scenario;
+      boolean stepped,
+      Connection connection,
+      Extras extras) {
+    scenario = stepped || !connection.isWanted() ? written.inLockstep() : written;
     this.supplied = supplied;
-    Progress progress =
-        new Progress() {
-          @Override
-          public void tell(Notice notice) {
-            if (notices.add(notice) && notice.isWarning()) {
-              warnings.add(notice.text());
-            }
-          }
-        };
+    this.connection = connection;
+    Extras.Host host = extras.host();
+    kept = host == null ? null : host.kept();
+    progress = progress(host == null ? Progress.NONE : host.progress());
+    if (kept != null) {
+      kept.requireRoom(scenario);
+    }
+    Path recording = extras.recording();
+    if (recording != null && Files.exists(recording)) {
+      throw new BadInput(recording + " already exists. Record to another file.");
+    }
+    if (host != null || connection.isWanted()) {
+      connection.warn(written, stepped, progress);
+    }
     RunListener answers =
         !stepped
             ? RunListener.NONE
@@ -103,12 +120,16 @@ public final class Session implements AutoCloseable {
               }
             };
     world = TruthModel.of(scenario, progress);
+    Recorder recorder;
     try {
+      setup = connection.open(world, progress);
       folder = out == null ? null : emptyFolder(out);
       if (folder != null) {
         RunReport.begin(scenario, folder);
       }
+      recorder = recording == null ? null : new Recorder(recording, scenario.toml(), false);
     } catch (RuntimeException e) {
+      connection.close();
       world.close();
       throw e;
     }
@@ -117,8 +138,40 @@ public final class Session implements AutoCloseable {
         LinkSource.start(
             world,
             setup,
-            new Outputs(folder, folder == null ? answers : answers.and(plots), progress));
+            new Outputs(
+                folder,
+                kept != null && kept.withTables ? kept : Tables.in(folder),
+                recorder,
+                null,
+                folder == null && kept == null ? answers : answers.and(plots),
+                progress));
     throwIfStopped();
+  }
+
+  private Progress progress(Progress host) {
+    return new Progress() {
+      @Override
+      public void begin(String task, long total) {
+        host.begin(task, total);
+      }
+
+      @Override
+      public void advance(long units) {
+        host.advance(units);
+      }
+
+      @Override
+      public void tell(Notice notice) {
+        if (notices.add(notice) && (!notice.isWarning() || warnings.add(notice.text()))) {
+          host.tell(notice);
+        }
+      }
+
+      @Override
+      public boolean cancelled() {
+        return host.cancelled();
+      }
+    };
   }
 
   private static OutputFolder emptyFolder(Path path) {
@@ -153,7 +206,12 @@ public final class Session implements AutoCloseable {
     requireBetweenSteps();
     requireNext();
     LivePose vehicle = world.station(0).livePose();
-    if (vehicle != null && pose != null) {
+    if (vehicle != null && pose == null && next == 0 && kept != null) {
+      // A loop in Python sees its first epoch before it can give a pose.
+      progress.warn(
+          "no pose came before the first epoch, so the user starts at the scenario's site");
+      vehicle.take(scenario.user().place().site(), Vector3D.NaN, 0);
+    } else if (vehicle != null && pose != null) {
       vehicle.take(pose.site(), pose.velocityEnu(), nextElapsedS());
       pose = null;
     } else if (vehicle != null && next == 0) {
@@ -180,7 +238,7 @@ public final class Session implements AutoCloseable {
     requireNext();
     if (!scenario.user().place().livePose()) {
       throw new IllegalStateException(
-          "the scenario already says where the user is. To drive it from Java, set user.live_pose to true.");
+          "the scenario already says where the user is. To give it poses, set user.live_pose to true.");
     }
     pose = requireNonNull(where, "pose");
   }
@@ -249,12 +307,16 @@ public final class Session implements AutoCloseable {
       return summary;
     }
     RunResult result = loop.finish();
+    connection.close();
     if (result.summary().stoppedBy() != null) {
       warnings.add("the run is partial: " + result.summary().stoppedBy());
     }
     var outcome = new Simulation.Summary(result.summary(), List.copyOf(warnings));
     if (folder != null) {
       RunReport.finish(NAME, result, RunReport.page(NAME, result, plots), notices, folder);
+    }
+    if (kept != null) {
+      kept.finish(result, report(result, plots, notices.warnings()));
     }
     summary = outcome;
     Optional<Error> error = supplied == null ? Optional.empty() : supplied.error();
@@ -265,6 +327,15 @@ public final class Session implements AutoCloseable {
       throw explained(result.failure());
     }
     return outcome;
+  }
+
+  /** It is static, so that a result that is kept does not keep its session's world alive. */
+  private static Supplier<Page> report(RunResult result, RunPlots plots, List<String> warnings) {
+    return () -> {
+      Page page = RunReport.page(NAME, result, plots);
+      warnings.forEach(page::alert);
+      return page;
+    };
   }
 
   /** Finishes the session, unless that has been done. */

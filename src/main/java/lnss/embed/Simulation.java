@@ -11,18 +11,21 @@ import lnss.api.Algorithm;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.Json;
+import lnss.io.Progress;
 import lnss.plugin.AlgorithmSpec;
 import lnss.rig.score.RunSummary;
+import lnss.rig.view.KeptResults;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
+import lnss.scenario.Station;
 import lnss.scenario.TomlFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A scenario to run from Java, such as in a JUnit test, with no broker. It is immutable: each
- * change returns a copy. {@link #run} goes to the end, and {@link #start} gives a {@link Session}
- * to step.
+ * A scenario to run from Java, such as in a JUnit test. It needs no broker, unless {@link #connect}
+ * asks for one. It is immutable: each change returns a copy. {@link #run} goes to the end, and
+ * {@link #start} gives a {@link Session} to step.
  *
  * <pre>{@code
  * var summary = Simulation.defaults().set("duration", "1h").algorithm(Mine::new).run();
@@ -39,6 +42,7 @@ public final class Simulation {
   private final @Nullable Path file;
   private final List<String> settings;
   private final @Nullable Supplier<? extends Algorithm> factory;
+  private final Extras extras;
 
   /** The outcome of a run, with the figures of summary.json. */
   public static final class Summary {
@@ -80,18 +84,22 @@ public final class Simulation {
   }
 
   private Simulation(
-      @Nullable Path file, List<String> settings, @Nullable Supplier<? extends Algorithm> factory) {
+      @Nullable Path file,
+      List<String> settings,
+      @Nullable Supplier<? extends Algorithm> factory,
+      Extras extras) {
+    this.extras = extras;
     this.file = file;
     this.settings = settings;
     this.factory = factory;
   }
 
   public static Simulation defaults() {
-    return new Simulation(null, List.of(), null);
+    return new Simulation(null, List.of(), null, Extras.NONE);
   }
 
   public static Simulation of(Path scenario) {
-    return new Simulation(scenario, List.of(), null);
+    return new Simulation(scenario, List.of(), null, Extras.NONE);
   }
 
   /** A copy with one key set, as {@code --set} would. */
@@ -99,7 +107,8 @@ public final class Simulation {
     return new Simulation(
         file,
         Stream.concat(settings.stream(), Stream.of(key + "=" + value)).toList(),
-        key.strip().equals(ALGORITHM) ? null : factory);
+        key.strip().equals(ALGORITHM) ? null : factory,
+        extras);
   }
 
   /**
@@ -131,7 +140,7 @@ public final class Simulation {
    * but an {@link Error}, such as a failed assertion, ends the run and is thrown again.
    */
   public Simulation algorithm(Supplier<? extends Algorithm> source) {
-    return new Simulation(file, settings, requireNonNull(source, "factory"));
+    return new Simulation(file, settings, requireNonNull(source, "factory"), extras);
   }
 
   /**
@@ -141,6 +150,35 @@ public final class Simulation {
   public Simulation algorithm(Algorithm instance) {
     requireNonNull(instance, "instance");
     return algorithm(() -> instance);
+  }
+
+  /**
+   * A copy that runs over MQTT or a line, so that a device can take the receiver's place. The
+   * options are those of {@code lnss run} for the link, the broker and the pace, as in {@code
+   * connect("--device", "tcp:192.168.1.20:5000")}.
+   */
+  public Simulation connect(String... options) {
+    return with(new Extras(List.of(options), extras.recording(), extras.host()));
+  }
+
+  /** A copy that records its run in a new file, as {@code lnss run --record} does. */
+  public Simulation record(Path recording) {
+    return with(new Extras(extras.link(), recording, extras.host()));
+  }
+
+  /**
+   * For the Python package alone. It is not part of the public API, and may change.
+   *
+   * @hidden
+   */
+  public Simulation hostedBy(Progress progress, KeptResults kept, boolean replacesAlgorithm) {
+    return with(
+        new Extras(
+            extras.link(), extras.recording(), new Extras.Host(progress, kept, replacesAlgorithm)));
+  }
+
+  private Simulation with(Extras others) {
+    return new Simulation(file, settings, factory, others);
   }
 
   /** Runs to the end, and writes nothing. */
@@ -172,9 +210,14 @@ public final class Simulation {
   private Session open(@Nullable Path folder, boolean stepped) {
     SuppliedAlgorithm own = factory == null ? null : new SuppliedAlgorithm(factory.get());
     try {
-      Scenario scenario = read(own).inLockstep();
-      requireInProcess(scenario, stepped);
-      return new Session(scenario, own, folder, stepped);
+      var connection = new Connection(extras.link());
+      Scenario scenario = read(own, connection);
+      connection.check(scenario, stepped);
+      if (own != null && scenario.user().device().external()) {
+        throw new BadInput(
+            "an external receiver runs its own algorithm. Leave the algorithm out, or give its name.");
+      }
+      return new Session(scenario, own, folder, stepped, connection, extras);
     } catch (BadInput | Breakdown e) {
       if (own != null) {
         own.giveBack();
@@ -183,9 +226,13 @@ public final class Simulation {
     }
   }
 
-  private Scenario read(@Nullable SuppliedAlgorithm own) {
+  private Scenario read(@Nullable SuppliedAlgorithm own, Connection connection) {
     Section root = file == null ? Section.empty() : TomlFile.read(file);
-    settings.forEach(setting -> root.set(setting, "set"));
+    if (extras.host() != null && extras.host().replacesAlgorithm()) {
+      root.table("receiver").retain(Station.Device.KEYS);
+    }
+    settings.forEach(extras.host() == null ? setting -> root.set(setting, "set") : root::set);
+    connection.apply(root);
     if (own == null) {
       return ScenarioReader.read(root);
     }
@@ -194,21 +241,5 @@ public final class Simulation {
         root,
         (station, written, receiverKeys) ->
             (station == 0 ? own.inPlaceOf(written) : written).checked(receiverKeys));
-  }
-
-  /** The caller of a stepped session takes the place of the user's vehicle simulator. */
-  private static void requireInProcess(Scenario scenario, boolean stepped) {
-    if (scenario.stations().stream().anyMatch(station -> station.device().external())) {
-      throw new BadInput(
-          "an external receiver needs a broker. Use lnss run, or take receiver.external out of the scenario.");
-    }
-    if (scenario.stations().stream().skip(1).anyMatch(station -> station.place().livePose())) {
-      throw new BadInput(
-          "a session takes live poses for the user alone. Use lnss run, or take live_pose out of each [[station]].");
-    }
-    if (!stepped && scenario.user().place().livePose()) {
-      throw new BadInput(
-          "user.live_pose needs a pose for each epoch. Call start() in place of run(), and give them to the session.");
-    }
   }
 }

@@ -17,6 +17,7 @@ import lnss.api.Settings;
 import lnss.api.Solution;
 import lnss.io.BadInput;
 import lnss.plugin.AlgorithmSpec;
+import lnss.plugin.Hosted;
 import org.jspecify.annotations.Nullable;
 
 /** An instance that a Java caller has given to one run, as an object or through a factory. */
@@ -66,6 +67,9 @@ final class SuppliedAlgorithm implements Algorithm {
    * instance has settings that the scenario does not know, so neither is named by its class.
    */
   String name() {
+    if (instance instanceof Hosted hosted) {
+      return hosted.name();
+    }
     return instance.getClass().isHidden() || isBuiltIn()
         ? AlgorithmSpec.SUPPLIED
         : instance.getClass().getName();

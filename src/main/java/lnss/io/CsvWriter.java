@@ -16,7 +16,7 @@ import java.util.stream.LongStream;
  * Streams a CSV file. It formats numbers itself, because {@code String.format} would cost more than
  * the rest of an epoch. Only whole rows reach the disk, even when the disk fills.
  */
-public final class CsvWriter implements AutoCloseable {
+public final class CsvWriter implements RowSink {
   private static final int FLUSH_AT = 32_768;
   private static final long[] POWERS =
       LongStream.iterate(1, power -> 10 * power).limit(13).toArray();
@@ -61,11 +61,13 @@ public final class CsvWriter implements AutoCloseable {
     }
   }
 
+  @Override
   public CsvWriter integer(long value) {
     return scaled(value, 0);
   }
 
   /** An empty cell for a value that does not exist. */
+  @Override
   public CsvWriter fixed(double value, int decimals) {
     if (!Double.isFinite(value)) {
       return end();
@@ -77,6 +79,7 @@ public final class CsvWriter implements AutoCloseable {
   }
 
   /** Nanoseconds as seconds, without trailing zeros. */
+  @Override
   public CsvWriter seconds(long nanos) {
     int decimals = 0;
     while (nanos % POWERS[9 - decimals] != 0) {
@@ -86,6 +89,7 @@ public final class CsvWriter implements AutoCloseable {
   }
 
   /** As {@link Instant#toString} gives it. */
+  @Override
   public CsvWriter time(Instant time) {
     long day = Math.floorDiv(time.getEpochSecond(), 86_400);
     int second = Math.floorMod(time.getEpochSecond(), 86_400);
@@ -110,6 +114,7 @@ public final class CsvWriter implements AutoCloseable {
   }
 
   /** ASCII that needs no quoting. */
+  @Override
   public CsvWriter word(String word) {
     append(word);
     return end();
@@ -127,6 +132,7 @@ public final class CsvWriter implements AutoCloseable {
     return end();
   }
 
+  @Override
   public void endRow() {
     buffer[size - 1] = '\n';
     if (size >= FLUSH_AT) {

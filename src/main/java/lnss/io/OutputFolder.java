@@ -23,7 +23,7 @@ public record OutputFolder(Path path) {
    * A new folder under runs/, or the one asked for. A folder with files in it needs {@code force}.
    */
   public static OutputFolder create(@Nullable Path wanted, String command, boolean force) {
-    Path runs = Path.of("runs");
+    Path runs = WorkingFolder.resolve("runs");
     try {
       if (wanted == null) {
         return new OutputFolder(fresh(Files.createDirectories(runs), command));

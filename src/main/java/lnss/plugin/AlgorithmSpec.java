@@ -104,6 +104,9 @@ public record AlgorithmSpec(
 
   /** Changes when a plug-in's code does. */
   public String digest() {
+    if (jar != null && !isBuiltIn() && Plugins.isPython(jar)) {
+      return Plugins.python(jar).digest(jar.toString());
+    }
     var crc = new CRC32();
     try {
       crc.update(jar == null || isBuiltIn() ? new byte[0] : Files.readAllBytes(jar));
@@ -162,6 +165,8 @@ public record AlgorithmSpec(
       throw new BadSetting(
           given.asked().keySet().stream().reduce("algorithm", (earlier, later) -> later),
           name + ": " + refused.getMessage());
+    } catch (BadInput explained) {
+      throw explained;
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError thrown) {
       throw new BadInput(
           name + " threw " + thrown + " in configure or needs. Fix the plug-in.", thrown);

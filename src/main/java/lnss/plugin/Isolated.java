@@ -35,6 +35,13 @@ final class Isolated implements Algorithm {
     copyOut(in, out);
   }
 
+  /** Whether to stop waiting for a call that is overdue. */
+  boolean abandon() {
+    return !(plugin instanceof Configured configured
+            && configured.plugin() instanceof Hosted hosted)
+        || hosted.abandon();
+  }
+
   void copyIn(Measurements in) {
     System.arraycopy(signals, 0, measurements.signals, 0, signals.length);
     measurements.copyFrom(in);

@@ -22,15 +22,42 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds users' algorithms. A class is initialised only once it is known to be an {@link Algorithm}.
  */
-final class Plugins {
+public final class Plugins {
   /** One loader a jar, so that the runs of a campaign share compiled code. */
   private static final Map<Path, ClassLoader> LOADERS = new ConcurrentHashMap<>();
 
+  private static volatile @Nullable PythonFiles python;
+
   private Plugins() {}
+
+  /** The Python package calls this once, when it has started the JVM. */
+  public static void loadPythonWith(PythonFiles loader) {
+    python = loader;
+  }
+
+  static boolean isPython(Path file) {
+    return file.toString().endsWith(".py");
+  }
+
+  static PythonFiles python(Path file) {
+    PythonFiles loader = python;
+    if (loader == null) {
+      throw new BadInput(
+          file
+              + " is a Python plug-in, but no Python runs this command. Install the package with pip, and run python -m lnss with the same arguments.");
+    }
+    return loader;
+  }
 
   /** In a jar, the class's simple name will do. */
   static Algorithm instantiate(String name, @Nullable Path jar) {
     List<String> classes = jar == null ? List.of() : classesIn(jar);
+    if (jar != null && isPython(jar)) {
+      if (!classes.contains(name)) {
+        throw unknown(name, jar, classes.stream());
+      }
+      return python(jar).create(jar.toString(), name);
+    }
     ClassLoader loader =
         jar == null
             ? Thread.currentThread().getContextClassLoader()
@@ -47,18 +74,7 @@ final class Plugins {
         throw new BadInput(
             "this scenario was run with an algorithm that a Java program supplied. Give that algorithm again, or set receiver.algorithm.");
       }
-      List<String> known =
-          Stream.concat(
-                  AlgorithmSpec.BUILT_IN.stream(),
-                  classes.stream().filter(other -> isAlgorithm(other, loader)))
-              .toList();
-      throw new BadInput(
-          "there is no algorithm "
-              + BadInput.quote(name)
-              + (jar == null ? "" : " in " + jar)
-              + ". "
-              + Spelling.suggest(name, known)
-              + (jar == null ? " A plug-in needs its jar: receiver.jar, or --plugin." : ""));
+      throw unknown(name, jar, classes.stream().filter(other -> isAlgorithm(other, loader)));
     } catch (ClassCastException
         | NoSuchMethodException
         | IllegalAccessException
@@ -81,6 +97,17 @@ final class Plugins {
     }
   }
 
+  private static BadInput unknown(String name, @Nullable Path jar, Stream<String> plugins) {
+    return new BadInput(
+        "there is no algorithm "
+            + BadInput.quote(name)
+            + (jar == null ? "" : " in " + jar)
+            + ". "
+            + Spelling.suggest(
+                name, Stream.concat(AlgorithmSpec.BUILT_IN.stream(), plugins).toList())
+            + (jar == null ? " A plug-in needs its jar: receiver.jar, or --plugin." : ""));
+  }
+
   static boolean holds(Path jar, String name) {
     return classesIn(jar).stream().anyMatch(other -> ("." + other).endsWith("." + name));
   }
@@ -94,6 +121,9 @@ final class Plugins {
   }
 
   private static List<String> classesIn(Path jar) {
+    if (isPython(jar)) {
+      return List.of(python(jar).names(jar.toString()));
+    }
     try (var file = new JarFile(jar.toFile())) {
       return file.stream()
           .map(JarEntry::getName)

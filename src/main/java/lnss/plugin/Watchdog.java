@@ -10,6 +10,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import lnss.api.Algorithm;
 import lnss.api.Measurements;
@@ -60,7 +61,7 @@ final class Watchdog implements Algorithm {
   /** Builds an algorithm, without trusting its constructor or its {@code configure} to return. */
   static Algorithm start(String name, Supplier<Algorithm> builder) {
     try {
-      return finish(START_TIMEOUT, builder::get);
+      return finish(START_TIMEOUT, builder::get, () -> true);
     } catch (TimeoutException e) {
       throw new BadInput(slowStart(name, START_TIMEOUT));
     }
@@ -75,7 +76,7 @@ final class Watchdog implements Algorithm {
 
   private void startInstance() {
     try {
-      instance = new Isolated(finish(startTimeout, builder::get));
+      instance = new Isolated(finish(startTimeout, builder::get, () -> true));
       needs = instance.needs();
     } catch (TimeoutException e) {
       hangs++;
@@ -87,7 +88,8 @@ final class Watchdog implements Algorithm {
     }
   }
 
-  private static <T> T finish(long nanos, Callable<T> work) throws TimeoutException {
+  private static <T> T finish(long nanos, Callable<T> work, BooleanSupplier abandon)
+      throws TimeoutException {
     // The workers serve every session in the process, and each may have its own class loader.
     ClassLoader context = Thread.currentThread().getContextClassLoader();
     Future<T> result =
@@ -97,7 +99,15 @@ final class Watchdog implements Algorithm {
               return work.call();
             });
     try {
-      return result.get(nanos, TimeUnit.NANOSECONDS);
+      while (true) {
+        try {
+          return result.get(nanos, TimeUnit.NANOSECONDS);
+        } catch (TimeoutException overdue) {
+          if (abandon.getAsBoolean()) {
+            throw overdue;
+          }
+        }
+      }
     } catch (ExecutionException e) {
       throw e.getCause() instanceof RuntimeException thrown
           ? thrown
@@ -131,7 +141,7 @@ final class Watchdog implements Algorithm {
     }
     current.copyIn(in);
     try {
-      finish(timeout, Executors.callable(current::run));
+      finish(timeout, Executors.callable(current::run), current::abandon);
       current.copyOut(in, out);
     } catch (TimeoutException e) {
       hangs++;

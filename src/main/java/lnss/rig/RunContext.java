@@ -32,7 +32,7 @@ public final class RunContext {
     this.scenario = scenario;
     this.outputs = outputs;
     log = new EventLog(outputs.listener(), outputs.progress(), outputs.recorder());
-    scores = new Scoreboard(scenario, outputs.folder(), log);
+    scores = new Scoreboard(scenario, outputs.tables(), log);
   }
 
   /** The session runs it when the run ends, however it ends. */

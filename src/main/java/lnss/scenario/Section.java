@@ -21,6 +21,7 @@ import lnss.io.BadInput;
 import lnss.io.Durations;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
+import lnss.io.WorkingFolder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,7 +116,10 @@ public final class Section {
     return this;
   }
 
-  /** Applies KEY=VALUE, with a dotted key. The tables of a list are numbered from 1. */
+  /**
+   * Applies KEY=VALUE, with a dotted key. The tables of a list are numbered from 1, and the value
+   * [] empties such a list.
+   */
   public Section set(String assignment) {
     return set(assignment, "--set " + assignment.split("=", 2)[0].strip());
   }
@@ -146,9 +150,14 @@ public final class Section {
               ? table.numbered(key, Integer.parseInt(keys.remove()), from)
               : table.nested(key, from);
     }
+    String text = halves[1].strip();
+    boolean empties = text.equals("[]") && !halves[0].contains(".");
     table.entries.put(
         keys.remove(),
-        new Entry(halves[1].strip().replaceFirst("^\"(.*)\"$", "$1"), from, Path.of("")));
+        new Entry(
+            empties ? List.of() : text.replaceFirst("^\"(.*)\"$", "$1"),
+            from,
+            WorkingFolder.resolve("")));
     return this;
   }
 

@@ -24,29 +24,24 @@ public enum JvmSetting {
   /** Runs {@code lnss timing} in a new JVM with this setting, and returns its result. */
   public TimingResult measure(
       String mainClass, String heap, List<String> arguments, OutputFolder folder) {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx" + heap));
-    command.addAll(List.of(flags.split(" ", -1)));
-    command.addAll(
-        List.of(
-            "-cp",
-            System.getProperty("java.class.path"),
-            mainClass,
-            "timing",
-            "--force",
-            "--out",
-            folder.path().toString()));
+    // A plug-in in Python needs its interpreter, which then starts the JVM.
+    String python = System.getProperty("lnss.python");
+    String options = "-Xmx" + heap + " " + flags;
+    List<String> command = new ArrayList<>();
+    if (python != null) {
+      command.addAll(List.of(python, "-m", "lnss"));
+    } else {
+      command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+      command.addAll(List.of(options.split(" ", -1)));
+      command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
+    }
+    command.addAll(List.of("timing", "--force", "--out", folder.path().toString()));
     command.addAll(arguments);
     Path log = folder.file("output.txt");
+    var process = new ProcessBuilder(command);
+    process.environment().put("LNSS_JAVA_OPTS", options);
     try {
-      if (new ProcessBuilder(command)
-              .redirectErrorStream(true)
-              .redirectOutput(log.toFile())
-              .start()
-              .waitFor()
-          != 0) {
+      if (process.redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor() != 0) {
         throw new Breakdown(
             "the run with "
                 + flags

@@ -3,10 +3,12 @@ package lnss.board.timing;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lnss.io.BadInput;
 import lnss.io.CsvWriter;
 import lnss.io.Json;
@@ -22,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 public final class TimingReport {
   private static final int MAX_CHARACTERS = 1_000_000;
 
-  public record Summary(List<Row> results) {}
+  /** Without a baseline there are no regressions. */
+  public record Summary(List<Row> results, boolean passed, List<String> regressions) {}
 
   public record Row(
       String name,
@@ -63,6 +66,7 @@ public final class TimingReport {
                 "Step, p50 / p99 / p99.9 / max",
                 Numbers.slashed(1, step.p50(), step.p99(), step.p999(), step.max()) + " µs")
             .fact("Firmware alone, p50 / p99", service(result) + " µs")
+            .fact("Slowest stage, p50", slowestStage(measured))
             .fact("Missed deadlines", String.valueOf(result.deadlineMisses()))
             .fact("Allocated a step", Numbers.fixed(result.allocatedBytesPerStep(), 3) + " bytes")
             .fact(
@@ -105,6 +109,18 @@ public final class TimingReport {
         .table(
             "Its condition",
             List.of(named("before", result.before()), named("after", result.after())));
+  }
+
+  private static String slowestStage(TimingResult.Steps steps) {
+    return steps.stagesUs().entrySet().stream()
+        .max(Comparator.comparingDouble(stage -> stage.getValue().p50()))
+        .map(
+            stage ->
+                stage.getKey().replace('_', ' ')
+                    + ", "
+                    + Numbers.fixed(stage.getValue().p50(), 1)
+                    + " µs")
+        .orElse("none");
   }
 
   private static String board(TimingResult result) {
@@ -151,8 +167,16 @@ public final class TimingReport {
                         + " is not a result that this lnss can read. Give the folder that lnss timing wrote."));
   }
 
+  /** A baseline comes first in the report, and the results are held to it. */
   public static Findings<Summary> together(
-      List<TimingResult> results, boolean interrupted, OutputFolder folder) {
+      List<TimingResult> measured,
+      @Nullable Baseline baseline,
+      boolean interrupted,
+      OutputFolder folder) {
+    List<TimingResult> results =
+        Stream.concat(Stream.ofNullable(baseline).map(Baseline::stored), measured.stream())
+            .toList();
+    List<String> regressions = new ArrayList<>();
     var page = new Page("lnss timing: " + results.size() + " results", "Times are microseconds.");
     Chart curves = percentiles(page);
     List<Row> rows = new ArrayList<>();
@@ -160,6 +184,9 @@ public final class TimingReport {
     for (TimingResult result : results) {
       String name =
           (rows.size() + 1) + ". " + (result.label().isEmpty() ? board(result) : result.label());
+      if (baseline != null && !rows.isEmpty()) {
+        baseline.regressions(result).forEach(worse -> regressions.add(name + ": " + worse + "."));
+      }
       TimingResult.Percentiles step = result.measured().stepUs();
       rows.add(
           new Row(
@@ -183,12 +210,16 @@ public final class TimingReport {
       curves.line(name, curve(result));
       page.fact(name, service(result) + " µs at p50 / p99");
     }
+    regressions.forEach(sentence -> page.alert("REGRESSION: " + sentence));
+    if (baseline != null) {
+      page.fact("Regressions against 1", String.valueOf(regressions.size()));
+    }
     CsvWriter.write(folder.file("timing.csv"), Json.rows(rows));
     page.table("Results", Json.rows(rows)).table("Median of each stage", stages);
     return new Findings<>(
             interrupted || results.stream().anyMatch(TimingResult::partial),
             interrupted ? null : "one of its results was interrupted",
-            new Summary(rows),
+            new Summary(rows, regressions.isEmpty(), regressions),
             page)
         .write(folder);
   }

@@ -1,11 +1,10 @@
 package lnss.rig.score;
 
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
-import lnss.io.CsvWriter;
+import lnss.io.RowSink;
 import lnss.io.Spelling;
 import lnss.io.TimeScales;
 
@@ -18,13 +17,13 @@ final class EpochTable implements AutoCloseable {
   private static final List<String> INTEGRITY =
       Arrays.stream(Solution.Integrity.values()).map(Spelling::of).toList();
 
-  private final CsvWriter csv;
+  private final RowSink csv;
   private final long start;
   private final boolean relative;
 
   /** The start is in TT nanoseconds since J2000. */
-  EpochTable(Path file, long start, boolean relative) {
-    csv = new CsvWriter(file, HEADER + (relative ? ",converged" : ""));
+  EpochTable(Tables tables, String name, long start, boolean relative) {
+    csv = tables.open(name, HEADER + (relative ? ",converged" : ""));
     this.relative = relative;
     this.start = start;
   }

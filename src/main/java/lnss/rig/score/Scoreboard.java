@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import lnss.firmware.wire.Ephemeris;
 import lnss.io.Build;
-import lnss.io.OutputFolder;
 import lnss.report.Findings;
 import lnss.rig.event.EventLog;
 import lnss.rig.event.RunListener;
@@ -22,21 +21,21 @@ import org.jspecify.annotations.Nullable;
 /** The scorers of a run, one for each station that its source serves. */
 public final class Scoreboard {
   private final Scenario scenario;
-  private final @Nullable OutputFolder folder;
+  private final @Nullable Tables tables;
   private final EventLog log;
   private final List<Scorer> scorers = new ArrayList<>();
 
-  /** Without a folder, no table of epochs is written. */
-  public Scoreboard(Scenario scenario, @Nullable OutputFolder folder, EventLog log) {
+  /** With null for the tables, no epoch is kept. */
+  public Scoreboard(Scenario scenario, @Nullable Tables tables, EventLog log) {
     this.scenario = scenario;
-    this.folder = folder;
+    this.tables = tables;
     this.log = log;
   }
 
   /** Begins to score that many of the scenario's stations, from the user on. */
   public void open(int stations) {
     while (scorers.size() < stations) {
-      scorers.add(new Scorer(scenario, scorers.size(), folder, log.listener(), log));
+      scorers.add(new Scorer(scenario, scorers.size(), tables, log.listener(), log));
     }
   }
 

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
-import lnss.io.OutputFolder;
 import lnss.io.Spelling;
 import lnss.io.TimeScales;
 import lnss.rig.event.EventLog;
@@ -75,21 +74,18 @@ public final class Scorer {
   private String lastStatus = STATUS.get(0);
 
   public Scorer(
-      Scenario scenario,
-      int station,
-      @Nullable OutputFolder folder,
-      RunListener listener,
-      EventLog log) {
+      Scenario scenario, int station, @Nullable Tables tables, RunListener listener, EventLog log) {
     this.scenario = scenario;
     this.log = log;
     judge = Judge.of(scenario, station);
     this.listener = station == 0 && !listener.equals(RunListener.NONE) ? listener : null;
     name = scenario.stations().get(station).name();
     table =
-        folder == null
+        tables == null
             ? null
             : new EpochTable(
-                folder.file(station == 0 ? "epochs.csv" : "epochs-" + name + ".csv"),
+                tables,
+                station == 0 ? "epochs" : "epochs-" + name,
                 TimeScales.fromUtc(scenario.start()),
                 scenario.stations().get(station).device().mayConverge());
   }

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import lnss.Fixtures;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
+import lnss.io.OutputFolder;
 import lnss.io.TimeScales;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,7 +21,8 @@ class EpochTableTest {
   private List<Fixtures.Row> written(boolean relative, Consumer<EpochTable> rows) {
     try (var table =
         new EpochTable(
-            folder.resolve("epochs.csv"),
+            Tables.in(new OutputFolder(folder)),
+            "epochs",
             TimeScales.fromUtc(Instant.parse("2027-01-01T00:00:00Z")),
             relative)) {
       rows.accept(table);

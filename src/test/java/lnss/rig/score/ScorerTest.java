@@ -225,7 +225,11 @@ class ScorerTest {
   void anotherStationHasItsOwnTableAndNoWatcher(@TempDir Path folder) {
     scorer =
         new Scorer(
-            Fixtures.quick("station.1.name=far"), 1, new OutputFolder(folder), listener, log);
+            Fixtures.quick("station.1.name=far"),
+            1,
+            Tables.in(new OutputFolder(folder)),
+            listener,
+            log);
     open(0);
     play(Fixes.off(1, 0, 0, 0));
     scorer.close(true);

@@ -1,17 +1,17 @@
-package lnss.cli;
+package lnss.wiring;
 
 import java.net.InetSocketAddress;
 import java.util.Collection;
 import java.util.Set;
 import java.util.function.Supplier;
-import lnss.command.Action;
 import lnss.command.BrokerOptions;
-import lnss.command.Console;
+import lnss.command.GivenOptions;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.io.BadInput;
 import lnss.io.Endpoint;
 import lnss.io.Numbers;
+import lnss.io.Progress;
 import lnss.io.Spelling;
 import lnss.link.Transport;
 import lnss.link.line.Cobs;
@@ -22,17 +22,19 @@ import lnss.link.mqtt.EmbeddedBroker;
 import lnss.link.mqtt.MqttTransport;
 import lnss.rig.QuietCompiler;
 import lnss.rig.delivery.DeviceBridge;
+import lnss.rig.truth.TruthModel;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
+import lnss.scenario.UsedKeys;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How a rig is wired to its broker and devices. */
-final class RigOptions {
+public final class RigOptions {
   private enum Carrier {
     MQTT,
     MEMORY
@@ -44,7 +46,7 @@ final class RigOptions {
   }
 
   /** A transport, with the broker behind it and the line to a device if the rig started those. */
-  record Wiring(
+  public record Wiring(
       Supplier<Transport> transport, @Nullable EmbeddedBroker broker, @Nullable DeviceBridge bridge)
       implements AutoCloseable {
     @Override
@@ -75,7 +77,7 @@ final class RigOptions {
       paramLabel = "LINE",
       description =
           "An external receiver without MQTT: serial:PORT[:BAUD][,dtr=off][,rts=off], tcp:HOST:PORT or udp:HOST:PORT.")
-  @Nullable String device;
+  public @Nullable String device;
 
   @Option(
       names = "--pace",
@@ -89,7 +91,7 @@ final class RigOptions {
       paramLabel = "PRN",
       showDefaultValue = CommandLine.Help.Visibility.NEVER,
       description = "Leave this satellite's firmware to lnss satellite.")
-  Set<Integer> externalSatellites = Set.of();
+  public Set<Integer> externalSatellites = Set.of();
 
   @Mixin private BrokerOptions broker = new BrokerOptions();
 
@@ -105,7 +107,14 @@ final class RigOptions {
       description = "Let the embedded broker listen beyond loopback without a password.")
   private boolean allowAnonymous;
 
-  Scenario read(Section root) {
+  public Scenario read(Section root) {
+    Scenario scenario = ScenarioReader.read(apply(root));
+    check(scenario);
+    return scenario;
+  }
+
+  /** Sets the scenario keys that these options stand for. */
+  public Section apply(Section root) {
     if (device != null
         && receiver != null
         && Spelling.choose("--receiver", receiver, Whereabouts.values()) == Whereabouts.INTERNAL) {
@@ -121,8 +130,13 @@ final class RigOptions {
                   == Whereabouts.EXTERNAL),
           "--receiver");
     }
-    Scenario scenario =
-        ScenarioReader.read(pace == null ? root : root.set("rig.pace=" + pace, "--pace"));
+    return pace == null ? root : root.set("rig.pace=" + pace, "--pace");
+  }
+
+  /**
+   * Refuses a scenario that this wiring cannot serve, and readies the JVM for one that is paced.
+   */
+  public void check(Scenario scenario) {
     if (isMemory() && (hasOutsiders(scenario) || broker.url != null || listen != null)) {
       throw new BadInput(
           "--link memory has no broker, so nothing outside this process can take part. Use --link mqtt.");
@@ -137,7 +151,6 @@ final class RigOptions {
     if (scenario.loop().pace() > 0) {
       QuietCompiler.request();
     }
-    return scenario;
   }
 
   /**
@@ -160,11 +173,11 @@ final class RigOptions {
   }
 
   /** The keys that a closed loop over this link uses. */
-  KeyUse keys() {
+  public KeyUse keys() {
     return isMemory() ? UsedKeys.MEMORY : UsedKeys.LINK;
   }
 
-  void warnOfIdle(Action command, Console console) {
+  public void warnOfIdle(GivenOptions command, Progress console) {
     broker.warnOfIdle(
         command, isMemory() ? "--link memory has no broker. Use --link mqtt." : null, console);
     command.warnIf(
@@ -174,7 +187,7 @@ final class RigOptions {
         "--allow-anonymous");
   }
 
-  void warnOfSparedSatellites(Collection<Scenario> scenarios, Console console) {
+  public void warnOfSparedSatellites(Collection<Scenario> scenarios, Progress console) {
     if (!externalSatellites.isEmpty()
         && scenarios.stream()
             .flatMap(scenario -> scenario.faults().stream())
@@ -185,37 +198,59 @@ final class RigOptions {
   }
 
   /** For a run through samples. */
-  void warnOfNoLink(Action command, Console console) {
+  public void warnOfNoLink(GivenOptions command, Progress console) {
     String why = "--baseband uses no link and no broker. Leave --baseband out to run over a link.";
     broker.warnOfIdle(command, why, console);
     command.warnIf(true, console, why, "--link", "--allow-anonymous");
   }
 
-  boolean isMemory() {
+  public boolean isMemory() {
     return Spelling.choose("--link", link, Carrier.values()) == Carrier.MEMORY;
   }
 
   /** Whether the device is a client of the embedded broker. */
-  boolean canDropDevice() {
+  public boolean canDropDevice() {
     return !isMemory() && broker.url == null && device == null;
   }
 
   /** Takes the memory link, unless the command line or the scenario calls for a broker. */
-  boolean preferMemory(Scenario scenario, boolean brokerWanted) {
+  public boolean preferMemory(Scenario scenario, boolean brokerWanted) {
     if (!brokerWanted && !hasOutsiders(scenario) && broker.url == null && listen == null) {
       link = "memory";
     }
     return isMemory();
   }
 
-  boolean hasOutsiders(Scenario scenario) {
+  public boolean hasOutsiders(Scenario scenario) {
     return !externalSatellites.isEmpty()
         || scenario.stations().stream()
             .anyMatch(station -> station.device().external() || station.place().livePose());
   }
 
+  /** Refuses an external satellite that the world lacks. */
+  public void checkSatellites(TruthModel world) {
+    for (int prn : externalSatellites) {
+      if (!world.has(prn)) {
+        throw new BadInput(
+            "--external-satellite " + prn + " is not one of the satellites. Choose one that is.");
+      }
+    }
+  }
+
+  /** Tells the user where the run's outside parties are to be found, or must connect. */
+  public void sayWhereToConnect(Scenario scenario, Transport transport, Progress console) {
+    if (device != null) {
+      console.say("device: " + device);
+    } else if (scenario.user().device().external()) {
+      console.say(
+          "waiting for a device. Start one with: lnss receiver --broker " + transport.address());
+    } else if (hasOutsiders(scenario)) {
+      console.say("broker: " + transport.address());
+    }
+  }
+
   /** Starts the embedded broker, or checks that the named one answers. */
-  Wiring connect() {
+  public Wiring connect() {
     if (isMemory()) {
       return new Wiring(MemoryTransport::new, null, null);
     }

@@ -1,35 +1,32 @@
-package lnss.cli;
+package lnss.scenario;
 
 import java.util.List;
 import lnss.plugin.AlgorithmSpec;
-import lnss.scenario.KeyUse;
-import lnss.scenario.Scenario;
-import lnss.scenario.Station;
 import lnss.world.Fault;
 
 /** The sets of scenario keys that several commands use. */
-final class UsedKeys {
+public final class UsedKeys {
   /** For flying the satellites. */
-  static final KeyUse ORBITS =
+  public static final KeyUse ORBITS =
       KeyUse.of("start", "duration", "step", "constellation", "satellite", "forces", "data")
           .but("satellite.eirp_dbw", "data.terrain");
 
   /** For what the user sees of them, without signals. */
-  static final KeyUse GEOMETRY =
+  public static final KeyUse GEOMETRY =
       ORBITS.and("data.terrain", "user").but("user.antenna_height_m", "user.max_signals");
 
   /** For the signals at the user's antenna. */
-  static final KeyUse SIGNALS =
+  public static final KeyUse SIGNALS =
       GEOMETRY.and("user", "seed", "errors", "satellite", "fault", "rig.first_issue");
 
   /** For a closed loop over MQTT, which uses every key. */
-  static final KeyUse LINK = SIGNALS.and("receiver", "station", "rig", "limits", "checks");
+  public static final KeyUse LINK = SIGNALS.and("receiver", "station", "rig", "limits", "checks");
 
   /** For a closed loop in which nothing has to be waited for. */
-  static final KeyUse MEMORY = LINK.but("rig.start_timeout", "rig.device_timeout");
+  public static final KeyUse MEMORY = LINK.but("rig.start_timeout", "rig.device_timeout");
 
   /** For finding where a user stands on the maps. */
-  static final KeyUse SITE =
+  public static final KeyUse SITE =
       KeyUse.of(
           "data.terrain",
           "user.site",
@@ -40,14 +37,14 @@ final class UsedKeys {
   private UsedKeys() {}
 
   /** For a command that does not itself report a fault that comes too late. */
-  static KeyUse withoutLateFaults(KeyUse use, Scenario scenario) {
+  public static KeyUse withoutLateFaults(KeyUse use, Scenario scenario) {
     return use.without(
         "the run ends first. Give the fault an earlier at, or lengthen the duration.",
         KeyUse.faults(scenario, fault -> fault.at() > scenario.duration()));
   }
 
   /** For algorithms that run side by side in lockstep, on the user's antenna and with its base. */
-  static KeyUse sideBySide(Scenario scenario, List<AlgorithmSpec> specs) {
+  public static KeyUse sideBySide(Scenario scenario, List<AlgorithmSpec> specs) {
     KeyUse use = MEMORY.but("station", "limits", "checks", "rig.pace", "receiver.external");
     int base =
         scenario.stations().stream()
