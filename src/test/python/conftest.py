@@ -1,4 +1,4 @@
-"""These tests use whichever lnss is installed. In CI that is the wheel, with no Java on the path."""
+"""These tests use the lnss that is installed. In CI that is the wheel, with no Java on the path."""
 
 import signal
 

@@ -54,11 +54,26 @@ def test_a_built_in_starts_afresh_in_each_run_and_passes_its_needs_on():
 
 def test_every_array_holds_the_java_field_of_its_name():
     """Each field has its own value, so that no two can be swapped unnoticed."""
-    fields = (
-        "prn position velocity range rangeRate noiseSigma biasSigma uncorrectedSigma "
-        "baseLineOfSight rateSigma phase phaseSigma lockTime ephemerisAge ephemerisJump cn0 "
-        "azimuth elevation"
-    ).split()
+    fields = [
+        "prn",
+        "position",
+        "velocity",
+        "range",
+        "rangeRate",
+        "noiseSigma",
+        "biasSigma",
+        "uncorrectedSigma",
+        "baseLineOfSight",
+        "rateSigma",
+        "phase",
+        "phaseSigma",
+        "lockTime",
+        "ephemerisAge",
+        "ephemerisJump",
+        "cn0",
+        "azimuth",
+        "elevation",
+    ]
     java = _jvm.java("lnss.api.Measurements")()
     declared = {str(each.getName()) for each in java.signals[0].getClass().getFields()}
     assert declared == {*fields, "corrected", "used", "WAVELENGTH"}

@@ -158,7 +158,7 @@ class Result:
             return None
         return (
             f'<iframe sandbox="allow-scripts" srcdoc="{html.escape(self.report)}"'
-            ' title="lnss report" style="width:100%;height:720px;border:0;resize:vertical"></iframe>'
+            ' title="report" style="width:100%;height:720px;border:0;resize:vertical"></iframe>'
         )
 
     def __getstate__(self) -> dict[str, Any]:
