@@ -204,6 +204,7 @@ def test_an_exception_in_configure_is_raised_too(function):
         ({"position": [0, 1j, 0]}, "real numbers"),
         ({"position": [0, [1, 2], 0]}, "real numbers"),
         ({"position": None}, "real numbers"),
+        ({"position": np.ma.masked_equal(HERE, 0)}, "real numbers"),
         ({"clock_bias": np.inf}, "clock_bias holds a NaN or an infinity"),
         ({"clock_bias": np.zeros(1)}, "must be a single number"),
         ({"velocity": [np.nan] * 3}, "velocity holds a NaN"),
@@ -276,3 +277,12 @@ def test_a_class_is_never_taken_for_the_built_in_of_its_name():
     assert lnss.run(QUICK, algorithm=Kalman).scenario["receiver"]["algorithm"] != "kalman"
     table = lnss.compare(QUICK, algorithms=[Kalman, "kalman"]).tables["compare"]
     assert table.fix_share.tolist() == [0, 1]
+
+
+def test_one_object_in_two_runs_at_once_is_a_warning_if_it_has_state():
+    for algorithm, warnings in ((Resetting(), 1), (LeastSquares(), 0)):
+        with lnss.start(QUICK, algorithm=algorithm) as first:
+            second = lnss.run(QUICK, algorithm=algorithm)
+            list(first)
+        for result in (first.result, second):
+            assert sum("two runs at once" in text for text in result.warnings) == warnings

@@ -1,5 +1,6 @@
 """The commands from Python, and Python plug-ins on the command line."""
 
+import dataclasses
 import json
 import multiprocessing
 import shutil
@@ -50,13 +51,22 @@ def test_a_campaign_on_an_executor_gives_the_results_of_one_process(pool):
     class Local(LeastSquares):
         """No worker can import it."""
 
+    class Diverged(Exception):
+        def __init__(self, some, every):
+            super().__init__(f"{some} of {every}")
+
+    class Diverging(LeastSquares):
+        def solve(self, m):
+            raise Diverged(1, 2)
+
     Path("s.toml").write_text("user.mask_deg = 10")
     options = {"set": QUICK, "seeds": 7, "algorithms": ["kalman", Local()]}
     alone = lnss.campaign("s.toml", **options)
     with pool() as executor:
         shared = lnss.campaign("s.toml", executor=executor, shards=3, **options)
-        with pytest.raises(ZeroDivisionError):
-            lnss.campaign(QUICK, seeds=2, algorithms=Broken, executor=executor)
+        with pytest.raises(Diverged, match="1 of 2") as raised:
+            lnss.campaign(QUICK, seeds=2, algorithms=Diverging, executor=executor)
+        assert "raise Diverged(1, 2)" in str(raised.value.__cause__)
         with pytest.raises(ValueError, match="duration"):
             lnss.campaign({"duration": "soon"}, seeds=1, executor=executor)
     assert len(alone.tables["campaign"]) == 14 and shared.passed
@@ -71,7 +81,7 @@ def test_a_campaign_never_resumes_the_results_of_other_code():
 
     Path("part.py").write_text("ANSWER = None")
     Path("mine.py").write_text(
-        "import lnss, part\nclass Mine(lnss.Algorithm):\n def solve(self, m): return part.ANSWER"
+        "import lnss\nclass Mine(lnss.Algorithm):\n def solve(self, m): import part; part.ANSWER"
     )
     line = f"campaign {SHORT} --seeds 2 --plugin mine.py --algorithm Mine --out files"
     shell(line)
@@ -172,3 +182,40 @@ def test_a_plugin_that_hangs_is_given_up():
     )
     printed = shell(f"run {SHORT} --plugin mine.py --algorithm Mine --set receiver.timeout=1s")
     assert "gave no answer within 1s" in printed and "freed" in printed
+
+
+class Shifted(LeastSquares):
+    def configure(self, settings):
+        self.shift = settings.number("shift_m", 0)
+
+    def solve(self, m):
+        fix = super().solve(m)
+        return fix and dataclasses.replace(fix, position=fix.position + [self.shift, 0, 0])
+
+
+def test_an_algorithms_settings_stay_when_it_is_given_again():
+    keys = QUICK | {"checks.enabled": True, "receiver.shift_m": 500}
+    first = lnss.run(keys, algorithm=Shifted, out="first", record="r")
+    assert not first and lnss.run(keys, set={"receiver.shift_m": 0}, algorithm=Shifted)
+    assert not lnss.run(first.scenario, algorithm=Shifted)
+    assert not lnss.run("first/scenario.toml", algorithm=Shifted)
+    assert not lnss.accept("first/scenario.toml", algorithm=Shifted, link="memory")
+    assert_frame_equal(lnss.replay("r", algorithm=Shifted).epochs, first.epochs)
+    with pytest.raises(ValueError, match="shift_m"):
+        lnss.run(QUICK | {"receiver.shift": 1}, algorithm=Shifted)
+
+
+def test_a_plugin_gets_its_own_neighbours_as_they_are_now():
+    def fixes(folder, answer=None):
+        if answer:
+            Path(folder).mkdir(exist_ok=True)
+            Path(folder, "neighbour.py").write_text(f"SOLVES = {answer}")
+            Path(folder, "mine.py").write_text(
+                "from kit import LeastSquares\nclass Mine(LeastSquares):\n def solve(self, m):\n"
+                "  import neighbour\n  return super().solve(m) if neighbour.SOLVES else None"
+            )
+        return lnss.run(QUICK, plugin=f"{folder}/mine.py", algorithm="Mine").summary["fixes"]
+
+    assert [fixes("a", "True"), fixes("b", "False"), fixes("a")] == [61, 0, 61]
+    Path("a/neighbour.py").write_text("SOLVES = not True")
+    assert fixes("a") == 0

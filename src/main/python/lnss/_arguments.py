@@ -3,8 +3,9 @@
 import datetime
 import os
 from collections.abc import Iterator, Mapping
-from itertools import filterfalse
 from typing import Any
+
+import numpy as np
 
 from . import _jvm
 
@@ -21,6 +22,8 @@ def text(name: str, value: object) -> str:
         raise ValueError(f"{name} is {value!r}. Give it a value, or leave it out.")
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, np.timedelta64):
+        value = value.astype("timedelta64[us]").item()
     if isinstance(value, datetime.timedelta):
         return f"{value // datetime.timedelta(microseconds=1) / 1e6:f}s"
     if isinstance(value, datetime.date):
@@ -57,20 +60,24 @@ def assignments(keys: Keys, prefix: str = "") -> Iterator[str]:
             yield f"{name}={','.join(text(name, item) for item in value)}"
 
 
-def _belongs_to_the_algorithm(assignment: str) -> bool:
-    table, _, key = assignment.partition("=")[0].partition(".")
-    return table == "receiver" and key not in _jvm.java("lnss.scenario.Station$Device").KEYS
+def _without_other_settings(own: list[str], algorithm: str) -> list[str]:
+    """Does to a dict what naming an algorithm does to a file."""
+    section = _jvm.java("lnss.scenario.Section").empty()
+    for assignment in own:
+        section.set(assignment)
+    _jvm.java("lnss.scenario.AlgorithmKeys").makeWayFor(algorithm, section)
+    left = {str(name) for name in section.names()}
+    return [each for each in own if not each.startswith("receiver.") or each.split("=")[0] in left]
 
 
 def split(
-    scenario: Scenario, keys: Keys | None, replaces_algorithm: bool = False
+    scenario: Scenario, keys: Keys | None, algorithm: str | None = None
 ) -> tuple[str | None, list[str]]:
-    """A scenario's file, if it has one, and the keys to lay over it."""
+    """A scenario's file, if it has one, and the keys to lay over it for that algorithm."""
     laid_over = [] if keys is None else list(assignments(keys))
     if isinstance(scenario, Mapping):
-        own = assignments(scenario)
-        kept = filterfalse(_belongs_to_the_algorithm, own) if replaces_algorithm else own
-        return None, [*kept, *laid_over]
+        own = list(assignments(scenario))
+        return None, (_without_other_settings(own, algorithm) if algorithm else own) + laid_over
     if scenario is not None and not isinstance(scenario, str | os.PathLike):
         raise ValueError(f"the scenario is {scenario!r}. Give a file's path, or a dict of keys.")
     return None if scenario is None else os.fspath(scenario), laid_over

@@ -2,7 +2,8 @@
 
 import os
 import tempfile
-from concurrent.futures import FIRST_EXCEPTION, Executor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from numbers import Integral
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from . import _commands
 from ._arguments import File, Keys, Scenario
 from ._commands import Algorithms
 from ._forked import survives_fork
+from ._parcel import Parcel
 from ._result import Result
 from ._watch import progress_bar
 
@@ -25,12 +27,17 @@ class _Part(NamedTuple):
 
 
 @survives_fork
-def _shard(words: list[str], offer: bytes, plugin: str | None, working_folder: str) -> _Part:
+def _shard(
+    words: list[str], offer: bytes, plugin: str | None, working_folder: str
+) -> _Part | Parcel:
     """Returns what is needed of the shard's folder, so that workers need no disk in common."""
     with tempfile.TemporaryDirectory(prefix="lnss-") as folder:
-        result = _commands.execute(
-            "campaign", words, cloudpickle.loads(offer), plugin, folder, False, working_folder
-        )
+        try:
+            result = _commands.execute(
+                "campaign", words, cloudpickle.loads(offer), plugin, folder, False, working_folder
+            )
+        except Exception as error:
+            return Parcel.of(error)
         journal = Path(folder, "journal.jsonl").read_bytes()
         return _Part(journal, Path(folder, "scenario.toml").read_text("utf-8"), result.warnings)
 
@@ -54,6 +61,8 @@ def campaign(
     are those of one process. A Dask client serves as one. The workers need the same lnss, and any
     files that the scenario names at the same paths.
     """
+    if not isinstance(seeds, Integral):
+        raise ValueError(f"seeds is {seeds!r}. Give their number; they count up from the key seed.")
     algorithms = options.pop("algorithm", algorithms)
     if executor is None:
         if shards is not None:
@@ -106,9 +115,10 @@ def _gather(
         with progress_bar("campaign", len(futures), progress) as bar:
             pending = set(futures)
             while pending:
-                done, pending = wait(pending, 0.1, FIRST_EXCEPTION)
+                done, pending = wait(pending, 0.1, FIRST_COMPLETED)
                 for future in done:
-                    future.result()
+                    if isinstance(failure := future.result(), Parcel):
+                        raise failure.unpacked()
                 bar.update(len(done))
     finally:
         for future in futures:

@@ -2,7 +2,7 @@
 
 import datetime
 import os
-import sys
+import re
 import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -21,18 +21,23 @@ Algorithms = str | Source | Sequence[str | Source] | Mapping[str, Source] | None
 
 #: What these commands look for includes an algorithm's exceptions, and their files are the result.
 _TESTS = ("accept", "explore")
+_TAKEN = (*_plugins.BUILT_IN, "true", "false")
 _BAD_INPUT = 2
 
 
 def line_up(algorithms: Algorithms) -> tuple[list[str], Offer | None]:
     """The names for --algorithm, and the objects that some of them stand for."""
+    if isinstance(algorithms, Mapping | list | tuple) and not algorithms:
+        raise ValueError("there are no algorithms. Give one or more, or leave the argument out.")
     if isinstance(algorithms, Mapping):
         for label, source in algorithms.items():
+            if isinstance(source, str):
+                raise ValueError(f"a label needs an object, such as lnss.BuiltIn({source!r}).")
             _plugins.name_of(source)
-            if not label.replace("-", "_").isidentifier() or label.lower() in _plugins.BUILT_IN:
+            if not re.fullmatch(r"[A-Za-z][\w-]*", label, re.ASCII) or label.lower() in _TAKEN:
                 raise ValueError(
-                    f"{label!r} cannot label an algorithm. Use letters, digits and hyphens, and "
-                    "not the name of a built-in one."
+                    f"{label!r} cannot label an algorithm. Begin with a letter, use ASCII letters, "
+                    f"digits and hyphens, and avoid {', '.join(_TAKEN)}."
                 )
         return list(algorithms), Offer.of(algorithms)
     given: Any = [] if algorithms is None else algorithms
@@ -62,8 +67,8 @@ def await_job(words: list[str], watch: Watch) -> tuple[int, str]:
                         watch.warn(line.removeprefix("warning: "))
                     elif line.startswith("lnss: ") or complaint:
                         complaint += line.removeprefix("lnss: ") + "\n"
-                    elif watch.is_talkative:
-                        print(line, file=sys.stderr)
+                    else:
+                        watch.say(line)
                 watch.poll()
             except BaseException as error:
                 # The command first writes what it has. A second Ctrl-C does not wait for that.
@@ -105,6 +110,8 @@ def execute(
         status, printed = await_job([name, *own, *words], watch)
         if out is None:
             printed = "".join(each for each in printed.splitlines(True) if str(folder) not in each)
+        if offer is not None:
+            printed = re.sub(r"(?m)^ *To repeat: .*\n", "", printed)
         whole = Path(folder).absolute()
         for finding in whole.glob("findings/*.toml") if offer is not None else []:
             # The file that stood for the objects is about to go.
@@ -122,9 +129,9 @@ def arguments(
     options: Mapping[str, object],
     replaces_algorithm: bool = False,
 ) -> list[str]:
-    parts = [_arguments.split(each, None, replaces_algorithm) for each in files] + [
-        _arguments.split(None, keys)
-    ]
+    parts = [
+        _arguments.split(each, None, names[0] if replaces_algorithm else None) for each in files
+    ] + [_arguments.split(None, keys)]
     sets = [f"--set={each}" for _, assignments in parts for each in assignments]
     paths = [file for file, _ in parts if file is not None]
     algorithms = [f"--algorithm={each}" for each in names]
@@ -155,7 +162,8 @@ def command(
     flag, and a list several values. The other arguments are as for ``run``.
     """
     names, offer = line_up(algorithm)
-    words = arguments(files, set, names, options, bool(names) and name in ("run", *_TESTS))
+    with _jvm.calling():
+        words = arguments(files, set, names, options, bool(names) and name in ("run", *_TESTS))
     return announced(execute(name, words, offer, plugin, out, progress))
 
 

@@ -9,7 +9,6 @@ import pickle
 import subprocess
 import sys
 import threading
-import traceback
 import warnings
 from collections.abc import Callable
 from typing import IO, ParamSpec, TypeVar, cast
@@ -17,6 +16,7 @@ from typing import IO, ParamSpec, TypeVar, cast
 import cloudpickle
 
 from . import _jvm
+from ._parcel import Parcel
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -48,15 +48,17 @@ def survives_fork(function: Callable[P, T]) -> Callable[P, T]:
             try:
                 _send(request, helper.stdin)
                 result, error, warned = pickle.load(helper.stdout)
-            except BaseException:
+            except BaseException as stopped:
                 # Its answer would be taken for that of the next call.
                 helper.kill()
                 _helper.cache_clear()
+                if isinstance(stopped, EOFError | BrokenPipeError):
+                    raise RuntimeError("the process that ran lnss has ended abruptly.") from None
                 raise
         for warning in warned:
             warnings.warn(warning, stacklevel=2)
         if error is not None:
-            raise error
+            raise error.unpacked()
         return cast(T, result)
 
     return call
@@ -83,6 +85,5 @@ def serve() -> None:
                 function, args, kwargs = pickle.loads(request)
                 result = function(*args, **kwargs)
             except Exception as raised:
-                raised.add_note("".join(traceback.format_tb(raised.__traceback__)))
-                error = raised
+                error = Parcel.of(raised)
         _send((result, error, [each.message for each in warned]), answers)

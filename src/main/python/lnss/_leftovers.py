@@ -18,11 +18,12 @@ def fingerprints(algorithm: Algorithm) -> dict[str, int]:
     return found
 
 
-def mark(algorithm: Algorithm, configured: dict[str, int]) -> None:
-    """Notes the attributes that a run has changed since it was configured."""
+def mark(algorithm: Algorithm, configured: dict[str, int]) -> list[str]:
+    """Notes and returns the attributes that have changed since it was configured."""
     changed = dict(fingerprints(algorithm).items() - configured.items())
     if changed:
         vars(algorithm)[_MARK] = changed
+    return sorted(changed)
 
 
 def untouched(algorithm: Algorithm) -> set[str]:

@@ -3,6 +3,7 @@
 import bdb
 import copy
 import hashlib
+import os
 import signal
 import sys
 import tempfile
@@ -14,9 +15,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from . import _jvm, _leftovers
+from . import _jvm, _leftovers, _neighbours
 from ._algorithm import Algorithm
 from ._runner import PACKAGE, Runner, Witness, described
 
@@ -64,10 +65,20 @@ class Offer:
         return Offer(sources, {name: _leftovers.untouched(each) for name, each in objects.items()})
 
 
+class _Loaded(NamedTuple):
+    """Only the last file is kept, since the neighbours in ``sys.modules`` are that file's."""
+
+    path: Path
+    source: bytes
+    stamps: list[tuple[int, int]]
+    files: list[Path]
+    offer: Offer
+
+
 _lock = threading.RLock()
 _offers: dict[str, Offer] = {}
 _witnesses: dict[str, Witness] = {}
-_loaded: dict[Path, tuple[bytes, Offer]] = {}
+_loaded: _Loaded | None = None
 _bystander = Bystander()
 
 
@@ -82,40 +93,43 @@ def name_of(source: object) -> str:
     return f"{kind.__module__}.{kind.__name__}" if is_taken else kind.__name__
 
 
+def _stamps(files: list[Path]) -> list[tuple[int, int]]:
+    return [(each.st_mtime_ns, each.st_size) for each in map(os.stat, filter(Path.exists, files))]
+
+
 def load(file: str) -> Offer:
-    """The algorithm classes of a file. It is run again only if it has changed."""
+    """The algorithm classes of a file. It is run again if it or a neighbour has changed."""
+    global _loaded
     path = Path(file).resolve()
     try:
         source = path.read_bytes()
     except OSError as error:
         raise ValueError(f"cannot read {file}: {error.strerror}. Check the path.") from None
     with _lock:
-        if path not in _loaded or _loaded[path][0] != source:
-            _loaded[path] = source, _execute(path, source)
-        return _loaded[path][1]
+        last = _loaded
+        if last is None or (path, source, _stamps(last.files)) != last[:3]:
+            _loaded = None
+            neighbours = _neighbours.of(path)
+            files = [each for sources in neighbours.values() for each in sources]
+            stamps = _stamps(files)
+            digest = hashlib.sha256(b"\0".join([source, *map(Path.read_bytes, files)])).hexdigest()
+            _neighbours.prepare(path, neighbours)
+            offer = Offer(_classes(path, source), digest=digest)
+            last = _loaded = _Loaded(path, source, stamps, files, offer)
+        return last.offer
 
 
-def _execute(path: Path, source: bytes) -> Offer:
-    module = types.ModuleType(f"{path.stem}_{uuid.uuid4().hex[:8]}")
+def _classes(path: Path, source: bytes) -> dict[str, Source]:
+    module = types.ModuleType(f"{path.stem}_{hashlib.sha256(bytes(path)).hexdigest()[:8]}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
-    # As a script can, the file may import its neighbours.
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))
     exec(compile(source, path, "exec"), vars(module))
-    classes = {
+    return {
         name: each
         for name, each in vars(module).items()
         if isinstance(each, type) and issubclass(each, Algorithm)
         if not each.__module__.startswith("lnss.")
     }
-    digest = hashlib.sha256(source)
-    files = {getattr(each, "__dict__", {}).get("__file__") for each in list(sys.modules.values())}
-    for other in sorted(Path(name) for name in files if isinstance(name, str)):
-        is_own = other.is_relative_to(path.parent) and "site-packages" not in other.parts
-        if is_own and other.is_file():
-            digest.update(other.read_bytes())
-    return Offer(classes, digest=digest.hexdigest())
 
 
 @contextmanager
@@ -140,6 +154,14 @@ def witnessed(file: str, witness: Witness | None) -> Iterator[None]:
         yield
     finally:
         _witnesses.pop(key, None)
+
+
+def _copied(algorithm: Algorithm) -> Algorithm:
+    try:
+        return copy.deepcopy(algorithm)
+    except TypeError as error:
+        error.add_note("Each run needs a copy of the algorithm. Give its class instead.")
+        raise
 
 
 def _witness(file: str) -> Witness:
@@ -175,5 +197,5 @@ class Loader:
         offer = self._offer(file)
         source = offer.sources[name]
         with self._explained(file, f"cannot make a new {name}:"):
-            algorithm = source() if isinstance(source, type) else copy.deepcopy(source)
+            algorithm = source() if isinstance(source, type) else _copied(source)
         return Runner(name, algorithm, _witness(file), offer.leftovers.get(name, set())).for_java()

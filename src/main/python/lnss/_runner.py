@@ -20,6 +20,10 @@ PACKAGE = __file__.removesuffix("_runner.py")
 _DEBUGGERS = ("bdb", "pdb", "pydevd", "_pydevd_bundle")
 
 
+#: The runners of objects that their users keep, while their runs go on.
+_inspected: "set[Runner]" = set()
+
+
 class Witness(Protocol):
     """Decides what an algorithm's exception does to the work that it is part of."""
 
@@ -70,19 +74,31 @@ class Runner:
         self._answer = np.frombuffer(memoryview(self.exchange.solutionBytes), np.float64)
         self._built_ins: WeakKeyDictionary[BuiltIn, Any] = WeakKeyDictionary()
         self._is_inspected = False
+        self._is_shared = False
         self._built_in_said_why = False
         self._thread: int | None = None
 
     def for_java(self, inspected: bool = False) -> Any:
         """The user keeps an inspected algorithm's object, so what a run leaves in it is noted."""
         self._is_inspected = inspected
+        if inspected:
+            _inspected.add(self)
+            for other in list(_inspected):
+                if other is not self and getattr(other, "_algorithm", None) is self._algorithm:
+                    self._is_shared = other._is_shared = True
         calls = _jvm.proxy("lnss.python.PythonAlgorithm$Calls", self)
         return _jvm.java("lnss.python.PythonAlgorithm")(self.name, self.exchange, calls)
 
     def release(self) -> None:
         """Lets go of the user's object now, since Java lets go of this one only much later."""
+        _inspected.discard(self)
         if self._configured is not None:
-            _leftovers.mark(self._algorithm, self._configured)
+            changed = _leftovers.mark(self._algorithm, self._configured)
+            if changed and self._is_shared:
+                self._witness.warn(
+                    f"this {self.name} object served two runs at once, which shared its "
+                    f"{', '.join(changed)}. The results are not valid. Give each run its own."
+                )
         del self._algorithm, self._witness
         self._built_ins.clear()
 

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from numpy.typing import ArrayLike
 
@@ -40,8 +40,9 @@ class _Run:
         record: File | None,
         link: dict[str, object],
     ) -> Any:
-        replaces = algorithm is not None
-        file, assignments = _arguments.split(scenario, keys, replaces)
+        is_name = algorithm is None or isinstance(algorithm, str)
+        named = cast(str | None, algorithm) if is_name else _plugins.name_of(algorithm)
+        file, assignments = _arguments.split(scenario, keys, named)
         factory = _jvm.java("lnss.embed.Simulation")
         simulation = factory.defaults() if file is None else factory.of(_jvm.path(file))
         for assignment in assignments:
@@ -50,7 +51,7 @@ class _Run:
         if record is not None:
             simulation = simulation.record(_jvm.path(record))
         connected = simulation.connect(*_arguments.options(link))
-        return connected.hostedBy(self.watch.java, self._kept, replaces)
+        return connected.hostedBy(self.watch.java, self._kept, named)
 
     def _with_algorithm(
         self, simulation: Any, given: str | Source | None, plugin: File | None
@@ -217,6 +218,8 @@ class Session:
 
     def step(self) -> Epoch:
         """Runs the next epoch in lockstep, and returns its truth and the receiver's answer."""
+        if not self._java.hasNext():
+            raise RuntimeError("the session has no epoch left. Iterate over it, or start another.")
         with self._stepping():
             epoch = self._java.step()
         return _epoch.read(epoch)

@@ -25,7 +25,7 @@ STATUSES = (
 def numbers(name: str, value: object, *shapes: tuple[int, ...]) -> Array:
     """A copy as real numbers in one of those shapes."""
     try:
-        given = np.asarray(value)
+        given = np.asarray(None if np.ma.is_masked(value) else value)
     except ValueError:
         given = np.asarray(None)
     if given.dtype.kind not in "fiu":

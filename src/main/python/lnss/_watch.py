@@ -4,11 +4,14 @@ import importlib.util
 import os
 import sys
 import warnings
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from . import _jvm
+
+_said: deque[str] = deque(maxlen=100)
 
 
 class SimulationWarning(UserWarning):
@@ -39,7 +42,6 @@ class Watch:
     def __init__(self, progress: bool | None) -> None:
         self.java = _jvm.java("lnss.python.Watch")()
         self.warnings: list[str] = []
-        self.is_talkative = progress is not False
         self._progress = progress
         self._error: BaseException | None = None
         self._bar: Any = None
@@ -55,12 +57,17 @@ class Watch:
         if text not in self.warnings:
             self.warnings.append(text)
 
+    def say(self, line: str) -> None:
+        """A loop of runs would otherwise describe the same files again and again."""
+        if self._progress is not False and line not in _said:
+            _said.append(line)
+            print(line, file=sys.stderr)
+
     def poll(self) -> None:
         while (line := self.java.nextLine()) is not None:
-            if self.is_talkative:
-                print(line, file=sys.stderr)
+            self.say(str(line))
         task = str(self.java.task()), int(self.java.total())
-        if task != self._task and self.is_talkative:
+        if task != self._task and self._progress is not False:
             self.close_bar()
             self._task, self._bar = task, progress_bar(*task, self._progress)
         if self._bar is not None:

@@ -4,6 +4,7 @@ import java.util.Optional;
 import lnss.command.AlgorithmOptions;
 import lnss.io.BadInput;
 import lnss.plugin.AlgorithmSpec;
+import lnss.scenario.AlgorithmKeys;
 import lnss.scenario.Scenario;
 import lnss.scenario.Section;
 import lnss.scenario.Station;
@@ -13,15 +14,10 @@ import picocli.CommandLine.Mixin;
 final class AlgorithmChoice {
   @Mixin private AlgorithmOptions algorithm = new AlgorithmOptions();
 
-  /**
-   * Lays the command line over a scenario. An algorithm named there replaces the file's and its
-   * settings.
-   */
+  /** Lays the command line over a scenario. An algorithm named there replaces the file's. */
   Section apply(Section root, Overrides overrides) {
     Optional<AlgorithmSpec> named = algorithm.one();
-    if (named.isPresent()) {
-      root.table("receiver").retain(Station.Device.KEYS);
-    }
+    named.ifPresent(spec -> AlgorithmKeys.makeWayFor(algorithm.written(), root));
     overrides.apply(root);
     named.ifPresent(
         spec -> {

@@ -48,6 +48,11 @@ public final class AlgorithmOptions {
     return names.stream().findFirst().map(name -> AlgorithmSpec.parse(name, jar));
   }
 
+  /** The {@link #one} algorithm as it was written, with any settings. */
+  public String written() {
+    return names.get(0);
+  }
+
   /** The one that a rig announced, from the user's jar if it is a plug-in. */
   public AlgorithmSpec announced(Announcement run) {
     return new AlgorithmSpec(run.algorithm(), run.settings(), plugin);

@@ -19,8 +19,7 @@ record Extras(List<String> link, @Nullable Path recording, @Nullable Host host) 
    * The Python package's part in a run, which then follows the command line in its messages and
    * warnings.
    *
-   * @param replacesAlgorithm whether the settings of the file's own algorithm are dropped, as by
-   *     --algorithm
+   * @param algorithm the name that the user gave, which makes way for itself as --algorithm does
    */
-  record Host(Progress progress, KeptResults kept, boolean replacesAlgorithm) {}
+  record Host(Progress progress, KeptResults kept, @Nullable String algorithm) {}
 }

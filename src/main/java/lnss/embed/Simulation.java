@@ -15,10 +15,10 @@ import lnss.io.Progress;
 import lnss.plugin.AlgorithmSpec;
 import lnss.rig.score.RunSummary;
 import lnss.rig.view.KeptResults;
+import lnss.scenario.AlgorithmKeys;
 import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
-import lnss.scenario.Station;
 import lnss.scenario.TomlFile;
 import org.jspecify.annotations.Nullable;
 
@@ -171,10 +171,9 @@ public final class Simulation {
    *
    * @hidden
    */
-  public Simulation hostedBy(Progress progress, KeptResults kept, boolean replacesAlgorithm) {
+  public Simulation hostedBy(Progress progress, KeptResults kept, @Nullable String algorithm) {
     return with(
-        new Extras(
-            extras.link(), extras.recording(), new Extras.Host(progress, kept, replacesAlgorithm)));
+        new Extras(extras.link(), extras.recording(), new Extras.Host(progress, kept, algorithm)));
   }
 
   private Simulation with(Extras others) {
@@ -228,8 +227,9 @@ public final class Simulation {
 
   private Scenario read(@Nullable SuppliedAlgorithm own, Connection connection) {
     Section root = file == null ? Section.empty() : TomlFile.read(file);
-    if (extras.host() != null && extras.host().replacesAlgorithm()) {
-      root.table("receiver").retain(Station.Device.KEYS);
+    String named = extras.host() == null ? null : extras.host().algorithm();
+    if (named != null) {
+      AlgorithmKeys.makeWayFor(named, root);
     }
     settings.forEach(extras.host() == null ? setting -> root.set(setting, "set") : root::set);
     connection.apply(root);

@@ -35,7 +35,7 @@ public final class Plugins {
     python = loader;
   }
 
-  static boolean isPython(Path file) {
+  public static boolean isPython(Path file) {
     return file.toString().endsWith(".py");
   }
 

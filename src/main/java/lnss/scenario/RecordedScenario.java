@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import lnss.io.BadInput;
 import lnss.plugin.AlgorithmSpec;
+import lnss.plugin.Plugins;
 import org.jspecify.annotations.Nullable;
 
 /** The scenario inside a recording. A recording is data: it can never cause code to be loaded. */
@@ -41,7 +42,11 @@ public final class RecordedScenario {
     }
     if (algorithm != null) {
       Section receiver = root.table("receiver");
-      read(toml, recording).user().device().spec().settings().keySet().forEach(receiver::remove);
+      AlgorithmSpec own = read(toml, recording).user().device().spec();
+      // Python can give the recorded algorithm again only by naming it.
+      if (jar == null || !Plugins.isPython(jar) || !own.name().equals(algorithm.name())) {
+        own.settings().keySet().forEach(receiver::remove);
+      }
       receiver.set("algorithm=" + algorithm.name(), "--algorithm");
       algorithm.settings().forEach((key, value) -> receiver.set(key + "=" + value, "--algorithm"));
     }

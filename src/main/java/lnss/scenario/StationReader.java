@@ -23,6 +23,8 @@ import lnss.world.user.Course;
  * [[station]]}.
  */
 final class StationReader {
+  static final String DEFAULT_ALGORITHM = "least-squares";
+
   private static final int MAX_STATIONS = 64;
   private static final int MAX_SETTINGS_BYTES = 4000;
 
@@ -161,7 +163,7 @@ final class StationReader {
 
   private static Station.Device device(
       Section table, int station, int maxSignals, ScenarioReader.AlgorithmCheck algorithms) {
-    String name = table.text("algorithm", "least-squares");
+    String name = table.text("algorithm", DEFAULT_ALGORITHM);
     Path jar = table.path("jar");
     boolean external = table.flag("external", false);
     String base = table.has("base") ? composed(table.text("base", null)) : "";

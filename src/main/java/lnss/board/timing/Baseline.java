@@ -71,9 +71,10 @@ public record Baseline(TimingResult stored, Percentile percentile, double slowdo
               + " µs. The limit is "
               + Numbers.plain(slowdown));
     }
-    // A JVM that cannot count allocations gives no figure for the baseline either.
+    // A JVM that cannot count allocations gives no figure for either.
     double allowed = slowdown * stored.allocatedBytesPerStep() + SPARE_BYTES;
-    if (!Double.isNaN(allowed) && !(result.allocatedBytesPerStep() <= allowed)) {
+    if (!(Double.isNaN(allowed) && Double.isNaN(result.allocatedBytesPerStep()))
+        && !(result.allocatedBytesPerStep() <= allowed)) {
       found.add(
           "a step allocates "
               + Numbers.fixed(result.allocatedBytesPerStep(), 1)
