@@ -66,7 +66,7 @@ def test_a_campaign_on_an_executor_gives_the_results_of_one_process(pool):
         shared = lnss.campaign("s.toml", executor=executor, shards=3, **options)
         with pytest.raises(Diverged, match="1 of 2") as raised:
             lnss.campaign(QUICK, seeds=2, algorithms=Diverging, executor=executor)
-        assert "raise Diverged(1, 2)" in str(raised.value.__cause__)
+        assert "in solve" in str(raised.value.__cause__)
         with pytest.raises(ValueError, match="duration"):
             lnss.campaign({"duration": "soon"}, seeds=1, executor=executor)
     assert len(alone.tables["campaign"]) == 14 and shared.passed

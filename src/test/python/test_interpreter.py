@@ -101,6 +101,8 @@ def test_a_thousand_runs_leave_memory_and_threads_flat():
                 lnss.run(keys, algorithm=Wrapper, listen=free_port())
             elif k % 50 == 1:
                 lnss.compare(keys, algorithms=Wrapper)
+            elif k % 50 == 2:
+                assert lnss.start(keys, algorithm=Wrapper, link="mqtt").step().fix
             elif k % 2:
                 assert len(list(lnss.start(keys, algorithm=Wrapper))) == 13
             else:
@@ -115,6 +117,7 @@ def test_a_thousand_runs_leave_memory_and_threads_flat():
         return heap, len(gc.get_objects()), psutil.Process().num_threads()
 
     heap, objects, threads = after(100)
-    later_heap, later_objects, later_threads = after(1000)
+    later_heap, later_objects, _ = after(1000)
     assert later_heap < heap + 5e6 and later_objects < objects + 1000
-    assert later_threads <= threads + 4
+    # A broker's threads take a few seconds to end.
+    until(lambda: psutil.Process().num_threads() <= threads + 2, 90)

@@ -2,10 +2,12 @@
 
 import atexit
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Self, cast
+from weakref import WeakSet
 
 from numpy.typing import ArrayLike
 
@@ -158,7 +160,7 @@ def start(
         return session
 
 
-_open: "set[Session]" = set()
+_open: "WeakSet[Session]" = WeakSet()
 
 
 @atexit.register
@@ -186,11 +188,18 @@ class Session:
         elif self in _open:
             self.finish()
 
+    def __del__(self) -> None:
+        """A session that is dropped still gives up its port and its threads."""
+        if not _jvm.is_lost() and not sys.is_finalizing():
+            self._abort()
+
     def __iter__(self) -> Self:
         return self
 
     def __next__(self) -> Epoch:
         if not self._java.hasNext():
+            if self in _open:
+                self.finish()
             raise StopIteration
         return self.step()
 
