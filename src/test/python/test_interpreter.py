@@ -93,31 +93,45 @@ def test_a_run_lets_go_of_its_algorithm_at_once():
     assert gone() is None
 
 
+def threads():
+    return psutil.Process().num_threads()
+
+
 def test_a_thousand_runs_leave_memory_and_threads_flat():
     def after(runs):
         for k in range(runs):
             keys = QUICK | {"duration": "2min", "seed": k}
             if k % 50 == 0:
-                lnss.run(keys, algorithm=Wrapper, listen=free_port())
-            elif k % 50 == 1:
-                lnss.compare(keys, algorithms=Wrapper)
-            elif k % 50 == 2:
-                assert lnss.start(keys, algorithm=Wrapper, link="mqtt").step().fix
+                assert lnss.compare(keys, algorithms=Wrapper)
+            elif k % 5 == 0:
+                assert lnss.start(keys, algorithm=Wrapper).step().fix
             elif k % 2:
                 assert len(list(lnss.start(keys, algorithm=Wrapper))) == 13
             else:
                 assert lnss.run(keys, algorithm=Wrapper).summary["fixes"] == 13
         runtime = _jvm.java("java.lang.Runtime").getRuntime()
-        # Each side frees what the other has let go of.
-        for _ in range(3):
+        # Each side frees what the other has let go of, and every fourth collection compacts.
+        heaps = []
+        for _ in range(6):
             gc.collect()
             runtime.gc()
-            time.sleep(0.3)
-        heap = runtime.totalMemory() - runtime.freeMemory()
-        return heap, len(gc.get_objects()), psutil.Process().num_threads()
+            heaps.append(runtime.totalMemory() - runtime.freeMemory())
+            time.sleep(0.2)
+        return min(heaps), len(gc.get_objects()), threads()
 
-    heap, objects, threads = after(100)
-    later_heap, later_objects, _ = after(1000)
-    assert later_heap < heap + 5e6 and later_objects < objects + 1000
+    before, later = after(100), after(1000)
+    for first, last, spare in zip(before, later, (2e6, 1000, 2), strict=True):
+        assert last <= first + spare
+
+
+def test_brokers_leave_no_threads_behind():
+    def use_brokers(count):
+        for _ in range(count):
+            assert lnss.run(QUICK, algorithm=Wrapper, listen=free_port())
+            assert lnss.start(QUICK, link="mqtt").step().fix
+
+    use_brokers(1)
+    before = threads()
+    use_brokers(10)
     # A broker's threads take a few seconds to end.
-    until(lambda: psutil.Process().num_threads() <= threads + 2, 90)
+    until(lambda: threads() <= before)

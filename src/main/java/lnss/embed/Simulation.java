@@ -166,11 +166,7 @@ public final class Simulation {
     return with(new Extras(extras.link(), recording, extras.host()));
   }
 
-  /**
-   * For the Python package alone. It is not part of the public API, and may change.
-   *
-   * @hidden
-   */
+  /** For the Python package alone. It is not part of the public API, and may change. */
   public Simulation hostedBy(Progress progress, KeptResults kept, @Nullable String algorithm) {
     return with(
         new Extras(extras.link(), extras.recording(), new Extras.Host(progress, kept, algorithm)));

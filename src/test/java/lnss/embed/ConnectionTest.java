@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Path;
 import lnss.Cable;
@@ -26,14 +27,15 @@ class ConnectionTest {
     SHORT.run(folder.resolve("memory"));
     try (Session session =
         SHORT.connect("--listen", String.valueOf(port)).start(folder.resolve("mqtt"))) {
-      new Socket("127.0.0.1", port).close();
+      new Socket(InetAddress.getLoopbackAddress(), port).close();
       while (session.hasNext()) {
         assertThat(session.step().fix()).isPresent();
       }
     }
     assertThat(folder.resolve("mqtt/epochs.csv"))
         .hasSameBinaryContentAs(folder.resolve("memory/epochs.csv"));
-    assertThatThrownBy(() -> new Socket("127.0.0.1", port).close()).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> new Socket(InetAddress.getLoopbackAddress(), port).close())
+        .isInstanceOf(IOException.class);
   }
 
   @Test
