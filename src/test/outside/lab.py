@@ -79,6 +79,10 @@ class Lab:
             p.split() if isinstance(p, str) else p if isinstance(p, list) else [p] for p in parts
         )
         arguments = [str(word) for word in itertools.chain(*words)]
+        # As the launcher does, turn off the optimising compiler where it would only cost time.
+        is_brief = arguments[len(LNSS) :][:1] in (["run"], ["accept"])
+        if parts[0] is LNSS and is_brief and not {"--baseband", "--soak"} & set(arguments):
+            arguments.insert(1, "-XX:TieredStopAtLevel=1")
         log = self.folder / f"{len(self.processes)}.log"
         options = {"cwd": self.folder, "env": os.environ | (env or {})} | options
         self.processes.append(Process(arguments, log, **options))

@@ -156,8 +156,9 @@ class Result:
     def _repr_html_(self) -> str | None:
         if not self.report:
             return None
+        page = html.escape(self.report).encode("ascii", "xmlcharrefreplace").decode()
         return (
-            f'<iframe sandbox="allow-scripts" srcdoc="{html.escape(self.report)}"'
+            f'<iframe sandbox="allow-scripts" srcdoc="{page}"'
             ' title="report" style="width:100%;height:720px;border:0;resize:vertical"></iframe>'
         )
 

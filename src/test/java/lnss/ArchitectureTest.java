@@ -55,7 +55,7 @@ class ArchitectureTest {
       rig.delivery|api plugin firmware.wire board.host link link.line scenario world.. rig.event rig.judge rig.score io
       rig..|api plugin firmware.. board.host board.nmea board.baseband radio link.. scenario world.. io report..
       study..|api firmware.. link plugin scenario world.. rig.. io report..
-      wiring|command firmware.wire link.. scenario world rig rig.truth io
+      wiring|command firmware.wire link.. scenario world rig rig.delivery rig.truth io
       embed|api command firmware.wire link link.memory link.recording plugin scenario wiring world.. rig.. io report
       python|api cli command embed plugin io
       """)
