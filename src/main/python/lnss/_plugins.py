@@ -19,9 +19,8 @@ from typing import Any, NamedTuple
 
 from . import _jvm, _leftovers, _neighbours
 from ._algorithm import Algorithm
-from ._runner import PACKAGE, Runner, Witness, described
+from ._runner import OWN_FRAMES, Runner, Witness, described
 
-_CONTEXTS = contextmanager.__code__.co_filename
 BUILT_IN = ("least-squares", "height-aided", "raim", "kalman", "rtk")
 
 #: A class, or an object of which each run gets a deep copy.
@@ -39,7 +38,7 @@ class Bystander:
             signal.raise_signal(signal.SIGINT)
             return
         frames = error.__traceback__
-        while frames and frames.tb_frame.f_code.co_filename.startswith((PACKAGE, _CONTEXTS)):
+        while frames and frames.tb_frame.f_code.co_filename.startswith(OWN_FRAMES):
             frames = frames.tb_next
         place = "".join(traceback.format_tb(frames))
         if place not in self._shown:

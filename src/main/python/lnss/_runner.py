@@ -5,6 +5,7 @@ import sys
 import sysconfig
 import traceback
 from collections.abc import Iterator
+from contextlib import contextmanager
 from threading import get_ident, main_thread
 from typing import Any, Protocol
 from weakref import WeakKeyDictionary
@@ -16,7 +17,8 @@ from ._algorithm import Algorithm, BadSetting, BuiltIn, Settings
 from ._measurements import HEADER, SIGNAL, USED, Measurements
 from ._solution import Solution
 
-PACKAGE = __file__.removesuffix("_runner.py")
+#: The beginnings of the file names of the package's own frames, which the user need not see.
+OWN_FRAMES = (__file__.removesuffix("_runner.py"), contextmanager.__code__.co_filename)
 _DEBUGGERS = ("bdb", "pdb", "pydevd", "_pydevd_bundle")
 
 
@@ -39,7 +41,7 @@ class _Abandoned(BaseException):
 def described(error: BaseException) -> str:
     """The exception in one line, with the place in the user's code at which it was raised."""
     frames = traceback.extract_tb(error.__traceback__)
-    libraries = (PACKAGE, sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), "<")
+    libraries = (*OWN_FRAMES, sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), "<")
     own = [frame for frame in frames if not frame.filename.startswith(libraries)]
     place = f" at {own[-1].filename}:{own[-1].lineno}" if own else ""
     return f"{type(error).__name__}{place}: {error}"

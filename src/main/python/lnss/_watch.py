@@ -1,7 +1,6 @@
 """The Python end of ``Watch.java``: a call's progress bar, warnings and first exception."""
 
 import importlib.util
-import os
 import sys
 import warnings
 from collections import deque
@@ -10,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from . import _jvm
+from ._runner import OWN_FRAMES
 
 _said: deque[str] = deque(maxlen=100)
 
@@ -21,8 +21,7 @@ class SimulationWarning(UserWarning):
 def warn(text: str) -> None:
     """The warning points at the user's own call."""
     level, frame = 1, sys._getframe()
-    inner = (os.path.dirname(__file__), contextmanager.__code__.co_filename)
-    while frame.f_back and frame.f_code.co_filename.startswith(inner):
+    while frame.f_back and frame.f_code.co_filename.startswith(OWN_FRAMES):
         level, frame = level + 1, frame.f_back
     warnings.warn(text, SimulationWarning, stacklevel=level)
 
@@ -46,7 +45,6 @@ class Watch:
         self._error: BaseException | None = None
         self._bar: Any = None
         self._task: tuple[str, int] = ("", 0)
-        self._poller = _jvm.java("java.lang.Runnable")
 
     def fail(self, error: BaseException) -> None:
         """Stops the work, after which the first exception is raised again."""
@@ -87,7 +85,7 @@ class Watch:
     @contextmanager
     def polled(self) -> Iterator[None]:
         """For work that Java does on this thread. An exception of Python's takes precedence."""
-        self.java.pollWith(self._poller @ self.poll)
+        self.java.pollWith(_jvm.java("java.lang.Runnable") @ self.poll)
         try:
             yield
         finally:

@@ -60,17 +60,18 @@ final class Connection implements AutoCloseable {
   void check(Scenario scenario, boolean stepped) {
     if (wanted) {
       rig.check(scenario);
-    } else if (scenario.stations().stream().anyMatch(station -> station.device().external())) {
+      return;
+    }
+    if (scenario.stations().stream().anyMatch(station -> station.device().external())) {
       throw new BadInput(
           "an external receiver needs a broker. Use lnss run, connect the simulation to the device, or take receiver.external out of the scenario.");
     }
-    if (!wanted
-        && scenario.stations().stream().skip(1).anyMatch(station -> station.place().livePose())) {
+    if (scenario.stations().stream().skip(1).anyMatch(station -> station.place().livePose())) {
       throw new BadInput(
           "a session takes live poses for the user alone. Use lnss run, or take live_pose out of each [[station]].");
     }
     // The caller of a stepped session takes the place of the user's vehicle simulator.
-    if (!wanted && !stepped && scenario.user().place().livePose()) {
+    if (!stepped && scenario.user().place().livePose()) {
       throw new BadInput(
           "user.live_pose needs a pose for each epoch. Call start() in place of run(), and give them to the session.");
     }

@@ -206,17 +206,8 @@ public final class Session implements AutoCloseable {
     requireBetweenSteps();
     requireNext();
     LivePose vehicle = world.station(0).livePose();
-    if (vehicle != null && pose == null && next == 0 && kept != null) {
-      // A loop in Python sees its first epoch before it can give a pose.
-      progress.warn(
-          "no pose came before the first epoch, so the user starts at the scenario's site");
-      vehicle.take(scenario.user().place().site(), Vector3D.NaN, 0);
-    } else if (vehicle != null && pose != null) {
-      vehicle.take(pose.site(), pose.velocityEnu(), nextElapsedS());
-      pose = null;
-    } else if (vehicle != null && next == 0) {
-      throw new IllegalStateException(
-          "user.live_pose is set, so the user has no place yet. Call pose before the first step.");
+    if (vehicle != null) {
+      place(vehicle);
     }
     answered.clear();
     advance();
@@ -349,6 +340,23 @@ public final class Session implements AutoCloseable {
       advance();
     }
     return finish();
+  }
+
+  /** Hands the next epoch's pose to the world. The first epoch must have one. */
+  private void place(LivePose vehicle) {
+    if (pose != null) {
+      vehicle.take(pose.site(), pose.velocityEnu(), nextElapsedS());
+      pose = null;
+    } else if (next == 0) {
+      if (kept == null) {
+        throw new IllegalStateException(
+            "user.live_pose is set, so the user has no place yet. Call pose before the first step.");
+      }
+      // A loop in Python sees its first epoch before it can give a pose.
+      progress.warn(
+          "no pose came before the first epoch, so the user starts at the scenario's site");
+      vehicle.take(scenario.user().place().site(), Vector3D.NaN, 0);
+    }
   }
 
   private void advance() {

@@ -1,6 +1,7 @@
 package lnss.python;
 
 import java.nio.DoubleBuffer;
+import java.util.Optional;
 import lnss.api.Measurements;
 import lnss.api.Signal;
 import lnss.api.Solution;
@@ -111,12 +112,13 @@ public final class Blocks {
 
   /**
    * The answer, whose status is NaN if there is none, and then the epoch's own numbers, as {@code
-   * _session.py} reads them.
+   * _epoch.py} reads them.
    */
   public static double[] of(Epoch epoch) {
     DoubleBuffer out = DoubleBuffer.allocate(SOLUTION + 17);
-    write(epoch.answer().orElseGet(Solution::new), out);
-    if (epoch.answer().isEmpty()) {
+    Optional<Solution> answer = epoch.answer();
+    write(answer.orElseGet(Solution::new), out);
+    if (answer.isEmpty()) {
       out.put(0, Double.NaN);
     }
     return out.put(epoch.index())

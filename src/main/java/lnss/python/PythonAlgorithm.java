@@ -9,7 +9,7 @@ import lnss.plugin.Hosted;
 
 /** An algorithm in Python, which one call an epoch reaches. */
 public final class PythonAlgorithm implements Hosted {
-  /** What {@code _algorithm.py} implements. */
+  /** What {@code _runner.py} implements. */
   public interface Calls {
     /** Returns whether the algorithm needs all corrections. */
     boolean configure(Settings settings);
