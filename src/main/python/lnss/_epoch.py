@@ -18,6 +18,8 @@ class Truth:
     velocity: Array
     clock_bias: float
     clock_drift: float
+    #: As in a Solution. None unless the vehicle has sensors.
+    attitude: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,7 @@ def read(epoch: Any) -> Epoch:
     return Epoch(
         int(index),
         elapsed,
-        Truth(own[2:5], own[6:9], bias, drift),
+        Truth(own[2:5], own[6:9], bias, drift, None if math.isnan(own[13]) else own[13:17]),
         _solution.read(block, note),
         "missing" if math.isnan(block[0]) else _solution.STATUSES[int(block[0])],
         own[10:13],

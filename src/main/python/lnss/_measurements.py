@@ -1,5 +1,6 @@
 """What an algorithm is given, as views of the block that ``Blocks.java`` writes."""
 
+import json
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +17,8 @@ MOON_RADIUS = 1_737_400.0
 
 HEADER, SIGNAL = 7, 26
 USED = SIGNAL - 1
+#: The numbers in a row of each sensor's samples, in the order of ``Sensor.java``.
+_WIDTHS = (7, 2, 2, 5, 11)
 
 
 class _Column:
@@ -33,6 +36,24 @@ class _Column:
     def __set__(self, m: "Measurements", value: ArrayLike) -> None:
         view = self.__get__(m)
         view[...] = numbers(f"Measurements.{self._name}", value, view.shape, ())
+
+
+class _Samples:
+    """One sensor's samples since the last epoch: a row for each, with its time and then its values."""
+
+    def __init__(self, sensor: int) -> None:
+        self._sensor = sensor
+
+    def __get__(self, m: "Measurements", owner: type | None = None) -> Array:
+        if m is None:
+            return self
+        if m._samples is None:
+            return np.empty((0, _WIDTHS[self._sensor]))
+        end = 0
+        for width in _WIDTHS[: self._sensor + 1]:
+            start = end + 1
+            end = start + width * int(m._samples[end])
+        return m._samples[start:end].reshape(-1, width)
 
 
 def _frozen(array: NDArray[Any]) -> NDArray[Any]:
@@ -66,7 +87,7 @@ class Measurements:
     BuiltIn that is given them. Only a change to ``used`` reaches the receiver.
     """
 
-    __slots__ = ("_block", "_runner", "_used")
+    __slots__ = ("_block", "_runner", "_samples", "_used")
 
     #: The satellites' positions at transmission, in the ME axes of the time of reception (n × 3).
     positions = _Column(1, 3)
@@ -101,8 +122,20 @@ class Measurements:
     azimuths = _Column(23)
     elevations = _Column(24)
 
-    def __init__(self, block: Array, runner: "Runner | None") -> None:
+    #: The IMU's increments of angle and then of velocity, in body axes (n × 7, with the time).
+    imu = _Samples(0)
+    #: The ranges along the body's down axis (n × 2, with the time).
+    altimeter = _Samples(1)
+    #: The distances driven forward (n × 2, with the time).
+    odometer = _Samples(2)
+    #: The attitudes, as quaternions w, x, y, z from body to ME axes (n × 5, with the time).
+    star_tracker = _Samples(3)
+    #: At the first epoch, the attitude, position and velocity to start from (1 × 11, with the time).
+    handover = _Samples(4)
+
+    def __init__(self, block: Array, runner: "Runner | None", samples: Array | None = None) -> None:
         self._block = block
+        self._samples = samples
         self._runner = runner
         self._used: NDArray[np.bool_] | None = None
 
@@ -116,10 +149,11 @@ class Measurements:
         return f"<Measurements at {self.time:g} s of PRNs {self.prns.tolist()}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Measurements, (self._settled(), None)
+        return Measurements, (self._settled(), None, self._samples)
 
     def __copy__(self) -> "Measurements":
-        return Measurements(self._settled().copy(), self._runner)
+        samples = None if self._samples is None else self._samples.copy()
+        return Measurements(self._settled().copy(), self._runner, samples)
 
     def __deepcopy__(self, memo: object) -> "Measurements":
         return self.__copy__()
@@ -158,6 +192,18 @@ class Measurements:
         """The terrain map, if the receiver has one. A pickled copy has none."""
         java = self._runner.exchange.heightMap if self._runner else None
         return None if java is None else HeightMap(java)
+
+    @property
+    def ground_map(self) -> HeightMap | None:
+        """The map of a vehicle in flight with an altimeter, whose heights are the ground's own."""
+        java = self._runner.exchange.groundMap if self._runner else None
+        return None if java is None else HeightMap(java)
+
+    @property
+    def sensors(self) -> dict[str, Any] | None:
+        """The sensors' data sheets in SI units, if there are sensors. A pickled copy has none."""
+        sheets = self._runner.data_sheets if self._runner else None
+        return json.loads(sheets) if sheets else None
 
     @property
     def prns(self) -> NDArray[np.int64]:

@@ -21,7 +21,7 @@ from . import _jvm, _leftovers, _neighbours
 from ._algorithm import Algorithm
 from ._runner import OWN_FRAMES, Runner, Witness, described
 
-BUILT_IN = ("least-squares", "height-aided", "raim", "kalman", "rtk")
+BUILT_IN = ("least-squares", "height-aided", "raim", "kalman", "rtk", "inertial")
 
 #: A class, or an object of which each run gets a deep copy.
 Source = Algorithm | type[Algorithm]

@@ -15,7 +15,7 @@ import numpy as np
 from . import _jvm, _leftovers, _solution
 from ._algorithm import Algorithm, BadSetting, BuiltIn, Settings
 from ._measurements import HEADER, SIGNAL, USED, Measurements
-from ._solution import Solution
+from ._solution import Array, Solution
 
 #: The beginnings of the file names of the package's own frames, which the user need not see.
 OWN_FRAMES = (__file__.removesuffix("_runner.py"), contextmanager.__code__.co_filename)
@@ -67,6 +67,8 @@ class Runner:
     ) -> None:
         self.name = name
         self.exchange = _jvm.java("lnss.python.Exchange")()
+        #: As JSON. It is empty in a run without sensors, and None before the first epoch.
+        self.data_sheets: str | None = None
         self._algorithm = algorithm
         self._witness = witness
         self._leftovers = leftovers
@@ -137,7 +139,7 @@ class Runner:
             self._thread = get_ident()
             self._built_in_said_why = False
             size = HEADER + SIGNAL * int(self._counts[1])
-            m = Measurements(self._measurements[:size].copy(), self)
+            m = Measurements(self._measurements[:size].copy(), self, self._samples())
             answer = self._algorithm.solve(m)
             if m._used is not None:
                 self._measurements[HEADER + USED : size : SIGNAL] = m._used
@@ -153,6 +155,11 @@ class Runner:
         finally:
             self._thread = None
         return True
+
+    def _samples(self) -> Array | None:
+        if self.data_sheets is None:
+            self.data_sheets = str(self.exchange.dataSheets() or "")
+        return np.array(memoryview(self.exchange.samples)) if self.data_sheets else None
 
     def _write(self, answer: object) -> None:
         if not isinstance(answer, Solution):
@@ -174,6 +181,8 @@ class Runner:
         # The receiver reads its flags from the shared block, and m may be a copy of its epoch.
         kept = self._measurements[: len(block)].copy()
         self._measurements[: len(block)] = block
+        if m._samples is not None:
+            self.exchange.samples = _jvm.doubles(m._samples)
         noted = self.exchange.solveWith(self._instance(built_in))
         m.used[:] = self._measurements[HEADER + USED : len(block) : SIGNAL]
         self._measurements[: len(block)] = kept

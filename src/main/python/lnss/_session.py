@@ -242,12 +242,17 @@ class Session:
         longitude_deg: float | None = None,
         height_m: float | None = None,
         velocity_enu: ArrayLike | None = None,
+        attitude: ArrayLike | None = None,
+        roll_pitch_yaw_deg: ArrayLike | None = None,
     ) -> None:
         """Puts the user there at the next epoch. The scenario must set ``user.live_pose``.
 
         Give ME vectors, or coordinates and a velocity along east, north and up. Without a
         velocity, it is taken from the move since the last pose. After the last epoch a pose is
         ignored, so that a loop can end each turn with one.
+
+        The attitude is a quaternion as in a Solution, or three angles about the local north, east
+        and down. Until a pose gives one, the attitude follows from the motion.
         """
         site = (latitude_deg, longitude_deg, height_m)
         by_vectors = position is not None and site == (None,) * 3 and velocity_enu is None
@@ -256,6 +261,8 @@ class Session:
                 "pose takes a position with any velocity; or latitude_deg, longitude_deg and "
                 "height_m with any velocity_enu."
             )
+        if attitude is not None and roll_pitch_yaw_deg is not None:
+            raise ValueError("pose takes an attitude or roll_pitch_yaw_deg. Give one of them.")
         with _jvm.calling():
             poses = _jvm.java("lnss.embed.Pose")
             if by_vectors:
@@ -268,6 +275,11 @@ class Session:
                 where = poses.at(*numbers("pose: the coordinates", site, (3,)).tolist())
             if velocity_enu is not None:
                 where = where.moving(*numbers("pose: velocity_enu", velocity_enu, (3,)).tolist())
+            if attitude is not None:
+                where = where.facing(_jvm.doubles(numbers("pose: attitude", attitude, (4,))))
+            if roll_pitch_yaw_deg is not None:
+                angles = numbers("pose: roll_pitch_yaw_deg", roll_pitch_yaw_deg, (3,))
+                where = where.facing(*angles.tolist())
             if self._java.hasNext() or self not in _open:
                 self._java.pose(where)
 

@@ -9,8 +9,19 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Integrity = Literal["unchecked", "passed", "excluded", "alert", "unavailable"]
+SensorUse = Literal["unused", "used", "rejected"]
 
-SIZE = 46
+SIZE = 70
+SENSORS = ("imu", "altimeter", "odometer", "star_tracker")
+USES: tuple[SensorUse, ...] = get_args(SensorUse)
+#: Where the arrays of inertial navigation lie in the block. The sensors' uses follow them.
+_INERTIAL = {
+    "attitude": slice(46, 50),
+    "attitude_sigma": slice(50, 53),
+    "imu_bias": slice(53, 59),
+    "imu_bias_sigma": slice(59, 65),
+}
+_USES_AT = 65
 INTEGRITIES: tuple[Integrity, ...] = get_args(Integrity)
 STATUSES = (
     "fix",
@@ -85,6 +96,15 @@ class Solution:
     converged: bool = False
     #: A remark for the user. Its first 255 bytes reach the report.
     note: str = ""
+    #: The unit quaternion w, x, y, z that turns a vector from body axes into ME axes.
+    attitude: Array | None = None
+    #: Its sigmas about the body's forward, right and down axes, in radians.
+    attitude_sigma: Array | None = field(default=None, repr=False)
+    #: The biases of the three gyros (rad/s) and then of the three accelerometers (m/s²).
+    imu_bias: Array | None = field(default=None, repr=False)
+    imu_bias_sigma: Array | None = field(default=None, repr=False)
+    #: Such as ``{"imu": "used", "altimeter": "rejected"}``. A sensor that is left out is unused.
+    sensor_use: dict[str, SensorUse] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         fields = vars(self)
@@ -105,6 +125,17 @@ class Solution:
                 f"Solution.integrity is {self.integrity!r}. Choose from {', '.join(INTEGRITIES)}."
             )
         fields["note"] = str(self.note)
+        for name, place in _INERTIAL.items():
+            if fields[name] is not None:
+                fields[name] = _finite(name, fields[name], (place.stop - place.start,))
+        if self.attitude is not None and abs(np.linalg.norm(self.attitude) - 1) > 1e-3:
+            raise ValueError("Solution.attitude is not a unit quaternion. Normalise it.")
+        for sensor, use in self.sensor_use.items():
+            if sensor not in SENSORS or use not in USES:
+                raise ValueError(
+                    f"Solution.sensor_use has {sensor!r}: {use!r}. The sensors are "
+                    f"{', '.join(SENSORS)}, and the uses are {', '.join(USES)}."
+                )
 
 
 def write(solution: Solution, block: Array) -> None:
@@ -127,11 +158,18 @@ def write(solution: Solution, block: Array) -> None:
             block[first : first + 16].reshape(4, 4)[: len(matrix), : len(matrix)] = matrix
     block[44] = bool(solution.height_aided)
     block[45] = bool(solution.converged)
+    for name, place in _INERTIAL.items():
+        if (value := getattr(solution, name)) is not None:
+            block[place] = value
+    block[_USES_AT:] = 0
+    for sensor, use in solution.sensor_use.items():
+        block[_USES_AT + SENSORS.index(sensor)] = USES.index(use)
 
 
 def write_failure(block: Array) -> None:
     block.fill(np.nan)
     block[[0, 1, 44, 45]] = STATUSES.index("algorithm-failed"), 0, 0, 0
+    block[_USES_AT:] = 0
 
 
 def read(shared: Array, note: str) -> Solution | None:
@@ -163,5 +201,11 @@ def read(shared: Array, note: str) -> Solution | None:
         height_aided=bool(values[44]),
         converged=bool(values[45]),
         note=note,
+        sensor_use={
+            sensor: USES[int(code)]
+            for sensor, code in zip(SENSORS, values[_USES_AT:], strict=False)
+            if code
+        },
+        **{name: None if number(at.start) is None else block[at] for name, at in _INERTIAL.items()},
     )
     return solution

@@ -16,7 +16,9 @@ public final class RandomFaults {
     keys.put("kind", Spelling.of(kind));
     if (kind.target == Fault.Target.MESSAGE) {
       keys.put("message", Spelling.of(kind.messages().get(random.nextInt(kind.messages().size()))));
-    } else if (random.nextInt(4) > 0) {
+    } else if (kind.sensors().size() > 1) {
+      keys.put("sensor", Spelling.of(kind.sensors().get(random.nextInt(kind.sensors().size()))));
+    } else if (kind.target != Fault.Target.SENSOR && random.nextInt(4) > 0) {
       keys.put("prn", String.valueOf(1 + random.nextInt(8)));
     }
     if (random.nextBoolean()) {
@@ -26,7 +28,8 @@ public final class RandomFaults {
         switch (kind.quantity) {
           case NONE -> null;
           case BIAS, CYCLES -> String.valueOf(random.nextDouble(-500, 500));
-          case RATE, PROBABILITY -> String.valueOf(random.nextDouble());
+          case RATE, PROBABILITY, DRIFT, ACCELERATION, SPEED, ANGLE, SLIP ->
+              String.valueOf(random.nextDouble());
           case DROP -> String.valueOf(random.nextDouble(30));
           case DELAY -> (1 + random.nextInt(200_000)) + "ms";
         };

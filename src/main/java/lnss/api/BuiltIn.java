@@ -17,7 +17,9 @@ public enum BuiltIn {
   RAIM,
   KALMAN,
   /** Float RTK: positioning by carrier phase, relative to a base. */
-  RTK;
+  RTK,
+  /** Strapdown inertial navigation, tightly coupled with the filter. It needs an IMU. */
+  INERTIAL;
 
   /** The firmware depends on this package, so it is found as a service and not by import. */
   private static final class Providers {

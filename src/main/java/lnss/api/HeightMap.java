@@ -1,6 +1,9 @@
 package lnss.api;
 
-/** The receiver's own terrain map, which gives the height of its antenna at each place. */
+/**
+ * The receiver's own terrain map, which gives the height of its antenna at each place. As {@link
+ * Measurements#groundMap}, it gives the height of the ground instead.
+ */
 public interface HeightMap {
   /**
    * Returns the antenna's height above the reference sphere at an ME position, in metres, or NaN

@@ -33,6 +33,25 @@ public final class Measurements {
    */
   public @Nullable HeightMap heightMap;
 
+  /**
+   * The terrain map of a vehicle in flight with an altimeter, whose heights are the ground's own.
+   */
+  public @Nullable HeightMap groundMap;
+
+  /**
+   * The vehicle's sensors, or null if it has none. With sensors the algorithm is called even before
+   * the receiver has an {@link #approximatePosition}, and then gets no signals.
+   */
+  public @Nullable SensorSuite sensors;
+
+  private final Samples[] samples =
+      Stream.of(Sensor.values()).map(Samples::new).toArray(Samples[]::new);
+
+  /** What that sensor has measured since the last epoch that the algorithm was given. */
+  public Samples samples(Sensor sensor) {
+    return samples[sensor.ordinal()];
+  }
+
   public void copyFrom(Measurements other) {
     time = other.time;
     count = other.count;
@@ -43,5 +62,10 @@ public final class Measurements {
     mapHeight = other.mapHeight;
     mapHeightSigma = other.mapHeightSigma;
     heightMap = other.heightMap;
+    groundMap = other.groundMap;
+    sensors = other.sensors;
+    for (int i = 0; i < samples.length; i++) {
+      samples[i].copyFrom(other.samples[i]);
+    }
   }
 }

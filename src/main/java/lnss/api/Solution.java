@@ -26,6 +26,15 @@ public final class Solution {
     UNAVAILABLE
   }
 
+  /** What became of a sensor's samples at one epoch. The order is the code on the wire. */
+  public enum SensorUse {
+    /** There were none, or the algorithm has no use for them. */
+    UNUSED,
+    USED,
+    /** The sensor is taken to be faulty. */
+    REJECTED
+  }
+
   public Status status = Status.TOO_FEW_SATELLITES;
   public Integrity integrity = Integrity.UNCHECKED;
 
@@ -56,6 +65,21 @@ public final class Solution {
   /** A remark for the user. The first 255 bytes reach the report. */
   public String note = "";
 
+  /** The vehicle's attitude, as {@link Sensor} defines it. */
+  public final double[] attitude = new double[4];
+
+  /** The sigmas of the attitude about the body's forward, right and down axes, in radians. */
+  public final double[] attitudeSigma = new double[3];
+
+  /** The biases of the three gyros (rad/s), and then of the three accelerometers (m/s²). */
+  public final double[] imuBias = new double[6];
+
+  /** The sigmas of {@link #imuBias}. */
+  public final double[] imuBiasSigma = new double[6];
+
+  /** For each {@link Sensor}, by its ordinal. */
+  public final SensorUse[] sensorUse = new SensorUse[Sensor.values().length];
+
   public Solution() {
     clear();
   }
@@ -72,6 +96,11 @@ public final class Solution {
     heightAided = false;
     converged = false;
     note = "";
+    Arrays.fill(attitude, Double.NaN);
+    Arrays.fill(attitudeSigma, Double.NaN);
+    Arrays.fill(imuBias, Double.NaN);
+    Arrays.fill(imuBiasSigma, Double.NaN);
+    Arrays.fill(sensorUse, SensorUse.UNUSED);
   }
 
   public void copyFrom(Solution other) {
@@ -86,5 +115,10 @@ public final class Solution {
     heightAided = other.heightAided;
     converged = other.converged;
     note = other.note;
+    System.arraycopy(other.attitude, 0, attitude, 0, 4);
+    System.arraycopy(other.attitudeSigma, 0, attitudeSigma, 0, 3);
+    System.arraycopy(other.imuBias, 0, imuBias, 0, 6);
+    System.arraycopy(other.imuBiasSigma, 0, imuBiasSigma, 0, 6);
+    System.arraycopy(other.sensorUse, 0, sensorUse, 0, sensorUse.length);
   }
 }

@@ -4,9 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lnss.api.Measurements;
+import lnss.api.Samples;
+import lnss.api.Sensor;
 import lnss.api.Solution;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
@@ -16,6 +21,7 @@ import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
 import lnss.firmware.wire.Packet;
+import lnss.firmware.wire.SensorData;
 import lnss.firmware.wire.Upload;
 import lnss.io.Json;
 import lnss.io.Numbers;
@@ -47,6 +53,7 @@ public final class MessageDecoder {
               case OBSERVATION -> observation(in);
               case FIX -> fix(in);
               case CORRECTION -> correction(in);
+              case SENSORS -> samples(in);
               case POSE, TICK -> throw new IllegalArgumentException(type + " is not binary");
             };
     return body == null
@@ -86,6 +93,8 @@ public final class MessageDecoder {
     }
     var settings = new Json();
     run.settings().forEach(settings::put);
+    Json sheets =
+        run.sensors() == null ? new Json() : new Json().put("sensors", Json.of(run.sensors()));
     return new Json()
         .put("start_ns", run.start())
         .put("step_ns", run.step())
@@ -97,7 +106,8 @@ public final class MessageDecoder {
         .put("map_height_sigma_m", run.mapHeightSigma())
         .put("surveyed_m", run.surveyed())
         .put("algorithm", run.algorithm())
-        .put("settings", settings);
+        .put("settings", settings)
+        .putAll(sheets);
   }
 
   private static @Nullable Json upload(@Nullable Upload upload) {
@@ -191,7 +201,43 @@ public final class MessageDecoder {
                             .put("use", fix.use[i])
                             .put("azimuth_deg", fix.azimuth[i] / 100.0)
                             .put("elevation_deg", fix.elevation[i] / 100.0)))
-            .put("note", s.note);
+            .put("note", s.note)
+            .putAll(inertial(s));
+  }
+
+  private static Json inertial(Solution s) {
+    return Double.isNaN(s.attitude[0])
+            && Stream.of(s.sensorUse).allMatch(Solution.SensorUse.UNUSED::equals)
+        ? new Json()
+        : new Json()
+            .put("attitude", s.attitude)
+            .put("attitude_sigma_rad", s.attitudeSigma)
+            .put("imu_bias", s.imuBias)
+            .put("imu_bias_sigma", s.imuBiasSigma)
+            .put("sensor_use", List.of(s.sensorUse));
+  }
+
+  /** Each sample is its time and then its values. */
+  private static @Nullable Json samples(Packet in) {
+    var all = new Measurements();
+    var data = new SensorData(all::samples);
+    if (!data.gather(in)) {
+      return null;
+    }
+    var json = new Json().put("epoch", data.epoch());
+    for (Sensor sensor : Sensor.values()) {
+      Samples samples = all.samples(sensor);
+      json.put(
+          sensor.name().toLowerCase(Locale.ROOT),
+          IntStream.range(0, samples.count())
+              .mapToObj(
+                  i ->
+                      IntStream.range(-1, sensor.width)
+                          .mapToDouble(k -> k < 0 ? samples.time(i) : samples.value(i, k))
+                          .toArray())
+              .toList());
+    }
+    return json;
   }
 
   private static @Nullable Json correction(Packet in) {

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lnss.api.Measurements;
 import lnss.board.baseband.BasebandTiming;
-import lnss.board.timing.LoopedRecording;
 import lnss.board.timing.TimingStudy;
 import lnss.command.Action;
 import lnss.command.Console;
@@ -67,7 +66,7 @@ public final class TimingCommand extends Action {
         Stream.concat(Stream.of("--sample-rate"), TrackingOptions.NAMES.stream()).toList());
     int kept = satellites != null ? satellites : options.recording == null ? 7 : 0;
     requireRange("--satellites", kept, 0, Measurements.MAX_SIGNALS);
-    var stimulus = new LoopedRecording(options.recording, kept);
+    var stimulus = options.stimulus(kept);
     AlgorithmSpec spec = options.spec(stimulus);
     var study =
         new TimingStudy(

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import lnss.api.Measurements;
 import lnss.board.timing.JvmSetting;
-import lnss.board.timing.LoopedRecording;
 import lnss.board.timing.TimingReport;
 import lnss.board.timing.TimingResult;
 import lnss.command.Action;
@@ -50,8 +49,7 @@ public final class TimingMatrixCommand extends Action {
     List<JvmSetting> settings =
         jvms.stream().map(name -> Spelling.choose("--jvms", name, JvmSetting.values())).toList();
     satellites.forEach(count -> requireRange("--satellites", count, 1, Measurements.MAX_SIGNALS));
-    AlgorithmSpec spec =
-        options.spec(new LoopedRecording(options.recording, Collections.max(satellites)));
+    AlgorithmSpec spec = options.spec(options.stimulus(Collections.max(satellites)));
     options.plan("", spec, 0);
     options.warnOfIdle(this, spec, console);
     OutputFolder folder = output.folder("timing-matrix");

@@ -57,6 +57,12 @@ final class TimingOptions {
   @Option(names = "--no-rate-search", description = "Do not look for the highest rate that holds.")
   private boolean noRateSearch;
 
+  /** With so many signals in each epoch; 0 for all. */
+  LoopedRecording stimulus(int satellites) {
+    return new LoopedRecording(
+        recording, satellites, algorithm.one().filter(AlgorithmSpec::isInertial).isPresent());
+  }
+
   AlgorithmSpec spec(LoopedRecording stimulus) {
     return algorithm
         .one()

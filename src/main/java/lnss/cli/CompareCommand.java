@@ -1,6 +1,7 @@
 package lnss.cli;
 
 import java.util.List;
+import lnss.api.Sensor;
 import lnss.command.AlgorithmOptions;
 import lnss.command.Console;
 import lnss.plugin.AlgorithmSpec;
@@ -29,10 +30,12 @@ final class CompareCommand extends ScenarioAction {
   protected int run(Console console) {
     Scenario scenario = scenario(List.of());
     boolean hasBase = !scenario.user().device().base().isEmpty();
+    boolean hasImu = scenario.user().place().equipment().has(Sensor.IMU);
     specs =
         algorithms.several(
             scenario.user().device().spec(),
             AlgorithmSpec.BUILT_IN.stream()
+                .filter(name -> hasImu || !AlgorithmSpec.parse(name, null).isInertial())
                 .filter(
                     name ->
                         hasBase

@@ -52,7 +52,12 @@ final class IqCommand extends ScenarioAction {
 
   @Override
   KeyUse keys(Scenario scenario) {
-    return options.narrow(UsedKeys.SIGNALS.and("rig.pace").but("user.mask_deg"), scenario);
+    return options.narrow(
+        UsedKeys.SIGNALS
+            .and("rig.pace")
+            .but("user.mask_deg")
+            .but(KeyUse.faults(scenario, fault -> fault.sensor() != null)),
+        scenario);
   }
 
   @Override

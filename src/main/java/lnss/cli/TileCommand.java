@@ -17,11 +17,18 @@ import picocli.CommandLine.Command;
 final class TileCommand extends ScenarioAction {
   @Override
   KeyUse keys(Scenario scenario) {
-    KeyUse use = UsedKeys.SITE.and("seed", "errors.enabled", "receiver.map_height_sigma_m");
+    KeyUse use =
+        UsedKeys.SITE.and(
+            "seed", "errors.enabled", "receiver.map_height_sigma_m", "antenna", "altimeter");
     // The map covers the route of a user that moves.
     return scenario.user().place().moves()
         ? use.and("start", "duration", "user")
-            .but("user.mask_deg", "user.horizon", "user.antenna_height_m", "user.max_signals")
+            .but(
+                "user.mask_deg",
+                "user.horizon",
+                "user.antenna_height_m",
+                "user.max_signals",
+                "user.vehicle")
         : use;
   }
 

@@ -21,6 +21,7 @@ public final class Epoch {
   private final double elapsedS;
   private final double[] position;
   private final double[] velocity;
+  private final double[] attitude;
   private final @Nullable Answer answer;
   private final List<Epoch> late;
 
@@ -30,6 +31,7 @@ public final class Epoch {
     elapsedS = truth.epoch * step / 1e9;
     position = new double[] {truth.state[0], truth.state[1], truth.state[2], truth.clock[0]};
     velocity = new double[] {truth.state[3], truth.state[4], truth.state[5], truth.clock[1]};
+    attitude = truth.attitude.clone();
     answer =
         fix == null
             ? null
@@ -47,6 +49,7 @@ public final class Epoch {
     elapsedS = other.elapsedS;
     position = other.position;
     velocity = other.velocity;
+    attitude = other.attitude;
     answer = other.answer;
     this.late = late;
   }
@@ -87,6 +90,11 @@ public final class Epoch {
   /** The true rates of those four, as in {@link Solution#velocity}. */
   public double[] trueVelocity() {
     return velocity.clone();
+  }
+
+  /** The true attitude, as in {@link Solution#attitude}. It is NaN unless the user has sensors. */
+  public double[] trueAttitude() {
+    return attitude.clone();
   }
 
   /** The receiver's solution, if it has a fix. Check its integrity before you steer by it. */

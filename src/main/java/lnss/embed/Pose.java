@@ -2,18 +2,29 @@ package lnss.embed;
 
 import java.util.Arrays;
 import lnss.world.moon.Site;
+import lnss.world.moon.Vectors;
+import lnss.world.user.Attitudes;
 import lnss.world.user.LivePose;
+import org.hipparchus.geometry.euclidean.threed.Rotation;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Where the user's antenna is, and how fast it moves if that is known. It is immutable. A pose that
- * no user can have, or that holds a NaN, throws {@link IllegalArgumentException}.
+ * Where the user is, with its velocity and its attitude if those are known. It is immutable. A pose
+ * that no user can have, or that holds a NaN, throws {@link IllegalArgumentException}.
  */
 public final class Pose {
   private final Site site;
   private final Vector3D velocityEnu;
 
+  private final @Nullable Rotation attitude;
+
   private Pose(Site site, Vector3D velocityEnu) {
+    this(site, velocityEnu, null);
+  }
+
+  private Pose(Site site, Vector3D velocityEnu, @Nullable Rotation attitude) {
+    this.attitude = attitude;
     this.site = site;
     this.velocityEnu = velocityEnu;
     LivePose.flaw(site, velocityEnu)
@@ -68,7 +79,33 @@ public final class Pose {
       throw new IllegalArgumentException(
           "pose: the velocity holds a NaN. Give three numbers, or no velocity.");
     }
-    return new Pose(site, given);
+    return new Pose(site, given, attitude);
+  }
+
+  /** A copy with that attitude about the local north, east and down: yaw, then pitch, then roll. */
+  public Pose facing(double rollDeg, double pitchDeg, double yawDeg) {
+    if (!Double.isFinite(rollDeg + pitchDeg + yawDeg)) {
+      throw new IllegalArgumentException(
+          "pose: an angle is not finite. Give three numbers, or no attitude.");
+    }
+    return new Pose(site, velocityEnu, Attitudes.ofAngles(site, rollDeg, pitchDeg, yawDeg));
+  }
+
+  /** A copy with that attitude, as the quaternion that {@link lnss.api.Sensor} defines. */
+  public Pose facing(double[] quaternion) {
+    if (quaternion.length != 4
+        || !(Math.abs(Math.hypot(Vectors.norm(quaternion), quaternion[3]) - 1) < 0.01)) {
+      throw new IllegalArgumentException(
+          "pose: the attitude is "
+              + Arrays.toString(quaternion)
+              + ". Give w, x, y and z of a quaternion whose length is 1.");
+    }
+    return new Pose(site, velocityEnu, Attitudes.ofQuaternion(quaternion));
+  }
+
+  /** Null if it is not known. */
+  @Nullable Rotation attitude() {
+    return attitude;
   }
 
   Site site() {

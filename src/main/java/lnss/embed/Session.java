@@ -21,6 +21,7 @@ import lnss.io.Notice;
 import lnss.io.Notices;
 import lnss.io.OutputFolder;
 import lnss.io.Progress;
+import lnss.io.Spelling;
 import lnss.link.recording.Recorder;
 import lnss.report.Page;
 import lnss.rig.LinkSource;
@@ -274,6 +275,10 @@ public final class Session implements AutoCloseable {
                 + fault.prn()
                 + " is not one of the satellites. Choose one that is.");
       }
+      if (fault.sensor() != null && !scenario.hasSensor(fault.sensor())) {
+        throw new BadInput(
+            "inject: the scenario has no " + Spelling.of(fault.sensor()) + ". Add its table.");
+      }
       setup.commands().add(new OperatorCommand.Inject(fault));
       injected++;
     } catch (BadInput e) {
@@ -345,7 +350,7 @@ public final class Session implements AutoCloseable {
   /** Hands the next epoch's pose to the world. The first epoch must have one. */
   private void place(LivePose vehicle) {
     if (pose != null) {
-      vehicle.take(pose.site(), pose.velocityEnu(), nextElapsedS());
+      vehicle.take(pose.site(), pose.velocityEnu(), pose.attitude(), nextElapsedS());
       pose = null;
     } else if (next == 0) {
       if (kept == null) {
@@ -355,7 +360,7 @@ public final class Session implements AutoCloseable {
       // A loop in Python sees its first epoch before it can give a pose.
       progress.warn(
           "no pose came before the first epoch, so the user starts at the scenario's site");
-      vehicle.take(scenario.user().place().site(), Vector3D.NaN, 0);
+      vehicle.take(scenario.user().place().site(), Vector3D.NaN, null, 0);
     }
   }
 

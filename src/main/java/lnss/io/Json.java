@@ -45,6 +45,11 @@ public final class Json {
   @Target(ElementType.RECORD_COMPONENT)
   public @interface MayLack {}
 
+  /** A record's component that is left out while it is null. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.RECORD_COMPONENT)
+  public @interface UnlessNull {}
+
   private static final JsonFactory FACTORY = new JsonFactory();
 
   private final Map<String, @Nullable Object> members = new LinkedHashMap<>();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * component is a changed file format.
  */
 final class Records {
-  private record Member(String key, Method accessor, boolean inline) {}
+  private record Member(String key, Method accessor, boolean inline, boolean unlessNull) {}
 
   /** Reflection on a record's components takes far longer than reading them. */
   private static final ClassValue<List<Member>> MEMBERS =
@@ -34,7 +34,11 @@ final class Records {
   private static Member member(RecordComponent component) {
     Method accessor = component.getAccessor();
     accessor.setAccessible(true);
-    return new Member(key(component), accessor, component.isAnnotationPresent(Json.Inline.class));
+    return new Member(
+        key(component),
+        accessor,
+        component.isAnnotationPresent(Json.Inline.class),
+        component.isAnnotationPresent(Json.UnlessNull.class));
   }
 
   static Json toJson(Record record) {
@@ -44,7 +48,7 @@ final class Records {
         Object value = encode(member.accessor.invoke(record));
         if (member.inline && value instanceof Json members) {
           json.putAll(members);
-        } else {
+        } else if (value != null || !member.unlessNull) {
           json.put(member.key, value);
         }
       } catch (ReflectiveOperationException e) {

@@ -89,7 +89,14 @@ public record AlgorithmSpec(
   /** Whether it is a built-in filter, which must be told its user's dynamics. */
   public boolean isFilter() {
     return isBuiltIn()
-        && Stream.of(BuiltIn.KALMAN, BuiltIn.RTK).map(Spelling::of).anyMatch(name::equals);
+        && Stream.of(BuiltIn.KALMAN, BuiltIn.RTK, BuiltIn.INERTIAL)
+            .map(Spelling::of)
+            .anyMatch(name::equals);
+  }
+
+  /** Whether it is the built-in algorithm that needs an IMU. */
+  public boolean isInertial() {
+    return isBuiltIn() && name.equals(Spelling.of(BuiltIn.INERTIAL));
   }
 
   /** Whether it positions by carrier phase relative to a base, as far as its needs tell. */

@@ -2,7 +2,10 @@ package lnss.python;
 
 import java.nio.DoubleBuffer;
 import java.util.Optional;
+import java.util.stream.Stream;
 import lnss.api.Measurements;
+import lnss.api.Samples;
+import lnss.api.Sensor;
 import lnss.api.Signal;
 import lnss.api.Solution;
 import lnss.embed.Epoch;
@@ -14,10 +17,12 @@ import lnss.embed.Epoch;
 public final class Blocks {
   static final int HEADER = 7;
   static final int SIGNAL = 26;
-  static final int SOLUTION = 46;
+  static final int SOLUTION = 70;
 
   private static final Solution.Status[] STATUSES = Solution.Status.values();
   private static final Solution.Integrity[] INTEGRITIES = Solution.Integrity.values();
+
+  private static final Solution.SensorUse[] USES = Solution.SensorUse.values();
 
   private Blocks() {}
 
@@ -82,6 +87,39 @@ public final class Blocks {
     }
   }
 
+  /** For each sensor in turn: the number of its samples, and then each one's time and values. */
+  static double[] samplesOf(Measurements in) {
+    DoubleBuffer out =
+        DoubleBuffer.allocate(
+            Stream.of(Sensor.values())
+                .mapToInt(sensor -> 1 + in.samples(sensor).count() * (1 + sensor.width))
+                .sum());
+    for (Sensor sensor : Sensor.values()) {
+      Samples samples = in.samples(sensor);
+      out.put(samples.count());
+      for (int i = 0; i < samples.count(); i++) {
+        out.put(samples.time(i));
+        for (int k = 0; k < sensor.width; k++) {
+          out.put(samples.value(i, k));
+        }
+      }
+    }
+    return out.array();
+  }
+
+  static void readSamples(double[] block, Measurements out) {
+    DoubleBuffer in = DoubleBuffer.wrap(block);
+    for (Sensor sensor : Sensor.values()) {
+      double[] values = new double[sensor.width];
+      out.samples(sensor).keep(0, 0);
+      for (int left = (int) in.get(); left > 0; left--) {
+        double time = in.get();
+        in.get(values);
+        out.samples(sensor).add(time, values);
+      }
+    }
+  }
+
   /** The flag is a signal's last number. */
   static boolean isUsed(DoubleBuffer measurements, int signal) {
     return measurements.get(HEADER + SIGNAL * (signal + 1) - 1) != 0;
@@ -97,7 +135,14 @@ public final class Blocks {
         .put(in.horizontalProtection)
         .put(in.verticalProtection)
         .put(in.heightAided ? 1 : 0)
-        .put(in.converged ? 1 : 0);
+        .put(in.converged ? 1 : 0)
+        .put(in.attitude)
+        .put(in.attitudeSigma)
+        .put(in.imuBias)
+        .put(in.imuBiasSigma);
+    for (Solution.SensorUse use : in.sensorUse) {
+      out.put(use.ordinal());
+    }
   }
 
   static void read(DoubleBuffer in, Solution out) {
@@ -108,6 +153,10 @@ public final class Blocks {
     out.verticalProtection = in.get();
     out.heightAided = in.get() != 0;
     out.converged = in.get() != 0;
+    in.get(out.attitude).get(out.attitudeSigma).get(out.imuBias).get(out.imuBiasSigma);
+    for (int i = 0; i < out.sensorUse.length; i++) {
+      out.sensorUse[i] = USES[(int) in.get()];
+    }
   }
 
   /**
@@ -115,7 +164,7 @@ public final class Blocks {
    * _epoch.py} reads them.
    */
   public static double[] of(Epoch epoch) {
-    DoubleBuffer out = DoubleBuffer.allocate(SOLUTION + 17);
+    DoubleBuffer out = DoubleBuffer.allocate(SOLUTION + 21);
     Optional<Solution> answer = epoch.answer();
     write(answer.orElseGet(Solution::new), out);
     if (answer.isEmpty()) {
@@ -126,6 +175,7 @@ public final class Blocks {
         .put(epoch.truePosition())
         .put(epoch.trueVelocity())
         .put(epoch.errorEnu())
+        .put(epoch.trueAttitude())
         .put(epoch.visible())
         .put(epoch.used())
         .put(epoch.hdop())

@@ -8,8 +8,10 @@ import lnss.api.Algorithm;
 import lnss.api.BuiltIn;
 import lnss.api.HeightMap;
 import lnss.api.Measurements;
+import lnss.api.SensorSuite;
 import lnss.api.Settings;
 import lnss.api.Solution;
+import lnss.io.Json;
 import lnss.io.Spelling;
 import lnss.plugin.AlgorithmSpec;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,12 @@ public final class Exchange {
   public String note = "";
 
   public @Nullable HeightMap heightMap;
+  public @Nullable HeightMap groundMap;
+
+  /** The epoch's samples, as {@link Blocks} lays them out. It is set only with sensors. */
+  public double[] samples = new double[0];
+
+  @Nullable SensorSuite sensors;
 
   final DoubleBuffer measurements = measurementBytes.asDoubleBuffer();
   final DoubleBuffer solution = solutionBytes.asDoubleBuffer();
@@ -57,6 +65,11 @@ public final class Exchange {
   public boolean solveWith(Algorithm builtIn) {
     Blocks.read(measurements.clear(), changed);
     changed.heightMap = heightMap;
+    changed.groundMap = groundMap;
+    changed.sensors = sensors;
+    if (sensors != null) {
+      Blocks.readSamples(samples, changed);
+    }
     answer.clear();
     builtIn.solve(changed, answer);
     builtIn.monitor(changed, answer);
@@ -64,5 +77,10 @@ public final class Exchange {
     Blocks.write(answer, solution.clear());
     note = answer.note;
     return !note.isEmpty();
+  }
+
+  /** The sensors' data sheets as JSON; null without sensors. */
+  public @Nullable String dataSheets() {
+    return sensors == null ? null : Json.of(sensors).toString();
   }
 }

@@ -56,6 +56,11 @@ public final class PythonAlgorithm implements Hosted {
   public void solve(Measurements in, Solution out) {
     Blocks.write(in, exchange.measurements.clear());
     exchange.heightMap = in.heightMap;
+    exchange.groundMap = in.groundMap;
+    exchange.sensors = in.sensors;
+    if (in.sensors != null) {
+      exchange.samples = Blocks.samplesOf(in);
+    }
     exchange.note = "";
     try {
       if (python.solve()) {

@@ -43,6 +43,12 @@ public final class Chart {
     return this;
   }
 
+  /** Names the whole values of y, from the top down to 1. */
+  public Chart rows(List<String> names) {
+    panel.put("rowNames", names);
+    return this;
+  }
+
   public Chart logX() {
     panel.put("logX", true);
     return this;

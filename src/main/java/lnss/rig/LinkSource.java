@@ -13,6 +13,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import lnss.board.nmea.Nmea;
 import lnss.firmware.receiver.MapTile;
 import lnss.firmware.satellite.ArcFit;
+import lnss.firmware.wire.SensorData;
 import lnss.io.Durations;
 import lnss.link.Link;
 import lnss.link.Transport;
@@ -115,7 +116,9 @@ public final class LinkSource implements EpochSource {
     List<Peer> devices = new ArrayList<>();
     Map<Integer, LivePose> vehicles = new HashMap<>();
     for (int id = 0; id < world.scenario.stations().size(); id++) {
-      devices.add(new Peer(world.scenario, world.station(id).announcement(run), world.faults));
+      SensorData sensors = world.station(id).switchOnSensors();
+      devices.add(
+          new Peer(world.scenario, world.station(id).announcement(run), sensors, world.faults));
       LivePose pose = world.station(id).livePose();
       if (pose != null) {
         vehicles.put(id, pose);
@@ -215,7 +218,7 @@ public final class LinkSource implements EpochSource {
     for (Fault fault : world.faults.begun()) {
       if (fault.kind() == Fault.Kind.DISCONNECT) {
         disconnects = true;
-      } else if (!fault.isActive(now)) {
+      } else if (!fault.isActive(now) && fault.sensor() == null) {
         context.log.warn(
             now,
             "a fault began and ended between two epochs, so it had no effect: "

@@ -35,6 +35,7 @@ public enum Check {
   COVARIANCE(true),
   VELOCITY_COVARIANCE(true),
   CONSISTENCY(true),
+  ATTITUDE(false),
   FALSE_ALERTS(false),
   INTEGRITY(false),
   PROTECTION(true),

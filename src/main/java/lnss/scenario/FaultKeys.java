@@ -1,13 +1,16 @@
 package lnss.scenario;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import lnss.api.Sensor;
 import lnss.firmware.wire.MessageType;
 import lnss.io.Durations;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
 import lnss.world.Fault;
 import lnss.world.orbit.Constellation;
+import org.jspecify.annotations.Nullable;
 
 /** A fault and the keys of its {@code [[fault]]} table, in both directions. */
 public final class FaultKeys {
@@ -25,7 +28,10 @@ public final class FaultKeys {
 
   static Fault read(Section table, Constellation constellation) {
     Fault.Kind kind = table.choice("kind", null, Fault.Kind.values());
-    int prn = kind.target == Fault.Target.MESSAGE ? 0 : (int) table.whole("prn", 0, 0, 255);
+    int prn =
+        kind.target == Fault.Target.MESSAGE || kind.target == Fault.Target.SENSOR
+            ? 0
+            : (int) table.whole("prn", 0, 0, 255);
     MessageType message = struck(table, kind);
     boolean absent = !constellation.prns().isEmpty() && !constellation.prns().contains(prn);
     if (prn != 0 && absent) {
@@ -33,7 +39,8 @@ public final class FaultKeys {
     }
     long at = table.span("at", "0s", 0);
     long duration = table.has("duration") ? table.span("duration", null, 1) : Fault.FOR_GOOD;
-    return new Fault(kind, message, prn, at, duration, size(table, kind.quantity));
+    return new Fault(
+        kind, message, sensor(table, kind), prn, at, duration, size(table, kind.quantity));
   }
 
   private static MessageType struck(Section table, Fault.Kind kind) {
@@ -45,10 +52,21 @@ public final class FaultKeys {
         : kind.messages().get(0);
   }
 
+  private static @Nullable Sensor sensor(Section table, Fault.Kind kind) {
+    List<Sensor> sensors = kind.sensors();
+    return sensors.size() > 1
+        ? table.choice("sensor", null, sensors.toArray(Sensor[]::new))
+        : sensors.stream().findFirst().orElse(null);
+  }
+
   private static double size(Section table, Fault.Quantity quantity) {
     return switch (quantity) {
       case NONE -> 1;
       case BIAS -> table.number(quantity.key, REQUIRED, -1e6, 1e6);
+      case DRIFT -> table.number(quantity.key, REQUIRED, -1e6, 1e6);
+      case ACCELERATION, SPEED -> table.number(quantity.key, REQUIRED, -100, 100);
+      case ANGLE -> table.number(quantity.key, REQUIRED, -180, 180);
+      case SLIP -> table.number(quantity.key, REQUIRED, -1, 100);
       case RATE -> table.number(quantity.key, REQUIRED, -1000, 1000);
       case DROP -> table.number(quantity.key, REQUIRED, 0, 100);
       case CYCLES -> table.number(quantity.key, 1, -1e6, 1e6);
@@ -63,8 +81,10 @@ public final class FaultKeys {
     values.put("kind", Spelling.of(fault.kind()));
     if (fault.kind().target == Fault.Target.MESSAGE) {
       values.put("message", Spelling.of(fault.message()));
-    } else {
+    } else if (fault.sensor() == null) {
       values.put("prn", String.valueOf(fault.prn()));
+    } else if (fault.kind().sensors().size() > 1) {
+      values.put("sensor", Spelling.of(fault.sensor()));
     }
     values.put("at", Durations.format(fault.at()));
     if (fault.duration() != Fault.FOR_GOOD) {

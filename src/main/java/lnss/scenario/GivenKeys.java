@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * The keys of a scenario whose values are not the defaults, named as {@code --set} names them. A
  * scenario.toml with every default filled in therefore has only the keys that its author chose.
  *
- * <p>Three things count as one key each: {@code satellite} for all orbits, {@code fault.N} for a
- * fault, and {@code receiver.algorithm} for another algorithm than the default with its settings.
+ * <p>Some things count as one key each: {@code satellite} for all orbits, {@code fault.N} for a
+ * fault, the table of an antenna or a sensor, and {@code receiver.algorithm} for another algorithm
+ * than the default with its settings.
  */
 public final class GivenKeys {
   /** The defaults of the keys that a resolved scenario holds only if they were given. */
@@ -34,6 +35,9 @@ public final class GivenKeys {
           "user.heading_deg=0",
           "user.turn_radius_m=0",
           "user.height_above_ground_m=2");
+
+  private static final String EQUIPMENT =
+      "(?:station\\.\\d+\\.)?(?:antenna|" + String.join("|", EquipmentKeys.SENSORS) + ")";
 
   private static final Map<String, String> DEFAULTS = defaults();
 
@@ -67,7 +71,8 @@ public final class GivenKeys {
         (key, value) ->
             folded.merge(
                 key.replaceFirst(
-                    "^(satellite)\\.\\d+\\.(?!eirp_dbw).*|^(fault\\.\\d+)\\..*", "$1$2"),
+                    "^(satellite)\\.\\d+\\.(?!eirp_dbw).*|^(fault\\.\\d+|" + EQUIPMENT + ")\\..*",
+                    "$1$2"),
                 value,
                 String::concat));
     return new GivenKeys(scenario, folded);

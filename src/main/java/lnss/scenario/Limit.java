@@ -22,7 +22,9 @@ public enum Limit {
   MAX_MISSED_DEADLINES,
   MAX_FALSE_HDOP,
   MAX_SISE_M,
-  MAX_SISE_MPS;
+  MAX_SISE_MPS,
+  MAX_ATTITUDE_P95_DEG,
+  MAX_ATTITUDE_DEG;
 
   public String key() {
     return name().toLowerCase(Locale.ROOT);

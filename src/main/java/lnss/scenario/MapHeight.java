@@ -16,14 +16,15 @@ public record MapHeight(double height, double sigma) {
     if (!Double.isNaN(device.mapHeight())) {
       return new MapHeight(device.mapHeight(), device.mapHeightSigma());
     }
-    double error =
-        device.mapHeightSigma()
-            * new Noise(scenario.seed(), scenario.errors().enabled(), "map", station.stream())
-                .gaussian();
+    double offset =
+        station.place().equipment().antennaLift()
+            + device.mapHeightSigma()
+                * new Noise(scenario.seed(), scenario.errors().enabled(), "map", station.stream())
+                    .gaussian();
     return path.getCount() == 0
-        ? new MapHeight(station.place().site().heightM() + error, device.mapHeightSigma())
+        ? new MapHeight(station.place().site().heightM() + offset, device.mapHeightSigma())
         : new MapHeight(
-            (path.getMin() + path.getMax()) / 2 + error,
+            (path.getMin() + path.getMax()) / 2 + offset,
             Math.hypot(device.mapHeightSigma(), (path.getMax() - path.getMin()) / 2));
   }
 }

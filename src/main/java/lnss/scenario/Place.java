@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import lnss.io.Progress;
+import lnss.world.body.Equipment;
 import lnss.world.moon.Moon;
 import lnss.world.moon.Site;
 import lnss.world.moon.Vectors;
@@ -40,7 +41,8 @@ public record Place(
     @Nullable Course course,
     boolean livePose,
     @Nullable Path horizon,
-    double antennaHeight) {
+    double antennaHeight,
+    Equipment equipment) {
   private static final int ROUTE_POINTS = 2000;
 
   /** Every half degree, as {@code lnss horizon} writes it. */
@@ -78,7 +80,11 @@ public record Place(
                     environment,
                     seconds,
                     progress,
-                    new PathSettings(!Double.isNaN(aboveGround), !terrain.isEmpty(), routeSpeed));
+                    new PathSettings(
+                        !Double.isNaN(aboveGround),
+                        !terrain.isEmpty(),
+                        routeSpeed,
+                        equipment.needsAttitude()));
     return terrain.isEmpty() ? own : new OverTerrain(own, terrain, aboveGround, progress);
   }
 

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lnss.api.Sensor;
 import lnss.io.BadInput;
 import lnss.io.Digests;
 import lnss.io.Durations;
@@ -117,6 +118,11 @@ public record Scenario(
 
   public boolean isBase(Station station) {
     return stations.stream().anyMatch(other -> other.device().base().equals(station.name()));
+  }
+
+  /** Whether any station has that sensor. */
+  public boolean hasSensor(Sensor sensor) {
+    return stations.stream().anyMatch(station -> station.place().equipment().has(sensor));
   }
 
   /** One line for the head of a report. */

@@ -84,7 +84,7 @@ public final class ScenarioReader {
       throw rig.problem(
           "score_after", "is later than the end of the run. Lower it, or lengthen the duration.");
     }
-    List<Station> stations = StationReader.read(root, !space.terrain().isEmpty(), algorithms);
+    List<Station> stations = StationReader.read(root, !space.terrain().isEmpty(), step, algorithms);
     List<Fault> faults =
         root.tables("fault").stream().map(table -> FaultKeys.read(table, constellation)).toList();
     Scenario.Checks checks = checks(root.table("checks"));

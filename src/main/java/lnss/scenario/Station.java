@@ -2,6 +2,8 @@ package lnss.scenario;
 
 import java.util.Map;
 import java.util.Set;
+import lnss.api.Sensor;
+import lnss.io.BadInput;
 import lnss.plugin.AlgorithmSpec;
 
 /**
@@ -54,6 +56,10 @@ public record Station(
 
   /** A second receiver on the same antenna, with another algorithm. */
   public Station twin(String itsName, AlgorithmSpec spec) {
+    if (spec.isInertial() && !place.equipment().has(Sensor.IMU)) {
+      throw new BadInput(
+          "inertial needs an IMU. Add [imu] to the scenario, or --set imu.grade=tactical.");
+    }
     return new Station(
         itsName,
         place,

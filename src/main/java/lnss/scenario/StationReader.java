@@ -11,12 +11,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import lnss.api.Measurements;
+import lnss.api.Sensor;
 import lnss.io.BadInput;
 import lnss.plugin.AlgorithmSpec;
+import lnss.world.body.Equipment;
 import lnss.world.moon.Site;
 import lnss.world.terrain.NamedSite;
 import lnss.world.terrain.Terrain;
 import lnss.world.user.Course;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads {@code [user]}, {@code [receiver]} and {@code [limits]}, and the same for each {@code
@@ -32,12 +35,13 @@ final class StationReader {
 
   /**
    * @param mapped whether the scenario has terrain
+   * @param step in nanoseconds
    */
   static List<Station> read(
-      Section root, boolean mapped, ScenarioReader.AlgorithmCheck algorithms) {
+      Section root, boolean mapped, long step, ScenarioReader.AlgorithmCheck algorithms) {
     List<Station> stations =
         new ArrayList<>(
-            List.of(station(Station.MAIN, root.table("user"), root, 0, mapped, algorithms)));
+            List.of(station(Station.MAIN, root.table("user"), root, 0, mapped, step, algorithms)));
     List<Section> owners = new ArrayList<>(List.of(root));
     for (Section table : root.tables("station")) {
       String name = composed(table.text("name", null));
@@ -51,7 +55,7 @@ final class StationReader {
       if (stations.size() == MAX_STATIONS) {
         throw table.problem("name", name + " is past the limit of " + MAX_STATIONS + " receivers.");
       }
-      stations.add(station(name, table, table, stations.size(), mapped, algorithms));
+      stations.add(station(name, table, table, stations.size(), mapped, step, algorithms));
       owners.add(table);
     }
     for (int i = 0; i < stations.size(); i++) {
@@ -62,6 +66,7 @@ final class StationReader {
                   other ->
                       other.name().equals(base)
                           && !other.place().moves()
+                          && other.place().equipment().mount() == null
                           && other.device().base().isEmpty())) {
         throw owners
             .get(i)
@@ -70,7 +75,7 @@ final class StationReader {
                 "base",
                 "is "
                     + BadInput.quote(base)
-                    + ". It must name a [[station]] that stands still and has no base itself.");
+                    + ". It must name a [[station]] that stands still, and has neither a base nor an [antenna] table itself.");
       }
     }
     return List.copyOf(stations);
@@ -87,13 +92,20 @@ final class StationReader {
       Section owner,
       int number,
       boolean mapped,
+      long step,
       ScenarioReader.AlgorithmCheck algorithms) {
-    return new Station(
-        name,
-        place(place, mapped),
-        device(owner.table("receiver"), number, maxSignals(place), algorithms),
-        limits(owner.table("limits")),
-        number);
+    Place where = place(place, new EquipmentKeys(owner, step), mapped);
+    Station.Device device = device(owner.table("receiver"), number, maxSignals(place), algorithms);
+    if (device.spec().isInertial() && !where.equipment().has(Sensor.IMU)) {
+      throw owner
+          .table("receiver")
+          .problem(
+              "algorithm",
+              "is inertial, which needs an IMU. Add ["
+                  + (number == 0 ? "" : "station.")
+                  + "imu] with a grade, such as tactical.");
+    }
+    return new Station(name, where, device, limits(owner.table("limits")), number);
   }
 
   private static int maxSignals(Section table) {
@@ -101,7 +113,7 @@ final class StationReader {
     return table.has("max_signals") ? (int) table.whole("max_signals", most, 1, most) : most;
   }
 
-  private static Place place(Section table, boolean mapped) {
+  private static Place place(Section table, EquipmentKeys equipment, boolean mapped) {
     NamedSite named = table.has("site") ? table.choice("site", null, NamedSite.values()) : null;
     for (String key : List.of("latitude_deg", "longitude_deg", "height_m", "trajectory")) {
       if (named != null && table.has(key)) {
@@ -147,7 +159,12 @@ final class StationReader {
             table.flag("live_pose", false),
             table.path("horizon"),
             table.optional(
-                "antenna_height_m", grounded ? Math.min(30, aboveGround) : Terrain.ANTENNA, 0, 30));
+                "antenna_height_m", grounded ? Math.min(30, aboveGround) : Terrain.ANTENNA, 0, 30),
+            equipment.read(
+                table,
+                kindOf(course, grounded || (course == null && !ownHeight)),
+                mapped ? Double.NaN : named == null ? 0 : named.above(0).heightM(),
+                grounded));
     if (place.livePose() && (place.trajectory() != null || named != null)) {
       throw table.problem(
           "live_pose",
@@ -159,6 +176,13 @@ final class StationReader {
       CourseKeys.check(table, course, place);
     }
     return place;
+  }
+
+  /** Null where only the motion itself can tell. */
+  private static Equipment.@Nullable Kind kindOf(@Nullable Course course, boolean grounded) {
+    return grounded
+        ? Equipment.Kind.ROVER
+        : course != null && course.flies() ? Equipment.Kind.LANDER : null;
   }
 
   private static Station.Device device(

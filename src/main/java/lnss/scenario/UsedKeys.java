@@ -13,14 +13,19 @@ public final class UsedKeys {
 
   /** For what the user sees of them, without signals. */
   public static final KeyUse GEOMETRY =
-      ORBITS.and("data.terrain", "user").but("user.antenna_height_m", "user.max_signals");
+      ORBITS
+          .and("data.terrain", "user")
+          .but("user.antenna_height_m", "user.max_signals", "user.vehicle");
 
   /** For the signals at the user's antenna. */
   public static final KeyUse SIGNALS =
-      GEOMETRY.and("user", "seed", "errors", "satellite", "fault", "rig.first_issue");
+      GEOMETRY.and("user", "seed", "errors", "satellite", "fault", "antenna", "rig.first_issue");
 
   /** For a closed loop over MQTT, which uses every key. */
-  public static final KeyUse LINK = SIGNALS.and("receiver", "station", "rig", "limits", "checks");
+  public static final KeyUse LINK =
+      SIGNALS
+          .and("receiver", "station", "rig", "limits", "checks")
+          .and(EquipmentKeys.SENSORS.toArray(String[]::new));
 
   /** For a closed loop in which nothing has to be waited for. */
   public static final KeyUse MEMORY = LINK.but("rig.start_timeout", "rig.device_timeout");

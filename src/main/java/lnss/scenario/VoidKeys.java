@@ -1,5 +1,6 @@
 package lnss.scenario;
 
+import lnss.api.Sensor;
 import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.orbit.Constellation;
@@ -13,10 +14,14 @@ final class VoidKeys {
     for (int id = 0; id < scenario.stations().size(); id++) {
       use = station(scenario, id, use);
     }
-    return use.unless(
-        scenario.stations().stream().noneMatch(station -> station.device().measuresPhase()),
-        "no receiver measures the carrier phase that a cycle slip changes. Set receiver.measure_phase to true.",
-        KeyUse.faults(scenario, fault -> fault.kind() == Fault.Kind.CYCLE_SLIP));
+    return use.without(
+            "no vehicle has the sensor that it strikes. Add the sensor's table.",
+            KeyUse.faults(
+                scenario, fault -> fault.sensor() != null && !scenario.hasSensor(fault.sensor())))
+        .unless(
+            scenario.stations().stream().noneMatch(station -> station.device().measuresPhase()),
+            "no receiver measures the carrier phase that a cycle slip changes. Set receiver.measure_phase to true.",
+            KeyUse.faults(scenario, fault -> fault.kind() == Fault.Kind.CYCLE_SLIP));
   }
 
   /** The name of a station's table that the user has as {@code [user]} or {@code [receiver]}. */
@@ -78,6 +83,7 @@ final class VoidKeys {
     Station.Device device = scenario.stations().get(id).device();
     String user = table(id, "user");
     String receiver = table(id, "receiver");
+    boolean oriented = place.equipment().needsAttitude();
     return use.unless(
             place.trajectory() != null,
             user + ".trajectory gives the position. Leave the trajectory out to stand at a site.",
@@ -87,11 +93,20 @@ final class VoidKeys {
         .unless(
             place.course() == null,
             user + ".speed_mps is 0. Give the user a speed.",
-            user + ".heading_deg",
             user + ".turn_radius_m")
+        .unless(
+            place.course() == null && !oriented,
+            user + ".speed_mps is 0. Give the user a speed.",
+            user + ".heading_deg")
+        .unless(
+            !oriented,
+            "nothing depends on the attitude. Add [antenna] or a sensor.",
+            user + ".vehicle")
         // On terrain, the site is the centre of the receiver's map.
         .unless(
-            place.livePose() && Double.isNaN(place.aboveGround()),
+            place.livePose()
+                && Double.isNaN(place.aboveGround())
+                && !place.equipment().has(Sensor.ALTIMETER),
             "live poses give the position. Set " + user + ".live_pose to false to stand at a site.",
             user + ".latitude_deg")
         .unless(

@@ -1,19 +1,29 @@
 package lnss.world;
 
 import java.util.List;
+import lnss.api.Sensor;
 import lnss.firmware.wire.MessageType;
 import lnss.io.Durations;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Something that goes wrong from {@code at} for {@code duration}, in nanoseconds of the run.
  *
  * @param message what a message fault strikes
+ * @param sensor what a sensor fault strikes; null for any other fault
  * @param prn 0 for every satellite; for a clock jump, 0 is the receiver
  * @param size in the unit that the key of the kind's quantity names; seconds for a delay
  */
-public record Fault(Kind kind, MessageType message, int prn, long at, long duration, double size) {
+public record Fault(
+    Kind kind,
+    MessageType message,
+    @Nullable Sensor sensor,
+    int prn,
+    long at,
+    long duration,
+    double size) {
   public static final long FOR_GOOD = 100 * Durations.YEAR;
 
   /** What a kind of fault strikes. */
@@ -23,7 +33,9 @@ public record Fault(Kind kind, MessageType message, int prn, long at, long durat
     /** The broker's connections. It happens at one instant. */
     BROKER,
     /** The messages of one type. */
-    MESSAGE
+    MESSAGE,
+    /** The samples of one sensor. It acts on each sample within its span, and not on epochs. */
+    SENSOR
   }
 
   /** The quantity that a fault's size is. */
@@ -34,7 +46,12 @@ public record Fault(Kind kind, MessageType message, int prn, long at, long durat
     DROP("drop_db"),
     CYCLES("cycles"),
     PROBABILITY("probability"),
-    DELAY("delay");
+    DELAY("delay"),
+    DRIFT("bias_deg_h"),
+    ACCELERATION("bias_mps2"),
+    SPEED("bias_mps"),
+    ANGLE("bias_deg"),
+    SLIP("slip");
 
     /** The scenario key that gives the size; empty if there is none. */
     public final String key;
@@ -64,7 +81,15 @@ public record Fault(Kind kind, MessageType message, int prn, long at, long durat
     MESSAGE_EXTENSION(Target.MESSAGE, Quantity.PROBABILITY),
     OTHER_VERSION(Target.MESSAGE, Quantity.PROBABILITY),
     OTHER_RUN(Target.MESSAGE, Quantity.PROBABILITY),
-    EMPTY_MESSAGE(Target.MESSAGE, Quantity.PROBABILITY);
+    EMPTY_MESSAGE(Target.MESSAGE, Quantity.PROBABILITY),
+    DROPOUT(Target.SENSOR, Quantity.NONE),
+    STUCK(Target.SENSOR, Quantity.NONE),
+    GYRO_BIAS(Target.SENSOR, Quantity.DRIFT),
+    ACCELEROMETER_BIAS(Target.SENSOR, Quantity.ACCELERATION),
+    ALTIMETER_BIAS(Target.SENSOR, Quantity.BIAS),
+    ODOMETER_BIAS(Target.SENSOR, Quantity.SPEED),
+    WHEEL_SLIP(Target.SENSOR, Quantity.SLIP),
+    STAR_TRACKER_BIAS(Target.SENSOR, Quantity.ANGLE);
 
     public final Target target;
     public final Quantity quantity;
@@ -100,14 +125,55 @@ public record Fault(Kind kind, MessageType message, int prn, long at, long durat
             CLOCK_JUMP,
             CN0_DROP,
             CYCLE_SLIP,
-            DISCONNECT ->
+            DISCONNECT,
+            DROPOUT,
+            STUCK,
+            GYRO_BIAS,
+            ACCELEROMETER_BIAS,
+            ALTIMETER_BIAS,
+            ODOMETER_BIAS,
+            WHEEL_SLIP,
+            STAR_TRACKER_BIAS ->
+            List.of();
+      };
+    }
+
+    /** The sensors that it can strike. */
+    public List<Sensor> sensors() {
+      return switch (this) {
+        case DROPOUT, STUCK ->
+            List.of(Sensor.IMU, Sensor.ALTIMETER, Sensor.ODOMETER, Sensor.STAR_TRACKER);
+        case GYRO_BIAS, ACCELEROMETER_BIAS -> List.of(Sensor.IMU);
+        case ALTIMETER_BIAS -> List.of(Sensor.ALTIMETER);
+        case ODOMETER_BIAS, WHEEL_SLIP -> List.of(Sensor.ODOMETER);
+        case STAR_TRACKER_BIAS -> List.of(Sensor.STAR_TRACKER);
+        case OUTAGE,
+            UNHEALTHY,
+            UNFIT,
+            STALE_EPHEMERIS,
+            RANGE_BIAS,
+            RANGE_RAMP,
+            CLOCK_JUMP,
+            CN0_DROP,
+            CYCLE_SLIP,
+            DISCONNECT,
+            MESSAGE_LOSS,
+            MESSAGE_DELAY,
+            MESSAGE_DUPLICATION,
+            MESSAGE_REORDERING,
+            BIT_ERRORS,
+            MESSAGE_TRUNCATION,
+            MESSAGE_EXTENSION,
+            OTHER_VERSION,
+            OTHER_RUN,
+            EMPTY_MESSAGE ->
             List.of();
       };
     }
   }
 
   public Fault during(long from, long span) {
-    return new Fault(kind, message, prn, from, span, size);
+    return new Fault(kind, message, sensor, prn, from, span, size);
   }
 
   public boolean isActive(long t) {
@@ -118,6 +184,7 @@ public record Fault(Kind kind, MessageType message, int prn, long at, long durat
   public String toString() {
     return Spelling.of(kind)
         + (message == MessageType.OBSERVATION ? "" : " on each " + Spelling.of(message))
+        + (sensor != null && kind.sensors().size() > 1 ? " of the " + Spelling.of(sensor) : "")
         + (prn == 0 ? "" : " on PRN " + prn)
         + (kind.quantity == Quantity.NONE
             ? ""

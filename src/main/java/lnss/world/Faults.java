@@ -3,6 +3,7 @@ package lnss.world;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import lnss.api.Sensor;
 import lnss.firmware.wire.MessageType;
 
 /** The faults of a run, and which of them are active now. */
@@ -75,6 +76,17 @@ public final class Faults {
     double sum = 0;
     for (Fault fault : active) {
       sum += fault.kind() == kind && fault.message() == message ? fault.size() : 0;
+    }
+    return sum;
+  }
+
+  /** The same for a sensor's sample, at that many nanoseconds since the start. */
+  public double sizeAt(long t, Fault.Kind kind, Sensor sensor) {
+    double sum = 0;
+    for (int i = 0; i < timeline.size(); i++) {
+      Fault fault = timeline.get(i);
+      sum +=
+          fault.kind() == kind && fault.sensor() == sensor && fault.isActive(t) ? fault.size() : 0;
     }
     return sum;
   }

@@ -2,7 +2,12 @@ package lnss.world;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
 import lnss.api.Measurements;
+import lnss.world.moon.Vectors;
+import lnss.world.user.Attitudes;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
 
 /** What a fix is scored against. No receiver ever sees it. */
 public final class Truth {
@@ -22,6 +27,12 @@ public final class Truth {
   /** East, north and up. */
   public final double[] axes = new double[9];
 
+  /** As {@link lnss.api.Sensor} defines it. NaN unless the vehicle has sensors. */
+  public final double[] attitude = {Double.NaN, Double.NaN, Double.NaN, Double.NaN};
+
+  /** As {@link lnss.api.Solution#imuBias}. NaN unless the vehicle has an IMU. */
+  public final double[] imuBias = DoubleStream.generate(() -> Double.NaN).limit(6).toArray();
+
   public int count;
   public final int[] prn = new int[Measurements.MAX_SIGNALS];
 
@@ -31,6 +42,17 @@ public final class Truth {
   /** The component of an ME vector along east (0), north (1) or up (2). */
   public double local(int axis, double x, double y, double z) {
     return axes[3 * axis] * x + axes[3 * axis + 1] * y + axes[3 * axis + 2] * z;
+  }
+
+  /**
+   * The turn from the true attitude to that quaternion about the body's axes, in radians. It is NaN
+   * if either does not exist.
+   */
+  public Vector3D attitudeError(double[] quaternion) {
+    double length = Math.hypot(Vectors.norm(quaternion), quaternion[3]);
+    return length > 0 && Double.isFinite(length + attitude[0])
+        ? Attitudes.turn(Attitudes.ofQuaternion(attitude), Attitudes.ofQuaternion(quaternion))
+        : Vector3D.NaN;
   }
 
   public void write(ByteBuffer out) {
@@ -48,6 +70,10 @@ public final class Truth {
       out.putFloat(sky[i]);
     }
     out.putDouble(clock[0]).putDouble(clock[1]);
+    if (!Double.isNaN(attitude[0])) {
+      Arrays.stream(attitude).forEach(out::putDouble);
+      Arrays.stream(imuBias).forEach(out::putDouble);
+    }
   }
 
   public void read(ByteBuffer in) {
@@ -62,7 +88,9 @@ public final class Truth {
     for (int i = 0; i < 4 * count; i++) {
       sky[i] = in.getFloat();
     }
-    Arrays.setAll(clock, i -> in.hasRemaining() ? in.getDouble() : Double.NaN);
+    for (double[] later : List.of(clock, attitude, imuBias)) {
+      Arrays.setAll(later, i -> in.hasRemaining() ? in.getDouble() : Double.NaN);
+    }
   }
 
   public byte[] bytes() {

@@ -41,12 +41,14 @@ function chart(panel, box) {
   const logY = panel.logY || (panel.limit && peak > 10 * panel.limit);
   const headroom = panel.limit && !logY ? { min: 0, max: Math.ceil(Math.max(peak, panel.limit * 1.05)) } : {};
   const whole = points.every((point) => point[1] === null || Number.isInteger(point[1])) ? { minInterval: 1 } : {};
+  const names = panel.rowNames;
+  const rows = names ? { min: 0, max: names.length + 1, interval: 1, axisLabel: { formatter: (y) => names[names.length - y] ?? "" } } : {};
   return {
-    grid: reach ? squareGrid(box, 28, 40) : { left: 58, right: 18, top: 30, bottom: 40 },
+    grid: reach ? squareGrid(box, 28, 40) : { left: names ? 84 : 58, right: 18, top: 30, bottom: 40 },
     legend: { show: panel.series.length > 1 || panel.series[0]?.type === "scatter", type: "scroll", textStyle: { lineHeight: 18 }, itemHeight: 8, itemWidth: 14, icon: "roundRect" },
     tooltip: { renderMode: "richText", trigger: reach ? "item" : "axis", valueFormatter: (v) => String(short(v) ?? "none") },
     xAxis: axis(panel.x, 24, { type: panel.logX ? "log" : "value", ...bounds }),
-    yAxis: axis(panel.y, 44, { type: logY ? "log" : "value", ...bounds, ...headroom, ...whole }),
+    yAxis: axis(panel.y, 44, { type: logY ? "log" : "value", ...bounds, ...headroom, ...whole, ...rows }),
     dataZoom: reach ? [] : [{ type: "inside", filterMode: "none", zoomOnMouseWheel: "shift" }],
     series: panel.series.map((series, i) => ({
       name: series.name,

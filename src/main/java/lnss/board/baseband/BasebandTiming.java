@@ -123,7 +123,8 @@ public final class BasebandTiming implements Probe {
                     1,
                     new double[3],
                     "",
-                    Map.of()),
+                    Map.of(),
+                    null),
             Port.NONE,
             this);
   }

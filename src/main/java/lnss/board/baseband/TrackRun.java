@@ -161,7 +161,8 @@ public final class TrackRun {
         plan.heightSigma,
         new double[] {Double.NaN, Double.NaN, Double.NaN},
         plan.spec.name(),
-        plan.spec.settings());
+        plan.spec.settings(),
+        null);
   }
 
   private void take(byte[] bytes, int length, FixTable table) {

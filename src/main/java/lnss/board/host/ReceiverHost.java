@@ -59,6 +59,7 @@ public final class ReceiverHost implements Port {
     return List.of(
         new Subscription(MessageType.ANNOUNCEMENT, id),
         Subscription.all(MessageType.EPHEMERIS),
+        new Subscription(MessageType.SENSORS, id),
         new Subscription(MessageType.OBSERVATION, id),
         Subscription.all(MessageType.CORRECTION));
   }

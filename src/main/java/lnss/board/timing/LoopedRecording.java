@@ -13,6 +13,7 @@ import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
 import lnss.firmware.wire.Packet;
 import lnss.firmware.wire.Port;
+import lnss.firmware.wire.SensorData;
 import lnss.io.BadInput;
 import lnss.io.Durations;
 import lnss.io.Resources;
@@ -30,6 +31,8 @@ public final class LoopedRecording {
 
   private static final String SHIPPED = "/lnss/board/timing/sample.lnssrec";
 
+  private static final String SHIPPED_WITH_IMU = "/lnss/board/timing/inertial.lnssrec";
+
   private final List<RecordingEntry> items = new ArrayList<>();
   private final Announcement announcement;
   private final int satellites;
@@ -38,6 +41,10 @@ public final class LoopedRecording {
   private final byte[][] broadcasts = new byte[Measurements.MAX_SIGNALS][Ephemeris.BYTES];
   private final Observation observation = new Observation();
   private final Ephemeris ephemeris = new Ephemeris();
+
+  /** The prepared epoch's sensor data. */
+  private final ArrayList<byte[]> parts = new ArrayList<>();
+
   private int epochs;
   private int issues;
   private int waiting;
@@ -47,14 +54,17 @@ public final class LoopedRecording {
   /**
    * @param file null for the recording in the jar
    * @param satellites how many signals to keep; 0 for all
+   * @param withImu whether the algorithm needs an IMU
    */
-  public LoopedRecording(@Nullable Path file, int satellites) {
+  public LoopedRecording(@Nullable Path file, int satellites, boolean withImu) {
     this.satellites = satellites;
     Announcement first = null;
+    var unused = new Measurements();
     int fewest = Integer.MAX_VALUE;
     try (Recording recording =
         file == null
-            ? new Recording(Path.of("the sample"), Resources.open(SHIPPED))
+            ? new Recording(
+                Path.of("the sample"), Resources.open(withImu ? SHIPPED_WITH_IMU : SHIPPED))
             : Recording.open(file)) {
       int size = 0;
       for (RecordingEntry item = recording.next();
@@ -79,7 +89,11 @@ public final class LoopedRecording {
         issues = isEphemeris ? Math.max(issues, ephemeris.issue + 1) : issues;
         epochs = isEpoch ? observation.epoch + 1 : epochs;
         fewest = isEpoch ? Math.min(fewest, observation.count) : fewest;
-        if (isEphemeris || isEpoch) {
+        boolean isPart =
+            item.isMessage(MessageType.SENSORS)
+                && item.id() == 0
+                && new SensorData(unused::samples).gather(in);
+        if (isEphemeris || isEpoch || isPart) {
           items.add(item);
           size += item.bytes().length;
         }
@@ -98,6 +112,15 @@ public final class LoopedRecording {
               + fewest
               + " that this recording always has in view. Ask for fewer, or record a larger constellation.");
     }
+    if (withImu && (first.sensors() == null || first.sensors().imu() == null)) {
+      throw new BadInput(
+          file + " holds no IMU data, which inertial needs. Record a scenario with [imu].");
+    }
+    // The data of an epoch whose observation was cut off would pass for that of the next lap.
+    while (items.get(items.size() - 1).type() == MessageType.SENSORS) {
+      items.remove(items.size() - 1);
+    }
+    parts.ensureCapacity(items.size());
     announcement = first;
   }
 
@@ -107,11 +130,18 @@ public final class LoopedRecording {
 
   /** Encodes the next epoch, with the ephemerides that came before it. */
   public void prepare() {
+    parts.clear();
     for (waiting = 0; ; ) {
       lap += position == items.size() ? 1 : 0;
       position %= items.size();
       RecordingEntry item = items.get(position++);
-      long seconds = lap * (epochs * announcement.step() / Durations.SECOND + 1);
+      long lapSeconds = epochs * announcement.step() / Durations.SECOND + 1;
+      long seconds = lap * lapSeconds;
+      if (item.type() == MessageType.SENSORS) {
+        SensorData.shift(item.bytes(), lap == 0 ? 0 : epochs, lap == 0 ? 0 : (double) lapSeconds);
+        parts.add(item.bytes());
+        continue;
+      }
       in.open(item.type(), item.bytes(), item.bytes().length);
       if (item.type() == MessageType.OBSERVATION) {
         prepareObservation(seconds);
@@ -148,6 +178,9 @@ public final class LoopedRecording {
     for (int i = 0; i < Math.min(waiting, broadcasts.length); i++) {
       firmware.accept(
           MessageType.EPHEMERIS, broadcasts[i][1] & 255, broadcasts[i], Ephemeris.BYTES);
+    }
+    for (int i = 0; i < parts.size(); i++) {
+      firmware.accept(MessageType.SENSORS, 0, parts.get(i), parts.get(i).length);
     }
     ready[1].sendTo(firmware);
   }

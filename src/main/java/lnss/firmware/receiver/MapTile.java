@@ -61,7 +61,7 @@ public record MapTile(double[] axes, int side, double spacing, double sigma, flo
     return axes[axis] * v[0] + axes[axis + 1] * v[1] + axes[axis + 2] * v[2];
   }
 
-  /** Wraps an algorithm so that it finds this map in {@link Measurements#heightMap}. */
+  /** Wraps an algorithm so that it finds this map in its {@link Measurements}. */
   public Algorithm aiding(Algorithm algorithm) {
     return new Algorithm() {
       @Override
@@ -71,7 +71,11 @@ public record MapTile(double[] axes, int side, double spacing, double sigma, flo
 
       @Override
       public void solve(Measurements in, Solution out) {
-        in.heightMap = MapTile.this;
+        if (in.sensors != null && in.sensors.mapsGround()) {
+          in.groundMap = MapTile.this;
+        } else {
+          in.heightMap = MapTile.this;
+        }
         algorithm.solve(in, out);
       }
 

@@ -12,6 +12,7 @@ import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Observation;
+import lnss.firmware.wire.SensorData;
 
 /** The receiver's navigation processing for one run, which turns each observation into a fix. */
 final class Navigator {
@@ -48,6 +49,7 @@ final class Navigator {
   private final Consumer<Stage> finished;
   private final SignalModel model;
   private final Measurements measurements = new Measurements();
+  final SensorData sensorData = new SensorData(measurements::samples);
   private final ColdStart coldStart = new ColdStart();
   private final double[] velocity = new double[3];
   private boolean located;
@@ -61,6 +63,7 @@ final class Navigator {
     model = new SignalModel(run);
     measurements.mapHeight = run.mapHeight();
     measurements.mapHeightSigma = run.mapHeightSigma();
+    measurements.sensors = run.sensors();
     correction.run = run.run();
     correction.receiver = run.receiver();
     System.arraycopy(run.surveyed(), 0, correction.position, 0, 3);
@@ -69,6 +72,7 @@ final class Navigator {
   void step(Observation observation, EphemerisStore store, Fix fix) {
     fix.epoch = observation.epoch;
     fix.solution.clear();
+    sensorData.select(observation.epoch);
     model.correct(observation, store, measurements, fix);
     finished.accept(Stage.SATELLITE_STATES);
 
@@ -95,12 +99,15 @@ final class Navigator {
 
     if (located) {
       solve(fix.solution);
-      if (fix.isFix()) {
-        follow(fix);
-      }
+    } else {
+      solveWithoutSignals(fix, search);
+    }
+    if (fix.isFix()) {
+      follow(fix);
+    }
+    if (located) {
       model.rate(measurements, fix);
     } else {
-      fix.solution.status = search;
       fix.used = 0;
       Arrays.fill(fix.dop, Double.NaN);
     }
@@ -132,6 +139,22 @@ final class Navigator {
     return search;
   }
 
+  /**
+   * Signals cannot be corrected without an approximate position. An algorithm with sensors must
+   * still get every sample, and a fix that it makes from those locates the receiver.
+   */
+  private void solveWithoutSignals(Fix fix, Solution.Status search) {
+    if (run.sensors() != null) {
+      measurements.count = 0;
+      model.forgetSignals();
+      solve(fix.solution);
+      located = fix.isFix();
+    }
+    if (!located && fix.solution.status != Solution.Status.ALGORITHM_FAILED) {
+      fix.solution.status = search;
+    }
+  }
+
   private void solve(Solution solution) {
     int count = measurements.count;
     try {
@@ -141,6 +164,9 @@ final class Navigator {
       requireNonNull(solution.status, "status");
       requireNonNull(solution.integrity, "integrity");
       requireNonNull(solution.note, "note");
+      for (Solution.SensorUse use : solution.sensorUse) {
+        requireNonNull(use, "sensorUse");
+      }
     } catch (RuntimeException | LinkageError | AssertionError | VirtualMachineError thrown) {
       fail(
           solution,

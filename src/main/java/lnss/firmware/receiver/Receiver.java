@@ -70,6 +70,7 @@ public final class Receiver implements Port {
             case EPHEMERIS -> store.add(in);
             case OBSERVATION -> observe();
             case CORRECTION -> correct();
+            case SENSORS -> sense();
             case UPLOAD, FIX, POSE, TICK -> Drop.UNKNOWN;
           };
     }
@@ -143,9 +144,21 @@ public final class Receiver implements Port {
     return in.id() == run.base() ? navigator.differential.add(in) : null;
   }
 
+  /** The rig sends an epoch's parts again with its observation, so repeats are not counted. */
+  private @Nullable Drop sense() {
+    if (in.id() != id) {
+      return Drop.UNKNOWN;
+    }
+    if (run == null || navigator == null || in.run() != run.run()) {
+      return Drop.STALE;
+    }
+    return navigator.sensorData.gather(in) ? null : Drop.CORRUPT;
+  }
+
   /**
-   * Whether the latest observation can be processed. In lockstep it waits for the ephemerides and
-   * the correction that it names, so that the order of arrival cannot affect the fix.
+   * Whether the latest observation can be processed. In lockstep it waits for its sensor data, and
+   * for the ephemerides and the correction that it names, so that the order of arrival cannot
+   * affect the fix.
    */
   private boolean isReady(Navigator current) {
     if (!latest.lockstep) {
@@ -156,7 +169,8 @@ public final class Receiver implements Port {
         return false;
       }
     }
-    return current.differential.epoch() >= latest.correctionEpoch;
+    return current.differential.epoch() >= latest.correctionEpoch
+        && (requireNonNull(run).sensors() == null || current.sensorData.hasReached(latest.epoch));
   }
 
   private void answer() {

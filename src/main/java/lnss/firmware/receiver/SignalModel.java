@@ -19,6 +19,9 @@ import lnss.firmware.wire.Observation;
 final class SignalModel {
   private static final double C = Ephemeris.LIGHT_SPEED;
 
+  /** Two ephemerides this many metres apart describe different orbits, and not one with errors. */
+  private static final double OTHER_ORBIT = 5000;
+
   /** For each PRN, its row in the observation and in the fix. */
   private final int[] rowOf = new int[256];
 
@@ -31,7 +34,8 @@ final class SignalModel {
 
   /**
    * For each PRN, the jump in its broadcast x, y, z and clock at this epoch's ephemeris handover,
-   * in metres. It is 0 without a handover, and NaN if the previous ephemeris is not available.
+   * in metres. It is 0 without a handover, and NaN if the previous ephemeris is not available or
+   * describes another orbit.
    */
   private final double[][] handover = new double[256][4];
 
@@ -93,6 +97,9 @@ final class SignalModel {
       change[i] = state[i] - earlier[i];
     }
     change[3] = now.clock(now.fromMiddle(time)) - before.clock(before.fromMiddle(time));
+    if (LocalAxes.dot(change, change) > OTHER_ORBIT * OTHER_ORBIT) {
+      Arrays.fill(change, Double.NaN);
+    }
   }
 
   private void correct(Observation raw, int row, Ephemeris ephemeris, Signal signal) {
@@ -184,6 +191,11 @@ final class SignalModel {
     }
     placed = in.count;
     in.count = kept;
+  }
+
+  /** In place of {@link #place}, for an epoch whose signals the algorithm does not get. */
+  void forgetSignals() {
+    placed = 0;
   }
 
   /** Recomputes azimuth and elevation from a fix that is far from the approximate position. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import lnss.api.SensorSuite;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param base the receiver whose corrections to apply, or {@link #NO_BASE}
  * @param poleLongitudeDeg the meridian that sets north and east close to a pole
  * @param surveyed a base station's own position; NaN for any other receiver
+ * @param sensors null unless {@link SensorData} comes before each observation
  */
 public record Announcement(
     int run,
@@ -28,7 +30,8 @@ public record Announcement(
     double mapHeightSigma,
     double[] surveyed,
     String algorithm,
-    Map<String, String> settings) {
+    Map<String, String> settings,
+    @Nullable SensorSuite sensors) {
   public static final int NO_BASE = 255;
 
   public boolean isBase() {
@@ -50,7 +53,8 @@ public record Announcement(
         mapHeightSigma,
         surveyed,
         name,
-        itsSettings);
+        itsSettings,
+        sensors);
   }
 
   public Packet write(Packet out) {
@@ -69,7 +73,7 @@ public record Announcement(
     out.putText(algorithm.getBytes(UTF_8), 2).put(settings.size(), 1);
     settings.forEach(
         (key, value) -> out.putText(key.getBytes(UTF_8), 2).putText(value.getBytes(UTF_8), 2));
-    return out.seal();
+    return DataSheets.write(sensors, out).seal();
   }
 
   public static @Nullable Announcement read(Packet in) {
@@ -87,7 +91,8 @@ public record Announcement(
             in.f64(),
             new double[] {in.f64(), in.f64(), in.f64()},
             in.text(in.u16()),
-            settings(in));
+            settings(in),
+            DataSheets.read(in));
     return in.sufficed() ? read : null;
   }
 

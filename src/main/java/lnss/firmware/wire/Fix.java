@@ -103,15 +103,19 @@ public final class Fix {
           .put(use[i].ordinal(), 1)
           .putInt(azimuth[i] << 16 | (elevation[i] & 0xFFFF));
     }
+    return InertialBlock.write(solution, writeNote(out)).seal();
+  }
+
+  private Packet writeNote(Packet out) {
     if (solution.note.isEmpty()) {
-      return out.put(0, 1).seal();
+      return out.put(0, 1);
     }
     if (!solution.note.equals(encodedNote)) {
       encodedNote = solution.note;
       byte[] whole = encodedNote.getBytes(UTF_8);
       noteBytes = Arrays.copyOf(whole, Math.min(whole.length, 255));
     }
-    return out.putText(noteBytes, 1).seal();
+    return out.putText(noteBytes, 1);
   }
 
   private static void writeTriangle(Packet out, double[] matrix) {
@@ -174,6 +178,7 @@ public final class Fix {
       elevation[i] = (short) in.u16();
     }
     solution.note = in.text(in.u8());
+    InertialBlock.read(in, solution);
     return tracked <= MAX && in.sufficed();
   }
 }

@@ -13,7 +13,8 @@ public enum MessageType {
   /** JSON from a vehicle simulator. */
   POSE,
   /** JSON for a vehicle simulator. */
-  TICK;
+  TICK,
+  SENSORS;
 
   public static final List<MessageType> ALL = List.of(values());
 
@@ -21,13 +22,13 @@ public enum MessageType {
   public boolean isLasting() {
     return switch (this) {
       case ANNOUNCEMENT, EPHEMERIS -> true;
-      case UPLOAD, OBSERVATION, FIX, CORRECTION, POSE, TICK -> false;
+      case UPLOAD, OBSERVATION, FIX, CORRECTION, POSE, TICK, SENSORS -> false;
     };
   }
 
   public boolean isBinary() {
     return switch (this) {
-      case ANNOUNCEMENT, UPLOAD, EPHEMERIS, OBSERVATION, FIX, CORRECTION -> true;
+      case ANNOUNCEMENT, UPLOAD, EPHEMERIS, OBSERVATION, FIX, CORRECTION, SENSORS -> true;
       case POSE, TICK -> false;
     };
   }

@@ -104,6 +104,16 @@ public final class Packet {
     }
   }
 
+  static int intAt(byte[] message, int offset) {
+    return (int) INT.get(message, offset);
+  }
+
+  /** Leaves the CRC for a {@link #patch} to renew. */
+  static void addToDouble(byte[] message, int offset, double amount) {
+    double sum = Double.longBitsToDouble((long) LONG.get(message, offset)) + amount;
+    LONG.set(message, offset, Double.doubleToLongBits(sum));
+  }
+
   Packet put(long value, int size) {
     for (int i = 0; i < size; i++) {
       bytes[at + i] = (byte) (value >> (8 * (size - 1 - i)));

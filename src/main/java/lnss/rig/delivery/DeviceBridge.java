@@ -55,6 +55,7 @@ public final class DeviceBridge implements Transport, AutoCloseable {
         || (whole
             && length >= Fix.SHORTEST
             && type != MessageType.OBSERVATION
+            && type != MessageType.SENSORS
             && type != MessageType.ANNOUNCEMENT)) {
       client.accept(MessageType.FIX, 0, bytes, length);
     }

@@ -72,7 +72,7 @@ final class Dispatcher {
       case FIX -> fixes.take(message);
       case EPHEMERIS -> isOurs(message) && takeEphemeris(now);
       case CORRECTION -> isOurs(message) && takeCorrection(message.id());
-      case ANNOUNCEMENT, UPLOAD, OBSERVATION, TICK -> false;
+      case ANNOUNCEMENT, UPLOAD, OBSERVATION, TICK, SENSORS -> false;
     };
   }
 

@@ -113,6 +113,7 @@ final class Outbox {
       device.sent = observation.epoch;
       device.awaited = lockstep;
       device.losesAnswer = treatment.losesAnswer();
+      sendSamples(device, observation);
     } else if (device.sent >= 0) {
       // A careless device may answer this one with its last fix.
       device.audit.asked(device.sent, treatment.copies(), false);
@@ -135,6 +136,17 @@ final class Outbox {
     }
   }
 
+  /**
+   * All those up to the observation, so that none is lost with an observation that a fault takes.
+   */
+  private void sendSamples(Peer device, Observation observation) {
+    if (device.sensors != null) {
+      double until = (observation.time - device.announcement.start()) / 1e9;
+      device.latestSamples = device.sensors.drain(run, device.id, observation.epoch, until);
+      device.latestSamples.forEach(part -> publish(MessageType.SENSORS, device.id, part));
+    }
+  }
+
   /** After a fault has taken the answer. Outside lockstep it stays lost. */
   void askAgain(Peer device) {
     if (device.awaited) {
@@ -153,7 +165,9 @@ final class Outbox {
 
   /** The bytes that reach a device when all of that is sent again. */
   long lastingBytes(Peer device) {
-    return device.announcement.write(out).length() + (long) Ephemeris.BYTES * uploads.size();
+    return device.announcement.write(out).length()
+        + (long) Ephemeris.BYTES * uploads.size()
+        + device.latestSamples.stream().mapToLong(part -> part.length).sum();
   }
 
   /** The epoch stays timed from its first sending, so that a retry cannot hide a stall. */
@@ -164,6 +178,8 @@ final class Outbox {
       }
       if (device.sent >= 0 && (device.owes() || device.announcement.isBase())) {
         device.audit.asked(device.sent, 1, true);
+        device.latestSamples.forEach(
+            part -> link.accept(MessageType.SENSORS, device.id, part, part.length));
         device.latest.sendTo(link);
       }
     }

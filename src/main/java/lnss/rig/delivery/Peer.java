@@ -1,13 +1,16 @@
 package lnss.rig.delivery;
 
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Observation;
 import lnss.firmware.wire.Packet;
+import lnss.firmware.wire.SensorData;
 import lnss.scenario.Scenario;
 import lnss.scenario.Station;
 import lnss.world.Faults;
 import lnss.world.Noise;
+import org.jspecify.annotations.Nullable;
 
 /** One receiver as the link sees it: what was sent to it, and what it still owes. */
 public final class Peer {
@@ -25,6 +28,12 @@ public final class Peer {
 
   /** The newest intact observation, to send again. */
   final Packet latest = new Packet();
+
+  /** The samples that it has yet to be sent; null if its vehicle has no sensors. */
+  final @Nullable SensorData sensors;
+
+  /** The messages of the samples that go with the newest intact observation. */
+  List<byte[]> latestSamples = List.of();
 
   final AnswerAudit audit = new AnswerAudit();
   final RoundTrip roundTrip = new RoundTrip();
@@ -48,7 +57,9 @@ public final class Peer {
   /** Since when it has owed an answer and given none, by {@link Inbox#clock}. */
   long silentSince;
 
-  public Peer(Scenario scenario, Announcement announcement, Faults faults) {
+  public Peer(
+      Scenario scenario, Announcement announcement, @Nullable SensorData sensors, Faults faults) {
+    this.sensors = sensors;
     this.announcement = announcement;
     id = announcement.receiver();
     Station station = scenario.stations().get(id);

@@ -3,6 +3,7 @@ package lnss.rig.judge;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lnss.api.Solution;
 import lnss.firmware.wire.Drop;
 import lnss.firmware.wire.Fix;
@@ -97,6 +98,10 @@ final class MessageChecks {
               : decoy;
     } else if (type == MessageType.OBSERVATION) {
       observe();
+    } else if (type == MessageType.SENSORS) {
+      // A device on a line gets these even if it does not know them, or has no room for them.
+      Stream.of(Drop.UNKNOWN, Drop.TRUNCATED, Drop.CORRUPT)
+          .forEach(drop -> counters.allow(drop, 1));
     } else {
       // Whether an announcement or ephemeris that is no news gets counted is up to the device.
       counters.allow(Drop.REPEATED, 1);

@@ -48,6 +48,7 @@ final class ProtocolJudge implements Judge {
   private final AccuracyChecks accuracy;
   private final IntegrityChecks integrity;
   private final UncertaintyChecks uncertainty;
+  private final AttitudeCheck attitude = new AttitudeCheck(card);
   private final Rule deviceTime = card.mostly(Check.DEVICE_TIME, 0.25);
   private final Map<Integer, List<Ephemeris>> broadcasts = new HashMap<>();
 
@@ -223,6 +224,7 @@ final class ProtocolJudge implements Judge {
     accuracy.score(evidence);
     integrity.score(evidence);
     uncertainty.score(evidence);
+    attitude.score(evidence);
     if (base != null) {
       base.score(evidence);
     }

@@ -17,6 +17,7 @@ import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
 import lnss.firmware.wire.Port;
+import lnss.firmware.wire.SensorData;
 import lnss.io.BadInput;
 import lnss.radio.SampleDecoder;
 import lnss.radio.TrueSignal;
@@ -28,6 +29,7 @@ import lnss.rig.truth.TruthModel;
 import lnss.scenario.Scenario;
 import lnss.scenario.Station;
 import lnss.world.Truth;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The closed loop through samples. The receiver gets nothing but them, and what an operator would
@@ -43,6 +45,8 @@ public final class BasebandSource implements EpochSource {
   private final Scorer scorer;
   private final Port recorder;
   private final ReceiverHost navigation;
+  private final @Nullable SensorData sensors;
+  private final Announcement keyedIn;
   private final Baseband baseband;
   private final SampleStream stream;
   private final SampleDecoder decoder;
@@ -83,7 +87,8 @@ public final class BasebandSource implements EpochSource {
             () -> map,
             context.outputs.nmea(),
             this::score);
-    Announcement keyedIn = world.station(station).announcement(1);
+    sensors = world.station(station).switchOnSensors();
+    keyedIn = world.station(station).announcement(1);
     baseband =
         new Baseband(
             tuning, keyedIn.start(), start -> confirmed(keyedIn, start), this::navigate, findings);
@@ -135,10 +140,22 @@ public final class BasebandSource implements EpochSource {
       Truth truth = epochs.element().truth;
       scorer.open().truth.read(ByteBuffer.wrap(truth.bytes()));
       context.record(station, truth);
+      sendSamples(truth.epoch);
     }
     recorder.accept(type, id, bytes, length);
     findings.accept(type, id, bytes, length);
     navigation.accept(type, id, bytes, length);
+  }
+
+  /** The sensors reach the navigation firmware directly, and not through the radio. */
+  private void sendSamples(int epoch) {
+    if (sensors != null) {
+      for (byte[] part :
+          sensors.drain(keyedIn.run(), station, epoch, epoch * context.scenario.step() / 1e9)) {
+        recorder.accept(MessageType.SENSORS, station, part, part.length);
+        navigation.accept(MessageType.SENSORS, station, part, part.length);
+      }
+    }
   }
 
   private void score(MessageType type, int id, byte[] bytes, int length) {

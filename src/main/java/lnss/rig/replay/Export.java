@@ -28,7 +28,10 @@ public final class Export implements Algorithm {
   private final CsvWriter measurements;
   private final LeastSquares solver = new LeastSquares();
 
-  private Export(CsvWriter measurements) {
+  private final SensorTables sensors;
+
+  private Export(CsvWriter measurements, SensorTables sensors) {
+    this.sensors = sensors;
     this.measurements = measurements;
   }
 
@@ -42,9 +45,11 @@ public final class Export implements Algorithm {
             new CsvWriter(
                 folder.file("truth.csv"),
                 "elapsed_s,x_m,y_m,z_m,vx_mps,vy_mps,vz_mps,clock_bias_m");
+        var sensors = new SensorTables(folder);
         var inputs = new Recorder(folder.file("inputs.lnssrec"), recording.scenario(), true)) {
       var receiver =
-          new Receiver(station, announced -> new Export(corrected), Port.NONE, Stage::ignore);
+          new Receiver(
+              station, announced -> new Export(corrected, sensors), Port.NONE, Stage::ignore);
       var truth = new Truth();
       var observation = new Observation();
       var in = new Packet();
@@ -61,6 +66,7 @@ public final class Export implements Algorithm {
             || item.isMessage(MessageType.CORRECTION)
             || (own
                 && (item.isMessage(MessageType.ANNOUNCEMENT)
+                    || item.isMessage(MessageType.SENSORS)
                     || item.isMessage(MessageType.OBSERVATION)))) {
           inputs.accept(item.type(), item.id(), item.bytes(), item.bytes().length);
           receiver.accept(item.type(), item.id(), item.bytes(), item.bytes().length);
@@ -81,6 +87,7 @@ public final class Export implements Algorithm {
           }
           // The state holds when the receiver's clock reads the epoch, so its time needs this bias.
           truths.fixed(truth.skipped ? Double.NaN : truth.clock[0], 5).endRow();
+          sensors.add(truth.epoch * step, truth);
         } else if (item.kind() == RecordingEntry.Kind.END) {
           inputs.text(item.kind(), item.text());
         }
@@ -111,6 +118,7 @@ public final class Export implements Algorithm {
       ObservationTable.writePhase(signal.phase, signal.phaseSigma, signal.lockTime, measurements);
       measurements.fixed(signal.ephemerisAge, 3).fixed(signal.ephemerisJump, 4).endRow();
     }
+    sensors.add(in);
     solver.solve(in, out);
   }
 }

@@ -69,7 +69,11 @@ public final class RecordingSource implements EpochSource {
           transport,
           id,
           device,
-          () -> Double.isNaN(device.mapHeight()) ? maps.get(own) : null,
+          () ->
+              Double.isNaN(device.mapHeight())
+                      || Double.isNaN(original.stations().get(own).place().aboveGround())
+                  ? maps.get(own)
+                  : null,
           null);
     }
     transport.join(
@@ -170,7 +174,8 @@ public final class RecordingSource implements EpochSource {
               mapHeight(item.id(), recorded),
               recorded.isBase()
                   ? recorded.surveyed()
-                  : scenario.stations().get(item.id()).place().site().position());
+                  : scenario.stations().get(item.id()).place().site().position(),
+              recorded.sensors());
       run = announced.run();
       scores.judge(item.id()).begin(announced);
       announced.write(new Packet()).sendTo(transport);
@@ -180,7 +185,9 @@ public final class RecordingSource implements EpochSource {
         scores.heard(ephemeris);
       }
     }
-    if (item.type() == MessageType.EPHEMERIS || item.type() == MessageType.OBSERVATION) {
+    if (item.type() == MessageType.EPHEMERIS
+        || item.type() == MessageType.OBSERVATION
+        || item.type() == MessageType.SENSORS) {
       if (item.type() == MessageType.EPHEMERIS || item.id() == 0) {
         scores.judge(0).sent(item.type(), item.bytes(), item.bytes().length);
       }

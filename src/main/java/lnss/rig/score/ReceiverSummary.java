@@ -2,6 +2,8 @@ package lnss.rig.score;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import lnss.api.Sensor;
 import lnss.api.Solution;
 import lnss.firmware.wire.Drop;
 import lnss.io.Json;
@@ -9,6 +11,7 @@ import lnss.report.stats.Distribution;
 import lnss.report.stats.RunningStatistics;
 import lnss.scenario.Limit;
 import lnss.world.signal.SignalInSpace;
+import org.jspecify.annotations.Nullable;
 
 /** One receiver's figures. docs/commands.md defines them; NaN is a figure that does not exist. */
 public record ReceiverSummary(
@@ -35,7 +38,22 @@ public record ReceiverSummary(
     Latency latencyMs,
     Map<Drop, Long> dropped,
     Map<Rejection, Long> rejected,
-    List<Note> notes) {
+    List<Note> notes,
+    @Json.MayLack @Json.UnlessNull @Nullable Inertial inertial) {
+
+  /**
+   * Of a vehicle with sensors. The shares are of the errors on each axis that came with a sigma.
+   */
+  public record Inertial(
+      long fixesWithAttitude,
+      Distribution.Errors attitudeErrorDeg,
+      @Json.Key("attitude_95") double attitudeInside,
+      @Json.Key("bias_95") double biasInside,
+      Map<Sensor, SensorCounts> sensors) {}
+
+  /** The fixes at which a sensor had each use. */
+  public record SensorCounts(long unused, long used, long rejected) {}
+
   public record Consistency(
       @Json.Key("horizontal_95") double inEllipse,
       @Json.Key("position_95") double inEllipsoid,
@@ -108,6 +126,8 @@ public record ReceiverSummary(
       case MAX_VERTICAL_M -> verticalErrorM.max();
       case MAX_VELOCITY_P95_MPS ->
           20 * fixesWithVelocity >= 19 * fixes ? velocityErrorMps.p95() : Double.NaN;
+      case MAX_ATTITUDE_P95_DEG -> attitude(Distribution.Errors::p95);
+      case MAX_ATTITUDE_DEG -> attitude(Distribution.Errors::max);
       case MAX_UNFLAGGED_HORIZONTAL_M -> integrity.unflaggedHorizontalMaxM;
       case MAX_MISLEADING ->
           integrity.misleading > 0 || (integrity.withLevels > 0 && integrity.unprotected == 0)
@@ -119,5 +139,12 @@ public record ReceiverSummary(
       case MAX_MISSED_DEADLINES -> (double) delivery.missedDeadlines;
       case MAX_FALSE_HDOP -> Double.isNaN(hdop.max()) ? Double.NaN : (double) falseHdop;
     };
+  }
+
+  /** NaN unless 95 % of the fixes have an attitude. */
+  private double attitude(ToDoubleFunction<Distribution.Errors> figure) {
+    return inertial != null && 20 * inertial.fixesWithAttitude >= 19 * fixes
+        ? figure.applyAsDouble(inertial.attitudeErrorDeg)
+        : Double.NaN;
   }
 }

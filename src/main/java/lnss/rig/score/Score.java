@@ -5,12 +5,15 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntToLongFunction;
 import java.util.stream.Stream;
+import lnss.api.SensorSuite;
 import lnss.api.Solution;
 import lnss.firmware.wire.Drop;
 import lnss.firmware.wire.Fix;
 import lnss.report.stats.Distribution;
 import lnss.report.stats.RunningStatistics;
 import lnss.scenario.Scenario;
+import lnss.world.Truth;
+import org.jspecify.annotations.Nullable;
 
 /** One receiver's statistics, in constant memory. */
 public final class Score {
@@ -59,6 +62,18 @@ public final class Score {
   private long skipped;
   private double firstFix = Double.NaN;
   private double firstConverged = Double.NaN;
+
+  private final @Nullable InertialScore inertial;
+
+  Score(@Nullable SensorSuite sensors) {
+    inertial = sensors == null ? null : new InertialScore(sensors);
+  }
+
+  void addInertial(Fix fix, Truth truth) {
+    if (inertial != null && fix.isFix()) {
+      inertial.add(fix.solution, truth);
+    }
+  }
 
   void unanswered(boolean wasSkipped, long weight) {
     epochs++;
@@ -207,7 +222,8 @@ public final class Score {
         counts(Rejection.class, i -> rejected[i]),
         notes.entrySet().stream()
             .map(note -> new ReceiverSummary.Note(note.getKey(), note.getValue()))
-            .toList());
+            .toList(),
+        inertial == null ? null : inertial.summary());
   }
 
   private long count(Solution.Integrity state) {

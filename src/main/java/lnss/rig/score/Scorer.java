@@ -60,7 +60,7 @@ public final class Scorer {
   }
 
   public final Judge judge;
-  final Score score = new Score();
+  final Score score;
   private final String name;
   private final Scenario scenario;
   private final @Nullable EpochTable table;
@@ -78,6 +78,7 @@ public final class Scorer {
     this.scenario = scenario;
     this.log = log;
     judge = Judge.of(scenario, station);
+    score = new Score(scenario.stations().get(station).place().equipment().sensors());
     this.listener = station == 0 && !listener.equals(RunListener.NONE) ? listener : null;
     name = scenario.stations().get(station).name();
     table =
@@ -87,7 +88,7 @@ public final class Scorer {
                 tables,
                 station == 0 ? "epochs" : "epochs-" + name,
                 TimeScales.fromUtc(scenario.start()),
-                scenario.stations().get(station).device().mayConverge());
+                scenario.stations().get(station));
   }
 
   public Slot open() {
@@ -173,6 +174,7 @@ public final class Scorer {
           slot.paced ? arrival - slot.deadline > 0 : !open.isEmpty(),
           slot.weight(),
           hdop);
+      score.addInertial(fix, slot.truth);
       score.time(latency, fix.deviceNanos / 1e6);
     }
     if (score.note(fix.solution.note)) {
@@ -186,7 +188,7 @@ public final class Scorer {
                 ? "fix, one excluded"
                 : fix.isFix() && fix.solution.converged ? "fix, converged" : status);
     if (table != null) {
-      table.add(elapsed, status, fix, comparison);
+      table.add(elapsed, status, fix, comparison, slot.truth);
     }
     if (listener != null) {
       listener.answered(fix, slot.truth);
@@ -252,7 +254,7 @@ public final class Scorer {
     }
     mark(elapsed, status);
     if (table != null) {
-      table.unanswered(elapsed, status);
+      table.unanswered(elapsed, status, slot.truth);
     }
     double none = Double.NaN;
     if (listener != null) {

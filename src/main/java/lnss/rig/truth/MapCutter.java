@@ -1,8 +1,11 @@
 package lnss.rig.truth;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import lnss.api.SensorSuite;
 import lnss.firmware.receiver.MapTile;
 import lnss.scenario.Place;
 import lnss.scenario.Scenario;
@@ -10,6 +13,7 @@ import lnss.scenario.Station;
 import lnss.world.Noise;
 import lnss.world.moon.Moon;
 import lnss.world.moon.Site;
+import lnss.world.moon.Vectors;
 import lnss.world.terrain.Scenery;
 import lnss.world.terrain.Terrain;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
@@ -30,22 +34,39 @@ final class MapCutter {
 
   private MapCutter() {}
 
-  /** Null unless the user rides on the terrain, and is not told its height. */
+  /**
+   * Null unless the user rides on the terrain and is not told its height, or flies over it with an
+   * altimeter. The map of the first gives the antenna's height, and that of the second the
+   * ground's.
+   */
   static @Nullable MapTile cut(Scenario scenario, Station station, Scenery scenery) {
     Place place = station.place();
     Terrain terrain = scenery.terrain();
-    if (terrain.isEmpty()
-        || Double.isNaN(place.aboveGround())
-        || !Double.isNaN(station.device().mapHeight())) {
-      return null;
-    }
+    SensorSuite sensors = place.equipment().sensors();
+    double beam =
+        sensors != null && sensors.mapsGround()
+            ? requireNonNull(sensors.altimeter()).maxRange()
+            : 0;
+    boolean riding =
+        !Double.isNaN(place.aboveGround()) && Double.isNaN(station.device().mapHeight());
     List<Vector3D> route =
         (scenery.route().isEmpty() ? List.of(place.site().position()) : scenery.route())
-            .stream().map(state -> new Vector3D(state[0], state[1], state[2]).normalize()).toList();
+            .stream()
+                .filter(
+                    state ->
+                        beam == 0
+                            || place.livePose()
+                            || Vectors.norm(state) - Moon.RADIUS - terrain.height(state) < beam)
+                .map(state -> new Vector3D(state[0], state[1], state[2]).normalize())
+                .toList();
+    if (terrain.isEmpty() || route.isEmpty() || (beam == 0 && !riding)) {
+      return null;
+    }
+    double clearance = beam > 0 ? 0 : place.aboveGround() + place.equipment().antennaLift();
     var noise =
         new Noise(scenario.seed(), scenario.errors().enabled(), "map tile", station.stream());
     double fine = terrain.spacing(route.get(0).toArray());
-    double margin = Math.max(MARGIN, MARGIN_CELLS * fine);
+    double margin = Math.max(Math.max(MARGIN, beam), MARGIN_CELLS * fine);
     Vector3D middle = route.stream().reduce(Vector3D::add).orElseThrow().normalize();
     // Its centre must not give a standing user away.
     Vector3D centre =
@@ -62,7 +83,7 @@ final class MapCutter {
     double[] axes = Site.of(centre.toArray()).axes();
     ToDoubleBiFunction<Double, Double> truth =
         (column, row) ->
-            place.aboveGround()
+            clearance
                 + terrain.height(
                     direction(
                         axes,

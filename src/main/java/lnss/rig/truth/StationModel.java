@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import lnss.firmware.receiver.MapTile;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Observation;
+import lnss.firmware.wire.SensorData;
 import lnss.io.Progress;
 import lnss.scenario.Announcements;
 import lnss.scenario.MapHeight;
@@ -15,10 +16,13 @@ import lnss.scenario.Scenario;
 import lnss.scenario.Station;
 import lnss.world.ErrorBudget;
 import lnss.world.Faults;
+import lnss.world.Noise;
 import lnss.world.Truth;
+import lnss.world.body.Platform;
 import lnss.world.moon.Moon;
 import lnss.world.moon.Vectors;
 import lnss.world.orbit.Environment;
+import lnss.world.orbit.Forces;
 import lnss.world.signal.Antenna;
 import lnss.world.signal.GroundReflection;
 import lnss.world.signal.SignalEffect;
@@ -26,6 +30,7 @@ import lnss.world.signal.SignalPath;
 import lnss.world.signal.Tracker;
 import lnss.world.terrain.Scenery;
 import lnss.world.terrain.Terrain;
+import lnss.world.user.Course;
 import lnss.world.user.LivePose;
 import lnss.world.user.Motion;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +44,7 @@ public final class StationModel {
   private final int id;
   private final Station station;
   private final Motion motion;
+  private final @Nullable Platform platform;
   private final Scenery scenery;
   private final SignalPath path;
   private final Tracker tracker;
@@ -51,10 +57,19 @@ public final class StationModel {
     station = scenario.stations().get(id);
     scenery = station.place().scenery(environment, scenario.seconds(), progress);
     ErrorBudget errors = scenario.errors();
+    platform =
+        station.place().equipment().needsAttitude()
+            ? platform(world.faults, environment, progress)
+            : null;
     path =
         new SignalPath(
             new Antenna(
-                motion, world.attitude, errors, world.faults, scenario.seed(), station.stream()),
+                platform == null ? motion : platform,
+                world.attitude,
+                errors,
+                world.faults,
+                scenario.seed(),
+                station.stream()),
             errors,
             effects(world.faults, environment.terrain(), progress));
     tracker =
@@ -66,6 +81,37 @@ public final class StationModel {
             station.device().maxSignals(),
             scenario.seed(),
             station.stream());
+  }
+
+  private Platform platform(Faults faults, Environment environment, Progress progress) {
+    Course course = station.place().course();
+    boolean flawed = scenario.errors().enabled();
+    // A circular orbit is flown about a point mass, so only in that field is it a free fall.
+    Environment field =
+        course != null && course.inOrbit()
+            ? environment.withForces(Forces.POINT_MASS)
+            : environment;
+    return new Platform(
+        motion,
+        station.place().equipment(),
+        field,
+        faults,
+        flawed,
+        source -> new Noise(scenario.seed(), flawed, source, station.stream()),
+        progress);
+  }
+
+  /**
+   * Switches the station's sensors on, before the first epoch and before its announcement is made.
+   *
+   * @return the source of their samples; null if it has none
+   */
+  public @Nullable SensorData switchOnSensors() {
+    if (platform == null) {
+      return null;
+    }
+    platform.switchOnSensors();
+    return platform.isSensing() ? new SensorData(platform::samples) : null;
   }
 
   private List<SignalEffect> effects(Faults faults, Terrain terrain, Progress progress) {
@@ -113,7 +159,8 @@ public final class StationModel {
         id,
         run,
         MapHeight.of(scenario, station, heights()),
-        route.isEmpty() ? station.place().site().position() : Arrays.copyOf(route.get(0), 3));
+        route.isEmpty() ? station.place().site().position() : Arrays.copyOf(route.get(0), 3),
+        platform != null && platform.isSensing() ? station.place().equipment().sensors() : null);
   }
 
   /** The heights that the station is known to have during the run; none if it stays at its site. */
@@ -131,5 +178,8 @@ public final class StationModel {
 
   void measure(double t, Observation out, Truth truth) {
     tracker.measure(t, out, truth);
+    if (platform != null) {
+      platform.describe(truth);
+    }
   }
 }

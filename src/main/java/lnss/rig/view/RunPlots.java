@@ -5,7 +5,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import lnss.api.SensorSuite;
 import lnss.firmware.wire.Ephemeris;
+import lnss.firmware.wire.Fix;
 import lnss.io.Json;
 import lnss.io.Numbers;
 import lnss.io.TimeScales;
@@ -17,6 +19,7 @@ import lnss.rig.event.RunListener;
 import lnss.rig.event.ScoredEpoch;
 import lnss.scenario.Place;
 import lnss.scenario.Scenario;
+import lnss.world.Truth;
 import lnss.world.moon.Site;
 import lnss.world.terrain.Scenery;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,8 @@ public final class RunPlots implements RunListener {
   private final long start;
   private final Scenery scenery;
   private final RouteMap route;
+  private final long step;
+  private final @Nullable InertialPlots inertial;
   private final Envelope visible = new Envelope();
   private final Envelope hdop = new Envelope();
   private final Envelope horizontal = new Envelope();
@@ -45,6 +50,16 @@ public final class RunPlots implements RunListener {
     start = TimeScales.fromUtc(scenario.start());
     this.scenery = scenery;
     route = new RouteMap(scenery);
+    step = scenario.step();
+    SensorSuite sensors = scenario.user().place().equipment().sensors();
+    inertial = sensors == null ? null : new InertialPlots(sensors);
+  }
+
+  @Override
+  public void answered(Fix fix, Truth truth) {
+    if (inertial != null) {
+      inertial.add(truth.epoch * step / 1e9, fix, truth);
+    }
   }
 
   @Override
@@ -127,6 +142,9 @@ public final class RunPlots implements RunListener {
           .logY()
           .line("horizontal error", horizontal.points(unit))
           .line("HPL", levels);
+    }
+    if (inertial != null) {
+      inertial.draw(page, time);
     }
     List<double[]> trips = latency.points(unit);
     if (live || trips.stream().anyMatch(point -> point[1] > 0)) {

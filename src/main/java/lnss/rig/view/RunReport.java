@@ -144,6 +144,18 @@ public final class RunReport {
               + Numbers.fixed(user.converged().horizontalErrorM().p95(), 2)
               + " m");
     }
+    ReceiverSummary.Inertial inertial = user.inertial();
+    if (inertial != null && inertial.fixesWithAttitude() > 0) {
+      Distribution.Errors errors = inertial.attitudeErrorDeg();
+      page.fact(
+              "Attitude error, RMS / 95 % / max",
+              Numbers.slashed(4, errors.rms(), errors.p95(), errors.max()) + "°")
+          .fact(
+              "Attitude / biases inside 95 %",
+              Numbers.percent(inertial.attitudeInside())
+                  + " / "
+                  + Numbers.percent(inertial.biasInside()));
+    }
     ReceiverSummary.Latency latency = user.latencyMs();
     if (latency.roundTrip().p50() > 0) {
       page.fact(

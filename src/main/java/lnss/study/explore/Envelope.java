@@ -143,6 +143,12 @@ public final class Envelope {
               : "it needs --require reconnection";
       case SETTINGS ->
           spec.isBuiltIn() && !external ? "" : "the receiver is not a built-in one in this process";
+      case ANTENNA, IMU, AIDING ->
+          external ? "the device may not know sensors; give their tables in the scenario" : "";
+      case SENSOR_FAULTS ->
+          external && plain.user().place().equipment().sensors() == null
+              ? "the scenario gives the device no sensors"
+              : "";
       case RANGE_FAULTS ->
           !spec.isBuiltIn() || spec.name().equals(Spelling.of(BuiltIn.RAIM))
               ? ""
@@ -170,6 +176,10 @@ public final class Envelope {
         && !whole.mentions("checks.require")
         && !whole.get("checks.consistency", "").equals("true")) {
       whole = whole.with("checks.enabled", "true");
+    }
+    if (whole.get("receiver.algorithm", "").equalsIgnoreCase(Spelling.of(BuiltIn.INERTIAL))
+        && !whole.mentions("imu")) {
+      whole = whole.with("imu.grade", "tactical");
     }
     if (whole.mentions("satellite")) {
       whole = whole.without("constellation");

@@ -1,7 +1,9 @@
 package lnss.study.explore;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
+import lnss.api.Sensor;
 import lnss.firmware.wire.MessageType;
 import lnss.io.Durations;
 import lnss.io.Spelling;
@@ -108,6 +110,36 @@ final class FaultDraws {
               : Math.rint(dice.scaled(1, 100_000));
       addTimed(draft, onASatellite(draft, sized(Fault.Kind.CYCLE_SLIP, dice.sign() * cycles)));
     }
+  }
+
+  /** One fault of a sensor that the trial has. */
+  static void sensors(Draft draft) {
+    Dice dice = draft.dice;
+    List<Sensor> present =
+        Fault.Kind.DROPOUT.sensors().stream()
+            .filter(sensor -> draft.has(sensor.name().toLowerCase(Locale.ROOT)))
+            .toList();
+    if (present.isEmpty()) {
+      return;
+    }
+    Sensor sensor = dice.oneOf(present);
+    Fault.Kind kind =
+        dice.oneOf(
+            Stream.of(Fault.Kind.values())
+                .filter(each -> each.sensors().contains(sensor))
+                .toList());
+    Outline fault =
+        switch (kind.quantity) {
+          case DRIFT -> sized(kind, dice.sign() * dice.scaled(30, 3000));
+          case ACCELERATION -> sized(kind, dice.sign() * dice.scaled(0.02, 1));
+          case BIAS -> sized(kind, dice.sign() * dice.scaled(200, 2000));
+          case SPEED -> sized(kind, dice.sign() * dice.scaled(1, 10));
+          case SLIP -> sized(kind, dice.scaled(0.5, 3));
+          case ANGLE -> sized(kind, dice.sign() * dice.scaled(2, 90));
+          case NONE, RATE, DROP, CYCLES, PROBABILITY, DELAY ->
+              kind(kind).with("sensor", Spelling.of(sensor));
+        };
+    addTimed(draft, fault);
   }
 
   static void messages(Draft draft) {

@@ -86,6 +86,21 @@ enum Feature {
       "receiver.carrier_phase",
       "receiver.height_aiding",
       "receiver.dynamics"),
+  ANTENNA(
+      0.08,
+      "an antenna that turns with the body, on a lever arm of up to 2 m",
+      "antenna",
+      "user.vehicle"),
+  IMU(
+      0.05,
+      "every grade at 10 to 1000 Hz, with each error changed, and a handover of attitude or of the whole state",
+      "imu"),
+  AIDING(
+      0.05,
+      "an altimeter, an odometer and a star tracker, with their rates and errors",
+      "altimeter",
+      "odometer",
+      "star_tracker"),
   OUTAGES(0.35, "signals that are lost or weak, one or all, for an epoch or for most of the run"),
   HEALTH(0.2, "unhealthy and unfit satellites, and expired ephemerides"),
   CLOCK_OFFSETS(
@@ -94,6 +109,7 @@ enum Feature {
       0.4,
       "steps from 2 m to 300 km, slow and fast ramps, and jumps of a satellite's clock, on one or several satellites"),
   CYCLE_SLIPS(0.12, "half a cycle to 100,000 cycles"),
+  SENSOR_FAULTS(0.35, "dropouts, stuck values, slipping wheels and gross biases"),
   MESSAGE_FAULTS(
       0.3, "every kind, on every message that it can strike, with gaps of up to 70,000 epochs"),
   DISCONNECTS(0.05, "the broker drops the device");
@@ -126,6 +142,15 @@ enum Feature {
               : CLOCK_OFFSETS;
       case CYCLE_SLIP -> CYCLE_SLIPS;
       case DISCONNECT -> DISCONNECTS;
+      case DROPOUT,
+          STUCK,
+          GYRO_BIAS,
+          ACCELEROMETER_BIAS,
+          ALTIMETER_BIAS,
+          ODOMETER_BIAS,
+          WHEEL_SLIP,
+          STAR_TRACKER_BIAS ->
+          SENSOR_FAULTS;
       case MESSAGE_LOSS,
           MESSAGE_DELAY,
           MESSAGE_DUPLICATION,

@@ -89,6 +89,10 @@ final class Generator {
         (feature == Feature.CONSTELLATION && SignalDraws.needsGlobalCover(draft))
             || (feature == Feature.CORRECTIONS
                 && draft.text("receiver.algorithm", "").equals(Spelling.of(BuiltIn.RTK)));
+    if (SensorDraws.isInertial(draft)
+        && List.of(Feature.ANTENNA, Feature.IMU, Feature.AIDING).contains(feature)) {
+      return feature == Feature.ANTENNA ? 0.35 : feature == Feature.IMU ? 1 : 0.6;
+    }
     return needed
         ? 0.9
         : feature == Feature.RANGE_FAULTS && !monitors ? 0 : density * feature.share;
@@ -171,6 +175,10 @@ final class Generator {
             .mapToLong(fault -> fault.duration() / scenario.step())
             .max()
             .orElse(0);
+    if (!envelope.given.mentions("duration")
+        && SensorDraws.samples(scenario) > SensorDraws.MOST_SAMPLES) {
+      return false;
+    }
     double satellites = Math.max(8, scenario.space().constellation().prns().size());
     boolean own =
         envelope.given.mentions("duration")
@@ -211,6 +219,10 @@ final class Generator {
           case AS_BASE -> UserDraws::asBase;
           case CORRECTIONS -> UserDraws::corrections;
           case SETTINGS -> SignalDraws::settings;
+          case ANTENNA -> SensorDraws::antenna;
+          case IMU -> SensorDraws::imu;
+          case AIDING -> SensorDraws::aiding;
+          case SENSOR_FAULTS -> FaultDraws::sensors;
           case OUTAGES -> FaultDraws::outages;
           case HEALTH -> FaultDraws::health;
           case CLOCK_OFFSETS -> FaultDraws::clockOffsets;

@@ -202,6 +202,14 @@ final class SignalDraws {
                       : List.of("static", "rover", "lander")));
         }
       }
+      case "inertial" -> {
+        if (dice.chance(0.3)) {
+          draft.set("receiver.carrier_phase", "true");
+        }
+        if (!draft.flies() && dice.chance(0.5)) {
+          draft.set("receiver.dynamics", "rover");
+        }
+      }
       default -> {}
     }
   }

@@ -4,10 +4,14 @@ import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.Faults;
 import lnss.world.Noise;
+import lnss.world.body.Equipment;
+import lnss.world.body.Platform;
 import lnss.world.moon.Attitude;
 import lnss.world.moon.Moon;
 import lnss.world.moon.Vectors;
 import lnss.world.user.Motion;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
 
 /** A user's antenna and the clock behind it, at the instant when that clock reads the epoch. */
 public final class Antenna {
@@ -28,7 +32,11 @@ public final class Antenna {
   /** The sine of the elevation at which the Moon's sphere ends. */
   double limb;
 
+  /** The sine of the elevation over the antenna's ground plane below which it receives nothing. */
+  final double cutoff;
+
   private final Motion motion;
+  private final @Nullable Platform platform;
   private final Attitude attitude;
   private final Faults faults;
   final DriftingClock clock;
@@ -37,6 +45,9 @@ public final class Antenna {
   public Antenna(
       Motion motion, Attitude attitude, ErrorBudget errors, Faults faults, long seed, int stream) {
     this.motion = motion;
+    platform = motion instanceof Platform equipped ? equipped : null;
+    Equipment.Mount mount = platform == null ? null : platform.mount();
+    cutoff = mount == null ? Double.NEGATIVE_INFINITY : Math.sin(Math.toRadians(mount.cutoffDeg()));
     this.attitude = attitude;
     this.faults = faults;
     clock =
@@ -53,6 +64,11 @@ public final class Antenna {
     clockBias = clock.bias + faults.size(Fault.Kind.CLOCK_JUMP, 0);
     reception = -clockBias / Moon.LIGHT_SPEED;
     motion.state(t, state);
+    // The vehicle is where its path is at the true time; or, with sensors, at the clock's reading.
+    double early = platform != null && platform.isSensing() ? reception : 0;
+    for (int i = 0; i < 3; i++) {
+      state[i] -= early * state[i + 3];
+    }
     attitude.toInertial(state, inertial);
     for (int i = 0; i < 3; i++) {
       inertial[i] += reception * inertial[i + 3];
@@ -76,5 +92,9 @@ public final class Antenna {
     out.east = axes[0] * x + axes[1] * y + axes[2] * z;
     out.north = axes[3] * x + axes[4] * y + axes[5] * z;
     out.up = axes[6] * x + axes[7] * y + axes[8] * z;
+    out.alongBoresight =
+        platform == null || platform.mount() == null
+            ? out.up
+            : platform.boresight().dotProduct(new Vector3D(x, y, z));
   }
 }

@@ -10,6 +10,9 @@ public final class ReceivedSignal {
   double north;
   double up;
 
+  /** Its component along the antenna's boresight, which is the sine of its elevation there. */
+  double alongBoresight;
+
   /** The receiver clock's reading less the transmitted one, times c. */
   double pseudorange;
 

@@ -48,7 +48,8 @@ public final class SignalPath {
     out.satelliteClock = satelliteClock - craft.clockJump();
     out.codeDelay = 0;
     out.carrierDelay = 0;
-    out.carrierToNoise = link.carrierToNoise(distance, out.up);
+    out.carrierToNoise =
+        out.alongBoresight < antenna.cutoff ? 0 : link.carrierToNoise(distance, out.alongBoresight);
     for (SignalEffect effect : effects) {
       effect.apply(out, antenna);
     }

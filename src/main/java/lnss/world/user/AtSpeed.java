@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import lnss.io.BadInput;
 import lnss.io.Numbers;
+import org.hipparchus.geometry.euclidean.threed.Rotation;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ final class AtSpeed implements PathReader {
             "the path has times, which speed_mps would contradict. Remove speed_mps, or the times.");
       }
       if (reached == null) {
-        ahead.add(new Waypoint(0, next.place(), next.line()));
+        ahead.add(new Waypoint(0, next.place(), next.line(), next.attitude()));
       } else {
         divide(reached, next);
       }
@@ -80,7 +81,11 @@ final class AtSpeed implements PathReader {
                         + Math.sin(share * angle) * to.place()[i])
                     / Math.sin(angle);
       }
-      ahead.add(new Waypoint(from.time() + share * length / speed, place, to.line()));
+      Rotation attitude =
+          from.attitude() == null || to.attitude() == null
+              ? null
+              : Turning.between(from.attitude(), to.attitude(), 1, share).attitude();
+      ahead.add(new Waypoint(from.time() + share * length / speed, place, to.line(), attitude));
     }
   }
 

@@ -1,12 +1,16 @@
 package lnss.world.user;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lnss.io.Json;
 import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.world.moon.Site;
+import org.hipparchus.geometry.euclidean.threed.Rotation;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A user that a vehicle simulator drives. It coasts between poses, and stands at the last one when
@@ -26,6 +30,7 @@ public final class LivePose implements Motion {
   private Vector3D position = Vector3D.ZERO;
   private Vector3D velocity = Vector3D.ZERO;
   private double time = Double.NaN;
+  private @Nullable Rotation attitude;
   private double coast;
   private boolean stamped;
 
@@ -44,11 +49,18 @@ public final class LivePose implements Motion {
             pose.number("latitude_deg"), pose.number("longitude_deg"), pose.number("height_m"));
     var velocityEnu =
         new Vector3D(pose.number("east_mps"), pose.number("north_mps"), pose.number("up_mps"));
+    double[] angles =
+        Stream.of("roll_deg", "pitch_deg", "yaw_deg").mapToDouble(pose::number).toArray();
+    long given = Arrays.stream(angles).filter(Double::isFinite).count();
     if (flaw(site, velocityEnu).isPresent()) {
       return false;
     }
     stamped = Double.isFinite(pose.number("elapsed_s"));
-    take(site, velocityEnu, stamped ? pose.number("elapsed_s") : now);
+    take(
+        site,
+        velocityEnu,
+        given == 3 ? Attitudes.ofAngles(site, angles[0], angles[1], angles[2]) : null,
+        stamped ? pose.number("elapsed_s") : now);
     return true;
   }
 
@@ -82,11 +94,15 @@ public final class LivePose implements Motion {
         : Optional.empty();
   }
 
-  /** Takes a pose that has no {@link #flaw}, unless a later one has already been taken. */
-  public void take(Site site, Vector3D velocityEnu, double at) {
+  /**
+   * Takes a pose that has no {@link #flaw}, unless a later one has already been taken. Without an
+   * attitude, the last one that was given holds.
+   */
+  public void take(Site site, Vector3D velocityEnu, @Nullable Rotation facing, double at) {
     if (at < time) {
       return;
     }
+    attitude = facing == null ? attitude : facing;
     double[] axes = site.axes();
     var given =
         new Vector3D(
@@ -125,6 +141,11 @@ public final class LivePose implements Motion {
   /** A simulator that stamps its poses takes part in the lockstep. */
   public boolean reaches(double t) {
     return stamped ? time >= t - 1e-6 : !Double.isNaN(time);
+  }
+
+  @Override
+  public @Nullable Turning turning() {
+    return attitude == null ? null : new Turning(attitude, Vector3D.ZERO);
   }
 
   @Override

@@ -25,6 +25,11 @@ public interface Motion extends AutoCloseable {
     return new DoubleSummaryStatistics();
   }
 
+  /** The attitude at the time of the last {@link #state}, if its path or its poses give one. */
+  default @Nullable Turning turning() {
+    return null;
+  }
+
   /** The live poses that drive it, if any do. */
   default @Nullable LivePose livePose() {
     return null;

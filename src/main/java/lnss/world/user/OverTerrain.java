@@ -108,6 +108,11 @@ public final class OverTerrain implements Motion {
   }
 
   @Override
+  public @Nullable Turning turning() {
+    return motion.turning();
+  }
+
+  @Override
   public @Nullable LivePose livePose() {
     return motion.livePose();
   }

@@ -62,6 +62,8 @@ final class TablePath implements PathReader {
   /** Null for a route that is followed at a speed. */
   private final @Nullable Column time;
 
+  private final boolean oriented;
+  private final @Nullable AttitudeColumns attitude;
   private boolean answered;
   private String clock = "";
   private double scale = Double.NaN;
@@ -103,6 +105,13 @@ final class TablePath implements PathReader {
                   + (isLog ? "." : ", or set speed_mps.")
               : "these are satellites' states, in inertial axes. Name the OEM file of one of them.");
     }
+    oriented = settings.oriented();
+    try {
+      attitude = oriented ? AttitudeColumns.of(csv) : null;
+    } catch (BadInput e) {
+      csv.close();
+      throw e;
+    }
   }
 
   private static boolean isFar(CsvReader.BareRow row) {
@@ -111,10 +120,13 @@ final class TablePath implements PathReader {
 
   @Override
   public @Nullable Waypoint next() {
-    return csv.next()
-        ? Waypoint.at(
-            time(), cartesian ? PathReader.site(centred(), csv::problem) : geographic(), csv.line())
-        : null;
+    if (!csv.next()) {
+      return null;
+    }
+    double seconds = time();
+    Site site = cartesian ? PathReader.site(centred(), csv::problem) : geographic();
+    Waypoint point = Waypoint.at(seconds, site, csv.line());
+    return attitude == null ? point : point.facing(attitude.read(site));
   }
 
   @Override
@@ -286,6 +298,9 @@ final class TablePath implements PathReader {
                             scale == 1000 ? "km" : column.key().endsWith("deg") ? "degrees" : "m"))
                 .collect(Collectors.joining(", "))
         + (cartesian ? ", in ME" : "")
+        + (attitude != null
+            ? ", with " + attitude.describe()
+            : oriented ? ", without an attitude" : "")
         + (isLog ? ", and " + LogColumns.describe(csv) : "");
   }
 

@@ -6,6 +6,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import lnss.io.Progress;
 import lnss.world.moon.Vectors;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A path through the points of a file, by cubic Hermite pieces. It rests before the first and after
@@ -21,6 +23,7 @@ public final class Trajectory implements Motion {
   private final List<Waypoint> window = new ArrayList<>();
 
   private int piece;
+  private double now;
   private double[] fromSlope;
   private double[] toSlope;
 
@@ -66,6 +69,7 @@ public final class Trajectory implements Motion {
               ? Tangents.inner(window, piece + 1)
               : Tangents.outer(window.get(piece).secant(window.get(piece + 1)), fromSlope);
     }
+    now = t;
     Waypoint from = window.get(piece);
     Waypoint to = window.get(piece + 1);
     double span = to.time() - from.time();
@@ -84,6 +88,20 @@ public final class Trajectory implements Motion {
       out[i] = value[3] * value[i] / length;
       out[i + 3] = (rate[3] * value[i] + value[3] * (rate[i] - stretch * value[i])) / length;
     }
+  }
+
+  /** The vehicle turns steadily from each point's attitude to the next. */
+  @Override
+  public @Nullable Turning turning() {
+    Waypoint from = window.get(piece);
+    Waypoint to = window.get(piece + 1);
+    if (from.attitude() == null || to.attitude() == null) {
+      return null;
+    }
+    return now < from.time() || now > to.time()
+        ? new Turning(now < from.time() ? from.attitude() : to.attitude(), Vector3D.ZERO)
+        : Turning.between(
+            from.attitude(), to.attitude(), to.time() - from.time(), now - from.time());
   }
 
   @Override

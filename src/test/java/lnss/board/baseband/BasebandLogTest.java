@@ -87,7 +87,8 @@ class BasebandLogTest {
     try (BasebandLog log = log()) {
       log.found(peak(7, 0));
       log.found(peak(9, 0));
-      new Announcement(1, 0, 0, 2_000_000_000L, 37, 255, 5, 0, 0, 1, new double[3], "", Map.of())
+      new Announcement(
+              1, 0, 0, 2_000_000_000L, 37, 255, 5, 0, 0, 1, new double[3], "", Map.of(), null)
           .write(new Packet())
           .sendTo(log);
       var observation = new Observation();

@@ -43,7 +43,8 @@ class NmeaTest {
             1,
             new double[3],
             "",
-            Map.of()));
+            Map.of(),
+            null));
     fix.solution.status = Solution.Status.FIX;
     fix.used = 5;
     System.arraycopy(new double[] {1.26, 2.5, 2.8}, 0, fix.dop, 0, 3);

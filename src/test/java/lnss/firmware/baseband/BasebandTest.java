@@ -125,7 +125,7 @@ class BasebandTest {
         0,
         start ->
             new Announcement(
-                1, 0, start, 100_000_000, 0, 255, 0, 0, 0, 1, new double[3], "", Map.of()),
+                1, 0, start, 100_000_000, 0, 255, 0, 0, 0, 1, new double[3], "", Map.of(), null),
         out,
         new Probe() {});
   }

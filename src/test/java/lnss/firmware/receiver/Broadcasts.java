@@ -67,7 +67,8 @@ final class Broadcasts {
         3,
         surveyed.toArray(),
         algorithm,
-        Map.of());
+        Map.of(),
+        null);
   }
 
   static Announcement announcement(double maskDeg) {

@@ -136,7 +136,7 @@ class ReceiverTest {
   @ParameterizedTest
   @ValueSource(strings = {"least-squares", "height-aided", "raim", "kalman"})
   void aSteadyStepAllocatesNothingEvenAtHandover(String algorithm) {
-    var stimulus = new LoopedRecording(null, 7);
+    var stimulus = new LoopedRecording(null, 7, false);
     int[] answers = {0};
     var firmware =
         new Receiver(

@@ -21,7 +21,8 @@ class AnnouncementTest {
         3,
         new double[] {x, 2, 3},
         algorithm,
-        settings);
+        settings,
+        null);
   }
 
   private static Layout layout() {

@@ -145,7 +145,7 @@ final class Bench implements Transport, Link {
     scores = new Scoreboard(scenario, null, log);
     scores.open(scenario.stations().size());
     for (int id = 0; id < scenario.stations().size(); id++) {
-      devices.add(new Peer(scenario, world.station(id).announcement(RUN), world.faults));
+      devices.add(new Peer(scenario, world.station(id).announcement(RUN), null, world.faults));
     }
     user = devices.get(0);
     LivePose pose = world.station(0).livePose();

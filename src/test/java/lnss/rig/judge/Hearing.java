@@ -85,7 +85,8 @@ final class Hearing {
             2,
             new double[] {Double.NaN, Double.NaN, Double.NaN},
             "",
-            Map.of()));
+            Map.of(),
+            null));
     System.arraycopy(site.position(), 0, truth.state, 0, 3);
     System.arraycopy(new double[] {1, -2, 3}, 0, truth.state, 3, 3);
     System.arraycopy(site.axes(), 0, truth.axes, 0, 9);

@@ -66,6 +66,7 @@ class ReplayTest {
         new Fault(
             Fault.Kind.RANGE_BIAS,
             MessageType.OBSERVATION,
+            null,
             3,
             600 * Durations.SECOND,
             Fault.FOR_GOOD,

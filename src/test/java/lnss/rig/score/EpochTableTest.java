@@ -12,6 +12,7 @@ import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
 import lnss.io.OutputFolder;
 import lnss.io.TimeScales;
+import lnss.world.Truth;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,7 +25,11 @@ class EpochTableTest {
             Tables.in(new OutputFolder(folder)),
             "epochs",
             TimeScales.fromUtc(Instant.parse("2027-01-01T00:00:00Z")),
-            relative)) {
+            (relative
+                    ? Fixtures.quick(
+                        "receiver.algorithm=rtk", "receiver.base=b", "station.1.name=b")
+                    : Fixtures.quick())
+                .user())) {
       rows.accept(table);
     }
     return Fixtures.table(folder.resolve("epochs.csv"));
@@ -34,7 +39,10 @@ class EpochTableTest {
   void eachValueStandsUnderItsOwnHeading() {
     Fix fix = Fixes.off(0, 3, -4, 7);
     Fixtures.Row row =
-        written(false, table -> table.add(90_000_000_000L, "fix", fix, Fixes.error(fix))).get(0);
+        written(
+                false,
+                table -> table.add(90_000_000_000L, "fix", fix, Fixes.error(fix), new Truth()))
+            .get(0);
     assertThat(row.text("time_utc")).startsWith("2027-01-01T00:01:30");
     assertThat(
             row.numbers(
@@ -74,10 +82,10 @@ class EpochTableTest {
             written(
                 true,
                 table -> {
-                  table.add(0, "fix", fix, Fixes.error(fix));
+                  table.add(0, "fix", fix, Fixes.error(fix), new Truth());
                   fix.solution.integrity = Solution.Integrity.EXCLUDED;
                   fix.solution.converged = true;
-                  table.add(0, "fix", fix, Fixes.error(fix));
+                  table.add(0, "fix", fix, Fixes.error(fix), new Truth());
                 }))
         .extracting(row -> row.text("excluded_prn"), row -> row.text("converged"))
         .containsExactly(tuple("", "0"), tuple("12", "1"));
@@ -85,7 +93,8 @@ class EpochTableTest {
 
   @Test
   void anUnansweredEpochHasEveryColumnAndNoNumbers() {
-    Fixtures.Row row = written(true, table -> table.unanswered(90_000_000_000L, "missing")).get(0);
+    Fixtures.Row row =
+        written(true, table -> table.unanswered(90_000_000_000L, "missing", new Truth())).get(0);
     assertThat(row.text("time_utc")).startsWith("2027-01-01T00:01:30");
     assertThat(row.cells())
         .containsEntry("status", "missing")

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LimitsTest {
-  private final Score score = new Score();
+  private final Score score = new Score(null);
 
   private double figure(Limit limit) {
     return score.summary("").figure(limit, new SignalInSpace.Figures(11, 12));

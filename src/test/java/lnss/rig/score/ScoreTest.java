@@ -16,7 +16,7 @@ import lnss.report.stats.RunningStatistics;
 import org.junit.jupiter.api.Test;
 
 class ScoreTest {
-  private final Score score = new Score();
+  private final Score score = new Score(null);
 
   private void add(Fix fix) {
     score.add(fix, Fixes.error(fix), false, false, 1, fix.dop[Fix.HDOP]);

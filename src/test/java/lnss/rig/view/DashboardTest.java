@@ -103,11 +103,18 @@ class DashboardTest {
                   List.of(
                       new OperatorCommand.Inject(
                           new Fault(
-                              Fault.Kind.OUTAGE, MessageType.OBSERVATION, 3, 0, Fault.FOR_GOOD, 1)),
+                              Fault.Kind.OUTAGE,
+                              MessageType.OBSERVATION,
+                              null,
+                              3,
+                              0,
+                              Fault.FOR_GOOD,
+                              1)),
                       new OperatorCommand.Inject(
                           new Fault(
                               Fault.Kind.MESSAGE_LOSS,
                               MessageType.OBSERVATION,
+                              null,
                               0,
                               0,
                               500 * Durations.SECOND,

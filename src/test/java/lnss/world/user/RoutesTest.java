@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Routes as GIS programs write them, and ephemerides as STK and Horizons do. */
 class RoutesTest {
   private static final Environment ENVIRONMENT = Fixtures.quick().environment(Progress.NONE);
-  private static final PathSettings WALKING = new PathSettings(false, false, 2);
+  private static final PathSettings WALKING = new PathSettings(false, false, 2, false);
 
   @TempDir Path folder;
 
@@ -175,7 +175,7 @@ QGC WPL 110|QGroundControl
   void aRouteDrawnOnTheGroundDoesNotFloatOverTheTerrain() {
     Path drawn =
         file("<kml><LineString><coordinates>30,-89,0 30,-88.9,0</coordinates></LineString></kml>");
-    assertThatThrownBy(() -> at(drawn, new PathSettings(false, true, 2), 1))
+    assertThatThrownBy(() -> at(drawn, new PathSettings(false, true, 2, false), 1))
         .hasMessageContaining("height_above_ground_m");
   }
 

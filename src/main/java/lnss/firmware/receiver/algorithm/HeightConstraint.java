@@ -6,6 +6,7 @@ import lnss.api.HeightMap;
 import lnss.api.Measurements;
 import lnss.api.Solution;
 import lnss.firmware.receiver.LocalAxes;
+import org.jspecify.annotations.Nullable;
 
 /** The map as a pseudo-measurement: the user's height minus the map's height there is zero. */
 public final class HeightConstraint {
@@ -83,16 +84,21 @@ public final class HeightConstraint {
   }
 
   public void linearise(Measurements in, double[] position) {
+    linearise(in.heightMap, in.mapHeight, in.mapHeightSigma, position);
+  }
+
+  /** The same for any map. Off the map, the ground is level at that height, with that sigma. */
+  public void linearise(
+      @Nullable HeightMap map, double level, double levelSigma, double[] position) {
     double radius = Math.sqrt(LocalAxes.dot(position, position));
-    HeightMap map = in.heightMap;
     double height = map == null ? Double.NaN : map.height(position, normal);
     mapped = !Double.isNaN(height);
     slopeError = mapped ? SLOPE_ERROR + Math.sqrt(LocalAxes.dot(normal, normal)) / 2 : 0;
     for (int i = 0; i < 3; i++) {
       normal[i] = position[i] / radius - (mapped ? normal[i] : 0);
     }
-    residual = Measurements.MOON_RADIUS + (mapped ? height : in.mapHeight) - radius;
-    double sigma = map != null && mapped ? map.sigma() : in.mapHeightSigma;
+    residual = Measurements.MOON_RADIUS + (mapped ? height : level) - radius;
+    double sigma = map != null && mapped ? map.sigma() : levelSigma;
     variance = sigma * sigma;
   }
 

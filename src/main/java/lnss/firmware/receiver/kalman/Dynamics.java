@@ -2,8 +2,6 @@ package lnss.firmware.receiver.kalman;
 
 import java.util.Locale;
 import lnss.api.Settings;
-import lnss.firmware.receiver.LocalAxes;
-import lnss.firmware.wire.Ephemeris;
 
 /**
  * The user's motion in the rotating ME frame. Its states are position r (indices 0 to 2, m),
@@ -33,7 +31,7 @@ import lnss.firmware.wire.Ephemeris;
  * <p>Source of the kinematic model: Bar-Shalom, Li and Kirubarajan (2001), Estimation with
  * Applications to Tracking and Navigation. The adaptation through s and |a|² is this project's own.
  */
-final class Dynamics {
+class Dynamics {
   /** Index of the first velocity state. Position starts at 0; {@link Kalman} has the layout. */
   static final int VELOCITY = 4;
 
@@ -53,7 +51,7 @@ final class Dynamics {
    */
   static final int BASE_MEAN = 13;
 
-  /** The number of states before the first satellite's block. */
+  /** The number of states that every filter has, before any others. */
   static final int STATES = 14;
 
   /** Initial position sigma on each axis, in metres. */
@@ -62,8 +60,14 @@ final class Dynamics {
   /** The longest step of the covariance propagation, in seconds. */
   private static final double LONGEST_STEP = 10;
 
-  /** 3/2 J2 R², from GRGM900C. */
-  private static final double FLATTENING = 1.5 * 2.0323e-4 * 1_738_000.0 * 1_738_000.0;
+  /** The filter restarts if a moving user's position sigma exceeds this, in metres. */
+  private static final double LOST = 30_000;
+
+  /**
+   * The restart limit for a lander or orbiter, in metres. In flight the geometry changes so fast
+   * that updates linearised about an uncertain position would make the covariance too small.
+   */
+  private static final double LOST_IN_FLIGHT = 1000;
 
   /**
    * Each kind gives the default acceleration sigma (m/s²), the initial velocity sigma (m/s), and
@@ -105,6 +109,35 @@ final class Dynamics {
     return kind == Kind.LANDER || kind == Kind.ORBITER;
   }
 
+  /**
+   * The number of satellites from which the filter can start. A lander or orbiter needs four,
+   * because a cold start with fewer assumes a user at rest.
+   */
+  final int fewestSatellites() {
+    return flies() ? 4 : 2;
+  }
+
+  /** Whether the position has become too uncertain to linearise about. */
+  final boolean isLost(StateEstimate state) {
+    double lost = flies() ? LOST_IN_FLIGHT : LOST;
+    return moves() && !(positionVariance(state) < lost * lost);
+  }
+
+  /** Whether the position and velocity are still good when the rest of the filter restarts. */
+  boolean carriesPosition() {
+    return false;
+  }
+
+  /** The variance of an error in each velocity state that lasts only for this epoch, in m²/s². */
+  double transientVelocityVariance() {
+    return 0;
+  }
+
+  /** The configured sigma of the acceleration, in m/s². */
+  final double accelerationSigma() {
+    return acceleration;
+  }
+
   void start(StateEstimate state, double[] position) {
     for (int i = 0; i < 3; i++) {
       state.reset(i, position[i], START_SIGMA);
@@ -113,7 +146,13 @@ final class Dynamics {
     }
   }
 
+  /** The time update from one epoch to the next. */
   void predict(StateEstimate state, double dt) {
+    coast(state, dt);
+  }
+
+  /** Propagates the states by the model above. */
+  final void coast(StateEstimate state, double dt) {
     int steps = moves() ? (int) Math.ceil(dt / LONGEST_STEP) : 0;
     for (int step = 0; step < steps; step++) {
       double h = dt / steps;
@@ -131,12 +170,10 @@ final class Dynamics {
 
   /** Applies the acceleration states and the gravity gradient to the velocity's covariance. */
   private void kick(StateEstimate state, double h) {
-    double r2 = LocalAxes.dot(flown, flown);
-    double strength = h * Ephemeris.GM / (r2 * Math.sqrt(r2));
     for (int i = 0; i < 3; i++) {
       state.add(VELOCITY + i, ACCELERATION + i, h);
       for (int j = 0; j < 3 && flies(); j++) {
-        state.add(VELOCITY + i, j, strength * (3 * flown[i] * flown[j] / r2 - (i == j ? 1 : 0)));
+        state.add(VELOCITY + i, j, Gravity.gradient(flown, i, j, h));
       }
     }
   }
@@ -146,27 +183,14 @@ final class Dynamics {
     int steps = (int) Math.ceil(dt);
     double h = dt / steps;
     for (int half = 0; half < 2 * steps; half++) {
-      gravity();
+      if (flies()) {
+        Gravity.J2.pull(flown, pull);
+      }
       for (int i = 0; i < 3; i++) {
         flown[VELOCITY + i] += h / 2 * (pull[i] + flown[ACCELERATION + i]);
         flown[i] += half % 2 == 0 ? h * flown[VELOCITY + i] : 0;
       }
     }
-  }
-
-  /** Sets {@code pull} to point-mass and J2 gravity plus the centrifugal and Coriolis terms. */
-  private void gravity() {
-    if (!flies()) {
-      return;
-    }
-    double r2 = LocalAxes.dot(flown, flown);
-    double central = -Ephemeris.GM / (r2 * Math.sqrt(r2));
-    double flat = FLATTENING / r2;
-    double equatorial = central * (1 + flat * (1 - 5 * flown[2] * flown[2] / r2));
-    double spin = Ephemeris.SPIN;
-    pull[0] = (equatorial + spin * spin) * flown[0] + 2 * spin * flown[VELOCITY + 1];
-    pull[1] = (equatorial + spin * spin) * flown[1] - 2 * spin * flown[VELOCITY];
-    pull[2] = (equatorial + 2 * central * flat) * flown[2];
   }
 
   private void disturb(StateEstimate state, double h) {

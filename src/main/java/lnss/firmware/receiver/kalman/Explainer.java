@@ -141,8 +141,9 @@ final class Explainer {
     }
     double jump = sum / LeastSquares.countUsed(in) - state.mean[ClockModel.BIAS];
     state.mean[ClockModel.BIAS] += jump;
-    // A clock that has jumped ahead takes its measurements that much earlier.
-    for (int i = 0; i < 3; i++) {
+    // A clock that has jumped ahead takes its measurements that much earlier. On a vehicle with
+    // sensors only the clock's reading jumps, and the measurements keep their pace.
+    for (int i = 0; i < 3 && in.sensors == null; i++) {
       state.mean[i] -= state.mean[Dynamics.VELOCITY + i] * jump / Ephemeris.LIGHT_SPEED;
     }
     state.disturb(ClockModel.BIAS, ClockModel.BIAS, 1e6 + 100 * Dynamics.positionVariance(state));

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * 12        μ₀      constant error of an announced height       map sigmas
  * 13        c       mean that a base removed, new at each epoch m
  *
+ * then the states of InertialStates, with an IMU;
  * then one block for each satellite, in no fixed order:
  * +0 to 3   e       broadcast x, y, z and clock errors          normalised
  *                   at the start of the ephemeris
@@ -54,15 +55,6 @@ import org.jspecify.annotations.Nullable;
 public final class Kalman implements Algorithm {
   /** The filter restarts after this many consecutive epochs that fail the innovation test. */
   private static final int PATIENCE = 3;
-
-  /** The filter restarts if a moving user's position sigma exceeds this, in metres. */
-  private static final double LOST = 30_000;
-
-  /**
-   * The restart limit for a lander or orbiter, in metres. In flight the geometry changes so fast
-   * that updates linearised about an uncertain position would make the covariance too small.
-   */
-  private static final double LOST_IN_FLIGHT = 1000;
 
   /** The longest gap between epochs over which a moving user is propagated, in seconds. */
   private static final double LONGEST_COAST = 7200;
@@ -99,43 +91,50 @@ public final class Kalman implements Algorithm {
   private MeasurementModels models;
   private Explainer explainer;
   private double maxSigma;
-  private boolean aided;
+
+  /** Whether the map height is used. It must not change once the filter has started. */
+  boolean aided;
+
+  private boolean clockStarted;
   private double time = Double.NaN;
 
   /** The number of consecutive epochs that have failed the innovation test. */
   private int refusals;
 
   public Kalman() {
-    configure(new Settings(Map.of()), false, "static");
+    configure(new Settings(Map.of()));
   }
 
   @Override
   public void configure(Settings settings) {
+    boolean withCarrier = isOn(settings, "carrier_phase");
     configure(
         settings,
-        settings.has("carrier_phase")
-            && settings.choice("carrier_phase", "false", "true").equals("true"),
-        "static",
-        "rover",
-        "lander",
-        "orbiter");
+        withCarrier,
+        new Dynamics(settings, "static", "rover", "lander", "orbiter"),
+        new StateEstimate());
   }
 
-  /** Reads the settings. {@code kinds} lists the allowed dynamics, with the default first. */
-  final void configure(Settings settings, boolean withCarrier, String... kinds) {
-    dynamics = new Dynamics(settings, kinds);
+  /** A switch that stays out of the resolved scenario unless it is given. */
+  static boolean isOn(Settings settings, String key) {
+    return settings.has(key) && settings.choice(key, "false", "true").equals("true");
+  }
+
+  /**
+   * Reads the other settings. The estimate may already hold states behind those of the dynamics.
+   */
+  final void configure(
+      Settings settings, boolean withCarrier, Dynamics motion, StateEstimate estimate) {
+    dynamics = motion;
+    state = estimate;
     clock = new ClockModel(settings);
     errors = new BroadcastErrors(settings, !dynamics.moves());
     maxSigma = settings.number("max_sigma_m", 500, 0, 1e7);
-    aided =
-        settings.has("height_aiding")
-            && settings.choice("height_aiding", "false", "true").equals("true");
+    aided = isOn(settings, "height_aiding");
     multipath = new Multipath(settings, withCarrier);
     carrier = withCarrier ? new CarrierStates() : null;
     satellites =
         new SatelliteStates(withCarrier ? CarrierStates.AMBIGUITY + 1 : BroadcastErrors.STATES);
-    state = new StateEstimate();
-    state.append(Dynamics.STATES);
     update = new Update(state);
     models = new MeasurementModels(errors, update);
     models.leastBroadcastSigma = dynamics.flies() ? FIT_ERROR_IN_FLIGHT : 0;
@@ -191,8 +190,7 @@ public final class Kalman implements Algorithm {
         carrier.predict(state, first, dt, corrected && !dynamics.flies());
       }
     }
-    double lost = dynamics.flies() ? LOST_IN_FLIGHT : LOST;
-    return !dynamics.moves() || Dynamics.positionVariance(state) < lost * lost;
+    return !dynamics.isLost(state);
   }
 
   /**
@@ -231,34 +229,42 @@ public final class Kalman implements Algorithm {
   }
 
   /**
-   * Initialises the filter at the approximate position, or returns false if there are too few
-   * satellites. A lander or orbiter needs four, because a cold start with fewer assumes a user at
-   * rest.
+   * Initialises the filter at the approximate position, unless the dynamics carry one of their own.
+   * Returns false if there are too few satellites.
    */
   private boolean start(Measurements in) {
     time = Double.NaN;
-    if (LeastSquares.countUsed(in) < (dynamics.flies() ? 4 : 2)) {
-      return false;
-    }
-    int any = 0;
-    while (!in.signals[any].used) {
-      any++;
+    if (refusals >= PATIENCE || !dynamics.carriesPosition()) {
+      if (LeastSquares.countUsed(in) < dynamics.fewestSatellites()) {
+        return false;
+      }
+      dynamics.start(state, in.approximatePosition);
     }
     satellites.releaseGone(Double.POSITIVE_INFINITY, state);
-    dynamics.start(state, in.approximatePosition);
     state.reset(Dynamics.MAP, 0, aided ? 1 : 0);
     // For a user that stands, μ is constant itself.
     state.reset(Dynamics.HEIGHT_OFFSET, 0, aided && dynamics.moves() ? 1 : 0);
-    clock.start(
-        state,
-        in.signals[any].range
-            - LocalAxes.distance(in.signals[any].position, in.approximatePosition));
+    clock.start(state, 0);
+    clockStarted = false;
     refusals = 0;
     return true;
   }
 
+  /** Takes the clock's bias from the first pseudorange after a start. */
+  private void startClock(Measurements in) {
+    for (int i = 0; i < in.count && !clockStarted; i++) {
+      Signal signal = in.signals[i];
+      if (signal.used) {
+        clock.start(state, signal.range - LocalAxes.distance(signal.position, state.mean));
+        clockStarted = true;
+      }
+    }
+  }
+
   /** The measurement update, which also fills in the solution. */
   private void correct(Measurements in, Solution out, double dt) {
+    startClock(in);
+    models.extraRateVariance = dynamics.transientVelocityVariance();
     admit(in);
     state.reset(Dynamics.BASE_MEAN, 0, baseMeanSigma(in));
     satellites.releaseGone(time, state);

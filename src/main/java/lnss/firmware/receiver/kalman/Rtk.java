@@ -47,7 +47,11 @@ public final class Rtk implements Algorithm {
 
   @Override
   public void configure(Settings settings) {
-    filter.configure(settings, true, "rover", "static", "lander", "orbiter");
+    filter.configure(
+        settings,
+        true,
+        new Dynamics(settings, "rover", "static", "lander", "orbiter"),
+        new StateEstimate());
     bound = settings.number("converged_m", 0.3, 0.001, 1000);
   }
 

@@ -22,6 +22,11 @@ final class StateEstimate {
   double[][] covariance = new double[0][0];
   private int size;
 
+  /** With the states that every filter has. */
+  StateEstimate() {
+    append(Dynamics.STATES);
+  }
+
   int size() {
     return size;
   }
@@ -93,6 +98,29 @@ final class StateEstimate {
       row[k] += factor * other[k];
     }
     row[target] += factor * row[source];
+    mirror(target);
+  }
+
+  /**
+   * Adds a multiple of each other state to one state, as one row operation, and then clears the
+   * factors. They are indexed by state, and most are zero.
+   */
+  void add(int target, double[] factors) {
+    double[] row = covariance[target];
+    for (int source = 0; source < factors.length; source++) {
+      double factor = factors[source];
+      double[] other = covariance[source];
+      if (factor != 0) {
+        mean[target] += factor * mean[source];
+        for (int k = 0; k < size; k++) {
+          row[k] += factor * other[k];
+        }
+      }
+    }
+    for (int source = 0; source < factors.length; source++) {
+      row[target] += factors[source] * row[source];
+      factors[source] = 0;
+    }
     mirror(target);
   }
 

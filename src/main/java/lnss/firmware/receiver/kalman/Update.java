@@ -69,9 +69,9 @@ final class Update {
 
   /**
    * Processes one measurement, whose partial derivatives have been set by {@link #partial(int,
-   * double)}.
+   * double)}. Returns the normalised innovation.
    */
-  void take(double measured, double variance) {
+  double take(double measured, double variance) {
     for (; terms % LANES != 0; terms++) {
       partial[terms] = 0;
       index[terms] = 0;
@@ -100,6 +100,15 @@ final class Update {
     worst = Math.max(worst, Math.abs(sigmas));
     taken++;
     terms = 0;
+    return sigmas;
+  }
+
+  /**
+   * The same for a measurement that is given as its residual at the estimate's own mean. Returns
+   * the normalised innovation.
+   */
+  double takeResidual(double residual, double variance) {
+    return take(residual + along(state.mean), variance);
   }
 
   private double along(double[] vector) {

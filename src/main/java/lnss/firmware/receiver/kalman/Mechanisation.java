@@ -1,0 +1,317 @@
+package lnss.firmware.receiver.kalman;
+
+import static java.util.Objects.requireNonNull;
+
+import lnss.api.Samples;
+import lnss.api.SensorSuite;
+import lnss.firmware.receiver.LocalAxes;
+import lnss.firmware.wire.SensorData;
+
+/**
+ * The inertial solution of one run: it integrates the IMU's increments, keeps the covariance in
+ * step, and feeds the estimated attitude error back.
+ *
+ * <p>Over a gap in the sound samples, the kinematic model of {@link Dynamics} takes over. The
+ * attitude is held, and its sigma grows at {@code turn_rate_dps}. Once that sigma passes 30° the
+ * linear error model no longer holds, and the IMU stays unused until a star tracker aligns it
+ * again.
+ */
+final class Mechanisation {
+  /** The sigma on each axis beyond which the attitude is lost, in radians. */
+  private static final double LOST = Math.toRadians(30);
+
+  /** The sigma of a change in specific force from one sample to the next, in m/s². */
+  private static final double JERK = 1;
+
+  final Strapdown strapdown;
+  final InertialErrors errors;
+  final ImuFeed feed;
+
+  /** Whether the attitude, and the position and velocity, have values. */
+  boolean aligned;
+
+  boolean placed;
+
+  /** Whether any increment has been integrated in this epoch. */
+  boolean used;
+
+  /** The distance travelled along each body axis, and the seconds for which it has been summed. */
+  final double[] travel = new double[3];
+
+  double travelTime = Double.NaN;
+
+  /** The variance that jerks within the samples have added to that travel, in m². */
+  double travelVariance;
+
+  private final StateEstimate state;
+  private final Dynamics kinematics;
+  private final SensorSuite.Imu sheet;
+  private final double[] leverArm;
+  private final double turnRate;
+  private final double[] angle = new double[3];
+  private final double[] velocity = new double[3];
+  private final double[] factors = new double[InertialStates.STATES];
+
+  /** The body's velocity in its own axes, as of the last increment or correction. */
+  private final double[] bodyVelocity = new double[3];
+
+  /** The lever arm and its velocity in ME axes, while the states are those of the antenna. */
+  private final double[] arm = new double[3];
+
+  private final double[] armVelocity = new double[3];
+
+  /**
+   * Whether the kinematic model is in charge, for how long it has been, and what it has yet to do.
+   */
+  private boolean coasting = true;
+
+  private double gap;
+  private double pending;
+
+  Mechanisation(
+      StateEstimate state, Dynamics kinematics, SensorSuite suite, Inertial.Tuning tuning) {
+    this.state = state;
+    this.kinematics = kinematics;
+    sheet = requireNonNull(suite.imu());
+    leverArm = suite.leverArm();
+    turnRate = tuning.turnRate();
+    strapdown = new Strapdown(tuning.gravity());
+    errors = new InertialErrors(state, strapdown.attitude, sheet, tuning.gravitySigma());
+    feed = new ImuFeed(sheet);
+  }
+
+  /** Starts from the state that was handed over. */
+  void start(Samples handover) {
+    feed.time = handover.time(0);
+    align(handover, 0, sheet.attitudeSigma());
+    if (!Double.isNaN(handover.value(0, 4))) {
+      for (int i = 0; i < 3; i++) {
+        state.reset(i, handover.value(0, 4 + i), sheet.positionSigma());
+        state.reset(Dynamics.VELOCITY + i, handover.value(0, 7 + i), sheet.velocitySigma());
+      }
+      place();
+    }
+  }
+
+  /** Takes the attitude in a sample, with that sigma. */
+  void align(Samples samples, int sample, double sigma) {
+    strapdown.attitude.set(samples, sample);
+    strapdown.interrupt();
+    for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3; psi++) {
+      state.reset(psi, 0, sigma);
+    }
+    if (!aligned) {
+      forgetLeverArm();
+    }
+    aligned = true;
+    gap = 0;
+  }
+
+  /** The position and velocity have been given new values. */
+  void place() {
+    placed = true;
+    travelTime = Double.NaN;
+    if (coasting) {
+      startCoasting();
+    } else {
+      errors.startGravity();
+    }
+  }
+
+  /** Integrates up to that time, and leaves the covariance there. */
+  void advanceTo(double time) {
+    while (feed.time < time - SensorData.TOLERANCE) {
+      double from = feed.time;
+      if (feed.next(time) && aligned) {
+        integrate(feed.time - from);
+      } else {
+        coast(feed.time - from);
+      }
+    }
+    errors.step(placed);
+    finishCoasting();
+  }
+
+  private void integrate(double h) {
+    if (coasting) {
+      finishCoasting();
+      if (!aligned) {
+        coast(h);
+        return;
+      }
+      coasting = false;
+      gap = 0;
+      errors.startGravity();
+    }
+    errors.gyros.correct(feed.increment, 0, h, angle);
+    errors.accelerometers.correct(feed.increment, 3, h, velocity);
+    strapdown.turn(angle, velocity, h);
+    if (placed) {
+      strapdown.move(state.mean, h);
+      for (int i = 0; i < 3; i++) {
+        double now = strapdown.attitude.toBody(state.mean, Dynamics.VELOCITY, i);
+        travel[i] += h / 2 * (bodyVelocity[i] + now);
+        travelVariance += h * h * (now - bodyVelocity[i]) * (now - bodyVelocity[i]) * (1.0 / 12);
+        bodyVelocity[i] = now;
+      }
+      travelTime += h;
+    }
+    used = true;
+    if (errors.add(strapdown.push, h)) {
+      errors.step(placed);
+    }
+  }
+
+  private void coast(double h) {
+    if (!coasting) {
+      errors.step(placed);
+      strapdown.interrupt();
+      coasting = true;
+      startCoasting();
+    }
+    travelTime = Double.NaN;
+    pending += h;
+  }
+
+  /**
+   * Gives the acceleration states to the kinematic model. In flight they start at the last thrust.
+   */
+  private void startCoasting() {
+    for (int i = 0; i < 3; i++) {
+      double thrust =
+          kinematics.flies() && aligned ? strapdown.attitude.toMeanEarth(strapdown.force, i) : 0;
+      state.reset(Dynamics.ACCELERATION + i, thrust, kinematics.accelerationSigma());
+    }
+  }
+
+  private void finishCoasting() {
+    if (pending == 0) {
+      return;
+    }
+    if (placed) {
+      kinematics.coast(state, pending);
+    }
+    errors.gyros.predict(pending);
+    errors.accelerometers.predict(pending);
+    double rates =
+        turnRate * turnRate + LocalAxes.dot(strapdown.angularRate, strapdown.angularRate);
+    for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3 && aligned; psi++) {
+      state.disturb(psi, psi, rates * pending * (2 * gap + pending));
+    }
+    gap += pending;
+    pending = 0;
+    checkAlignment();
+  }
+
+  private void checkAlignment() {
+    for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3 && aligned; psi++) {
+      if (!(state.variance(psi) < LOST * LOST)) {
+        aligned = false;
+        forgetLeverArm();
+      }
+    }
+  }
+
+  /** Without an attitude the position is the antenna's, and with one it is the IMU's. */
+  private void forgetLeverArm() {
+    for (int i = 0; i < 3; i++) {
+      state.disturb(i, i, LocalAxes.dot(leverArm, leverArm));
+    }
+  }
+
+  /** The sigma of the turn in a sample that has yet to come, in radians. */
+  double unseenTurn() {
+    return turnRate * feed.borrowedSpan();
+  }
+
+  /** The sigma of the change of velocity in a sample that has yet to come, in m/s. */
+  double unseenSpeed() {
+    return JERK * feed.borrowedSpan();
+  }
+
+  /** Whether the IMU has driven the filter up to the present. */
+  boolean isDriving() {
+    return aligned && !coasting;
+  }
+
+  /**
+   * Moves the estimated attitude error into the attitude. The error's covariance turns with it,
+   * which keeps the rotation about the specific force as unobservable as it truly is.
+   */
+  void feedBack() {
+    System.arraycopy(state.mean, InertialStates.ATTITUDE, angle, 0, 3);
+    strapdown.attitude.correct(angle);
+    for (int i = 0; i < 3; i++) {
+      for (int j = 0; j < 3; j++) {
+        factors[InertialStates.ATTITUDE + j] = Orientation.skew(angle, i, j);
+      }
+      state.add(InertialStates.ATTITUDE + i, factors);
+    }
+    for (int i = 0; i < 3; i++) {
+      state.mean[InertialStates.ATTITUDE + i] = 0;
+      double now = strapdown.attitude.toBody(state.mean, Dynamics.VELOCITY, i);
+      travel[i] += travelTime * (now - bodyVelocity[i]);
+      bodyVelocity[i] = now;
+    }
+    checkAlignment();
+  }
+
+  /** Begins a new sum of the distance travelled. */
+  void restartTravel() {
+    travelTime = isDriving() && placed ? 0 : Double.NaN;
+    travelVariance = 0;
+    for (int i = 0; i < 3; i++) {
+      travel[i] = 0;
+      bodyVelocity[i] = strapdown.attitude.toBody(state.mean, Dynamics.VELOCITY, i);
+    }
+  }
+
+  /** Makes the position and velocity states those of the antenna, for the satellites' update. */
+  void moveToAntenna() {
+    for (int i = 0; i < 3; i++) {
+      velocity[i] = Orientation.cross(strapdown.angularRate, leverArm, i);
+    }
+    for (int i = 0; i < 3; i++) {
+      arm[i] = aligned ? strapdown.attitude.toMeanEarth(leverArm, i) : 0;
+      armVelocity[i] = isDriving() ? strapdown.attitude.toMeanEarth(velocity, i) : 0;
+    }
+    shift(0, arm, 1);
+    shift(Dynamics.VELOCITY, armVelocity, 1);
+  }
+
+  /** Undoes {@link #moveToAntenna}. */
+  void moveToImu() {
+    shift(0, arm, -1);
+    shift(Dynamics.VELOCITY, armVelocity, -1);
+  }
+
+  private void shift(int first, double[] offset, double sign) {
+    for (int i = 0; i < 3 && LocalAxes.dot(offset, offset) > 0; i++) {
+      for (int j = 0; j < 3; j++) {
+        factors[InertialStates.ATTITUDE + j] = -sign * Orientation.skew(offset, i, j);
+      }
+      state.add(first + i, factors);
+      state.mean[first + i] += sign * offset[i];
+    }
+  }
+
+  /**
+   * The variance of the antenna's velocity that the states leave out, in m²/s²: that of the angular
+   * rate times the lever arm, and that of a sample which has yet to come.
+   */
+  double transientVelocityVariance() {
+    double rate = turnRate * turnRate;
+    if (isDriving()) {
+      double h = sheet.interval();
+      // The rate is the mean over the last sample, and may have changed by the end of it.
+      rate =
+          errors.gyros.noise(h) / (h * h)
+              + errors.gyros.biasVariance(0)
+              + errors.gyros.biasVariance(1)
+              + errors.gyros.biasVariance(2)
+              + h * h * rate;
+    }
+    double unseen = unseenSpeed();
+    return (aligned ? rate * LocalAxes.dot(leverArm, leverArm) : 0) + unseen * unseen;
+  }
+}
