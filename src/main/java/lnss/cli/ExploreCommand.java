@@ -1,5 +1,7 @@
 package lnss.cli;
 
+import lnss.scenario.AlgorithmKeys;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -128,7 +130,9 @@ final class ExploreCommand extends Action {
         "has no part in a search, whose trials run in lockstep with their own satellites. Leave it out.",
         List.of("--pace", "--external-satellite"));
     Section root = device.apply(file == null ? Section.empty() : TomlFile.read(file));
-    Scenario scenario = rig.read(root);
+    // The search draws an IMU for each trial, but the user's keys must be readable without one.
+    boolean drawsImu = !root.mentions("imu") && AlgorithmKeys.nameInertial(root);
+    Scenario scenario = rig.read(drawsImu ? root.set("imu.grade=tactical") : root);
     check(scenario);
     external = scenario.user().device().external();
     boolean parallel =
@@ -136,7 +140,7 @@ final class ExploreCommand extends Action {
             scenario, isGiven("--link") || device.named().contains(Check.RECONNECTION));
     rig.warnOfIdle(this, console);
     GivenKeys.of(scenario).warn("lnss explore", rig.keys(), console);
-    Outline given = withChecks(Outline.givenIn(root), scenario);
+    Outline given = withChecks(drawsImu ? Outline.givenIn(root).without("imu") : Outline.givenIn(root), scenario);
     Explorer.Budget budget = budget(parallel, console);
     // Everything that can be refused is refused before the folder is made.
     new Envelope(given, device.scope(), without, Path.of(""));

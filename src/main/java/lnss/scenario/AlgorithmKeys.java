@@ -1,5 +1,9 @@
 package lnss.scenario;
 
+import lnss.io.Spelling;
+
+import lnss.api.BuiltIn;
+
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -20,6 +24,11 @@ public final class AlgorithmKeys {
     if (belongToAnother(named, root)) {
       root.table("receiver").retain(Station.Device.KEYS);
     }
+  }
+
+  /** Whether the keys give the user the built-in algorithm that needs an IMU. */
+  public static boolean nameInertial(Section root) {
+    return root.mentions("receiver") && root.table("receiver").peek("algorithm").equalsIgnoreCase(Spelling.of(BuiltIn.INERTIAL));
   }
 
   /**

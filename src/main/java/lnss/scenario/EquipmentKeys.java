@@ -65,7 +65,7 @@ final class EquipmentKeys {
   }
 
   private <T> @Nullable T table(String name, Function<Section, T> reader) {
-    return owner.has(name) ? reader.apply(owner.table(name)) : null;
+    return owner.has(name) ? reader.apply(owner.table(name).countingWhenEmpty()) : null;
   }
 
   private static Equipment.Mount mount(Section table) {

@@ -51,6 +51,7 @@ public final class Section {
   private final List<Path> files = new ArrayList<>();
   private final String prefix;
   private final String where;
+ private boolean countsWhenEmpty;
 
   Section(String prefix, String where) {
     this.prefix = prefix;
@@ -403,6 +404,12 @@ public final class Section {
     return table;
   }
 
+  /** For a table whose mere presence means something, which {@link #given} must therefore keep. */
+  Section countingWhenEmpty() {
+    countsWhenEmpty = true;
+    return this;
+  }
+
   public List<Section> tables(String key) {
     asked.add(key);
     resolved.put(key, list(key));
@@ -506,7 +513,7 @@ public final class Section {
     Map<String, Keys.Value> values = new LinkedHashMap<>();
     resolved.forEach(
         (key, value) -> {
-          if (withDefaults || entries.containsKey(key)) {
+          if (withDefaults || entries.containsKey(key) || (countsWhenEmpty && entries.isEmpty() && values.isEmpty())) {
             values.put(key, frozen(value, withDefaults));
           }
         });

@@ -1,5 +1,7 @@
 package lnss.rig.judge;
 
+import lnss.api.Sensor;
+
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -131,7 +133,7 @@ final class IntegrityChecks {
                           ? evidence.faults() == RangeFaults.Extent.SEVERAL
                               ? "several ranges are faulty, and the rest are not tested again after an exclusion"
                               : "the wrong satellite is excluded, or the fix is not made again without it"
-                          : "a faulty range is neither flagged nor excluded"));
+                          : evidence.fix().solution.sensorUse[Sensor.IMU.ordinal()] == Solution.SensorUse.USED ? "a faulty range or IMU is neither flagged nor excluded" : "a faulty range is neither flagged nor excluded"));
     }
   }
 

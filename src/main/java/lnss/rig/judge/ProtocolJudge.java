@@ -224,7 +224,9 @@ final class ProtocolJudge implements Judge {
     accuracy.score(evidence);
     integrity.score(evidence);
     uncertainty.score(evidence);
-    attitude.score(evidence);
+    if (!faults.hasSpoiltAttitude) {
+ attitude.score(evidence);
+ }
     if (base != null) {
       base.score(evidence);
     }

@@ -1,5 +1,7 @@
 package lnss.rig.judge;
 
+import lnss.api.Sensor;
+
 import java.util.List;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.MessageType;
@@ -29,6 +31,9 @@ final class RangeFaults {
     ONE,
     SEVERAL
   }
+
+  /** Whether a fault of the IMU has begun. The satellites may never correct what it did to a heading. */
+ boolean hasSpoiltAttitude;
 
   private final long step;
   private final long start;
@@ -86,11 +91,21 @@ final class RangeFaults {
                             && timeline.stream()
                                 .anyMatch(fault -> spoils(fault, each, observation, truth)))
                 .count();
-    oneUntil = faulty > 0 ? elapsed + AFTERMATH : oneUntil;
+    boolean imu = !timeline.isEmpty() && timeline.stream().anyMatch(fault -> misleadsAnImu(fault) && fault.at() <= elapsed && fault.at() + fault.duration() > elapsed - step);
+    hasSpoiltAttitude |= imu;
+    oneUntil = faulty > 0 || imu ? elapsed + AFTERMATH : oneUntil;
     severalUntil = faulty > 1 ? elapsed + AFTERMATH : severalUntil;
     return elapsed <= severalUntil
         ? Extent.SEVERAL
         : elapsed <= oneUntil ? Extent.ONE : Extent.NONE;
+  }
+
+  /**
+   * No filter can find such a fault before it has done harm, so it counts as a faulty range does. A
+   * fault of another sensor can be found at once, against the IMU.
+   */
+  private static boolean misleadsAnImu(Fault fault) {
+    return fault.sensor() == Sensor.IMU && fault.kind() != Fault.Kind.DROPOUT;
   }
 
   private boolean spoils(

@@ -119,9 +119,9 @@ public final class Envelope {
 
   /** Empty if the feature may be drawn. */
   private String reasonAgainst(Feature feature, Scenario plain) {
-    // The other keys of these two can still vary when one is given.
+    // The other keys of these can still vary when one is given.
     Stream<String> own =
-        feature == Feature.SETTINGS || feature == Feature.PLACE
+        feature == Feature.SETTINGS || feature == Feature.PLACE || feature == Feature.IMU
             ? Stream.empty()
             : feature.keys.stream();
     Optional<String> fixed =
@@ -177,14 +177,16 @@ public final class Envelope {
         && !whole.get("checks.consistency", "").equals("true")) {
       whole = whole.with("checks.enabled", "true");
     }
-    if (whole.get("receiver.algorithm", "").equalsIgnoreCase(Spelling.of(BuiltIn.INERTIAL))
-        && !whole.mentions("imu")) {
-      whole = whole.with("imu.grade", "tactical");
-    }
     if (whole.mentions("satellite")) {
       whole = whole.without("constellation");
     }
-    return whole;
+    return equipped(whole);
+  }
+
+  /** With an IMU, if the algorithm needs one. */
+  static Outline equipped(Outline keys) {
+    boolean inertial = keys.get("receiver.algorithm", "").equalsIgnoreCase(Spelling.of(BuiltIn.INERTIAL));
+    return inertial && !keys.mentions("imu") ? keys.with("imu.grade", "tactical") : keys;
   }
 
   /** The trial that the drawn keys make; empty unless it is valid and within the envelope. */

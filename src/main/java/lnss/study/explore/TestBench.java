@@ -80,7 +80,7 @@ public final class TestBench {
                 keys.put(key, value);
               }
             });
-    probe = envelope.read(new Outline(keys));
+    probe = envelope.read(Envelope.equipped(new Outline(keys)));
   }
 
   /**

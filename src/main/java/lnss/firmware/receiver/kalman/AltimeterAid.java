@@ -61,11 +61,13 @@ final class AltimeterAid extends Aid {
     double repeats = Math.min(LONGEST_ON_A_SLOPE / sheet.interval(), (1 + kept) / (1 - kept));
     state.decay(InertialStates.GROUND, kept, 1 - kept * kept);
 
+    // With the measured range in the partial derivatives, its noise would seem to tell a tilt from a height.
+    double expected = range - ground.residual / incidence;
     update.begin(1);
     for (int i = 0; i < 3; i++) {
       update.partial(i, ground.normal[i]);
       update.partial(
-          InertialStates.ATTITUDE + i, range * Orientation.cross(beam, ground.normal, i));
+          InertialStates.ATTITUDE + i, expected * Orientation.cross(beam, ground.normal, i));
     }
     update.partial(InertialStates.GROUND, Math.sqrt(ground.variance));
     double noise = FLOOR + incidence * (sheet.sigma() + sheet.relativeSigma() * Math.abs(range));

@@ -29,7 +29,7 @@ final class ImuFeed {
   private int index;
 
   /** The sample in hand, the time at which it ends, and what is left of it. */
-  private final double[] sample = new double[6];
+  final double[] sample = new double[6];
 
   private double end = Double.NEGATIVE_INFINITY;
   private final double[] left = new double[6];
@@ -110,6 +110,11 @@ final class ImuFeed {
     end = samples.time(index++);
     rejected |= !good;
     return good;
+  }
+
+  /** Whether the sample in hand can be used. */
+  boolean isSound() {
+    return sound;
   }
 
   /** The seconds for which the last sample has stood in for the next. */

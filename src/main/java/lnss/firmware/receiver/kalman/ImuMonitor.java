@@ -67,8 +67,8 @@ final class ImuMonitor {
           InertialStates.ATTITUDE + i,
           size * size * ATTITUDE * ATTITUDE);
     }
-    errors.accelerometers.loosen(size * ACCELEROMETER);
-    errors.gyros.loosen(size * GYRO);
+    errors.accelerometers.loosen(size * size * ACCELEROMETER * ACCELEROMETER);
+    errors.gyros.loosen(size * size * GYRO * GYRO);
     Arrays.fill(sums, 0);
     Arrays.fill(variances, 0);
     quiet = 0;

@@ -32,7 +32,7 @@ public final class Inertial implements Algorithm {
   private static final String NO_IMU =
       "inertial needs an IMU, and this run has none. Add [imu] to the scenario";
   private static final String NOT_ALIGNED =
-      "the attitude is not known, so the IMU is not used. A star tracker would align it again";
+      "the attitude is not known, so the IMU is not used. A star tracker would align it again, and so would the track of a rover";
 
   /** By the sensor's ordinal. */
   private static final String[] REJECTED = {
@@ -96,6 +96,7 @@ public final class Inertial implements Algorithm {
   /** These are made at the first epoch, which brings the sensors' data sheets. */
   private @Nullable Mechanisation mechanisation;
 
+  private @Nullable Wheels wheels;
   private Aid[] aids = new Aid[0];
 
   public Inertial() {
@@ -160,8 +161,11 @@ public final class Inertial implements Algorithm {
       all.add(new AltimeterAid(state, inertial, suite.altimeter()));
     }
     if (suite.odometer() != null) {
-      all.add(new OdometerAid(state, inertial, suite.odometer(), tuning.sideSlip));
+      all.add(new OdometerAid(state, inertial, suite.odometer()));
     }
+    if (suite.odometer() != null || !dynamics.flies()) {
+ wheels = new Wheels(state, inertial, tuning.sideSlip);
+ }
     aids = all.toArray(Aid[]::new);
     inertial.feed.time = in.time;
     mechanisation = inertial;
@@ -183,6 +187,9 @@ public final class Inertial implements Algorithm {
       aid.takeNext(in);
     }
     inertial.advanceTo(in.time);
+ if (wheels != null) {
+ wheels.apply(in.time);
+ }
   }
 
   /** The aid whose next sample comes first; null if none is left in this epoch. */

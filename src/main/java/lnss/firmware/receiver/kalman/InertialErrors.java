@@ -20,6 +20,10 @@ import lnss.firmware.wire.SensorData;
  * <p>The increments are summed, and the covariance is stepped by the leapfrog method, at least once
  * a second and for each 3° of turn. The unmodelled gravity a is a Gauss–Markov process in the
  * distance travelled.
+ *
+ * <p>The model leaves out the products of the attitude error and a bias error. With a poor IMU, a
+ * turn that only the estimate makes would then seem to tell a tilt from a bias. So whenever one factor
+ * of such a product changes, the product of that change and the other factor joins the bias's noise.
  */
 final class InertialErrors {
   private static final double LONGEST_STEP = 1;
@@ -105,10 +109,12 @@ final class InertialErrors {
         state.add(i, Dynamics.VELOCITY + i, span);
       }
     }
+    double before = InertialStates.attitudeVariance(state);
     turn();
     if (placed) {
       kick();
     }
+    accelerometers.loosen(Math.max(0, InertialStates.attitudeVariance(state) - before) * accelerometers.biasVariance());
     System.arraycopy(kept, 0, state.mean, 0, kept.length);
     if (placed) {
       disturb();
@@ -118,6 +124,12 @@ final class InertialErrors {
     Arrays.fill(push, 0);
     span = 0;
     jolts = 0;
+  }
+
+  /** Call it after each update, with the squared angle by which that corrected the attitude. */
+  void relinearise(double squaredTurn) {
+    gyros.loosen(squaredTurn * gyros.biasVariance());
+    accelerometers.loosen(InertialStates.attitudeVariance(state) * accelerometers.squaredCorrection());
   }
 
   private void turn() {

@@ -1,5 +1,7 @@
 package lnss.firmware.receiver.kalman;
 
+import java.util.Arrays;
+
 import static java.util.Objects.requireNonNull;
 
 import lnss.api.Samples;
@@ -13,8 +15,7 @@ import lnss.firmware.wire.SensorData;
  *
  * <p>Over a gap in the sound samples, the kinematic model of {@link Dynamics} takes over. The
  * attitude is held, and its sigma grows at {@code turn_rate_dps}. Once that sigma passes 30° the
- * linear error model no longer holds, and the IMU stays unused until a star tracker aligns it
- * again.
+ * linear error model no longer holds, and the IMU stays unused until a star tracker or {@link Wheels} aligns it again.
  */
 final class Mechanisation {
   /** The sigma on each axis beyond which the attitude is lost, in radians. */
@@ -26,6 +27,7 @@ final class Mechanisation {
   final Strapdown strapdown;
   final InertialErrors errors;
   final ImuFeed feed;
+ final Travel travel;
 
   /** Whether the attitude, and the position and velocity, have values. */
   boolean aligned;
@@ -35,14 +37,6 @@ final class Mechanisation {
   /** Whether any increment has been integrated in this epoch. */
   boolean used;
 
-  /** The distance travelled along each body axis, and the seconds for which it has been summed. */
-  final double[] travel = new double[3];
-
-  double travelTime = Double.NaN;
-
-  /** The variance that jerks within the samples have added to that travel, in m². */
-  double travelVariance;
-
   private final StateEstimate state;
   private final Dynamics kinematics;
   private final SensorSuite.Imu sheet;
@@ -51,9 +45,6 @@ final class Mechanisation {
   private final double[] angle = new double[3];
   private final double[] velocity = new double[3];
   private final double[] factors = new double[InertialStates.STATES];
-
-  /** The body's velocity in its own axes, as of the last increment or correction. */
-  private final double[] bodyVelocity = new double[3];
 
   /** The lever arm and its velocity in ME axes, while the states are those of the antenna. */
   private final double[] arm = new double[3];
@@ -78,6 +69,7 @@ final class Mechanisation {
     strapdown = new Strapdown(tuning.gravity());
     errors = new InertialErrors(state, strapdown.attitude, sheet, tuning.gravitySigma());
     feed = new ImuFeed(sheet);
+ travel = new Travel(state, strapdown.attitude);
   }
 
   /** Starts from the state that was handed over. */
@@ -96,7 +88,13 @@ final class Mechanisation {
   /** Takes the attitude in a sample, with that sigma. */
   void align(Samples samples, int sample, double sigma) {
     strapdown.attitude.set(samples, sample);
+    realign(sigma);
+  }
+
+  /** The attitude has been given a new value, with that sigma. */
+  void realign(double sigma) {
     strapdown.interrupt();
+    travel.restart(false);
     for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3; psi++) {
       state.reset(psi, 0, sigma);
     }
@@ -110,7 +108,7 @@ final class Mechanisation {
   /** The position and velocity have been given new values. */
   void place() {
     placed = true;
-    travelTime = Double.NaN;
+    travel.restart(false);
     if (coasting) {
       startCoasting();
     } else {
@@ -148,15 +146,9 @@ final class Mechanisation {
     strapdown.turn(angle, velocity, h);
     if (placed) {
       strapdown.move(state.mean, h);
-      for (int i = 0; i < 3; i++) {
-        double now = strapdown.attitude.toBody(state.mean, Dynamics.VELOCITY, i);
-        travel[i] += h / 2 * (bodyVelocity[i] + now);
-        travelVariance += h * h * (now - bodyVelocity[i]) * (now - bodyVelocity[i]) * (1.0 / 12);
-        bodyVelocity[i] = now;
-      }
-      travelTime += h;
-    }
-    used = true;
+      travel.advance(h);
+ }
+used = true;
     if (errors.add(strapdown.push, h)) {
       errors.step(placed);
     }
@@ -169,7 +161,7 @@ final class Mechanisation {
       coasting = true;
       startCoasting();
     }
-    travelTime = Double.NaN;
+    travel.time = Double.NaN;
     pending += h;
   }
 
@@ -241,29 +233,16 @@ final class Mechanisation {
   void feedBack() {
     System.arraycopy(state.mean, InertialStates.ATTITUDE, angle, 0, 3);
     strapdown.attitude.correct(angle);
+ errors.relinearise(LocalAxes.dot(angle, angle));
     for (int i = 0; i < 3; i++) {
       for (int j = 0; j < 3; j++) {
         factors[InertialStates.ATTITUDE + j] = Orientation.skew(angle, i, j);
       }
       state.add(InertialStates.ATTITUDE + i, factors);
     }
-    for (int i = 0; i < 3; i++) {
-      state.mean[InertialStates.ATTITUDE + i] = 0;
-      double now = strapdown.attitude.toBody(state.mean, Dynamics.VELOCITY, i);
-      travel[i] += travelTime * (now - bodyVelocity[i]);
-      bodyVelocity[i] = now;
-    }
+    Arrays.fill(state.mean, InertialStates.ATTITUDE, InertialStates.ATTITUDE + 3, 0);
+    travel.revise();
     checkAlignment();
-  }
-
-  /** Begins a new sum of the distance travelled. */
-  void restartTravel() {
-    travelTime = isDriving() && placed ? 0 : Double.NaN;
-    travelVariance = 0;
-    for (int i = 0; i < 3; i++) {
-      travel[i] = 0;
-      bodyVelocity[i] = strapdown.attitude.toBody(state.mean, Dynamics.VELOCITY, i);
-    }
   }
 
   /** Makes the position and velocity states those of the antenna, for the satellites' update. */
@@ -306,9 +285,7 @@ final class Mechanisation {
       // The rate is the mean over the last sample, and may have changed by the end of it.
       rate =
           errors.gyros.noise(h) / (h * h)
-              + errors.gyros.biasVariance(0)
-              + errors.gyros.biasVariance(1)
-              + errors.gyros.biasVariance(2)
+              + errors.gyros.biasVariance()
               + h * h * rate;
     }
     double unseen = unseenSpeed();

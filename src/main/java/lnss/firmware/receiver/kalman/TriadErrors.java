@@ -24,6 +24,7 @@ final class TriadErrors {
   final double[] sum = new double[3];
 
   private final StateEstimate state;
+  private final double[] lastBias = new double[3];
   private final int first;
   private final SensorSuite.Triad sheet;
 
@@ -86,11 +87,27 @@ final class TriadErrors {
     return sheet.randomWalk() * sheet.randomWalk() * h + sheet.quantum() * sheet.quantum() / 6;
   }
 
-  /** Allows for a step of that sigma in each bias. */
-  void loosen(double sigma) {
+  /** Allows for a step of that variance in each bias. */
+  void loosen(double variance) {
     for (int i = first; i < first + 3; i++) {
-      state.disturb(i, i, sigma * sigma);
+      state.disturb(i, i, variance);
     }
+  }
+
+  /** The sum of the three biases' variances. */
+  double biasVariance() {
+    return biasVariance(0) + biasVariance(1) + biasVariance(2);
+  }
+
+  /** The squared change of the estimated biases since the last call. */
+  double squaredCorrection() {
+    double squared = 0;
+    for (int i = 0; i < 3; i++) {
+      double bias = state.mean[first + i];
+      squared += (bias - lastBias[i]) * (bias - lastBias[i]);
+      lastBias[i] = bias;
+    }
+    return squared;
   }
 
   double bias(int axis) {

@@ -1,0 +1,80 @@
+package lnss.firmware.receiver.kalman;
+
+import lnss.firmware.receiver.LocalAxes;
+
+/** The estimated velocity in body axes, and its integral along the forward axis, for the wheels. */
+final class Travel {
+  /** The forward distance in metres, and the seconds that it covers, which are NaN after a gap. */
+  double distance;
+
+  double time = Double.NaN;
+
+  /** The variance that jerks within the IMU's samples have added to the distance, in m². */
+  double variance;
+
+  private final StateEstimate state;
+  private final Orientation attitude;
+  private final double[] velocity = new double[3];
+  private final double[] axis = new double[3];
+  private double lastSpeed;
+
+  Travel(StateEstimate state, Orientation attitude) {
+    this.state = state;
+    this.attitude = attitude;
+  }
+
+  /** The velocity along one of the body's axes, in m/s. */
+  double speed(int bodyAxis) {
+    return attitude.toBody(state.mean, Dynamics.VELOCITY, bodyAxis);
+  }
+
+  /** Begins a new sum; or none, if the IMU is not being integrated. */
+  void restart(boolean integrating) {
+    distance = 0;
+    variance = 0;
+    time = integrating ? 0 : Double.NaN;
+    lastSpeed = speed(0);
+  }
+
+  /** An increment of h seconds has been integrated. */
+  void advance(double h) {
+    double speed = speed(0);
+    distance += h / 2 * (lastSpeed + speed);
+    variance += h * h * (speed - lastSpeed) * (speed - lastSpeed) * (1.0 / 12);
+    time += h;
+    lastSpeed = speed;
+  }
+
+  /** The estimate has been corrected, and the correction holds for the whole sum. */
+  void revise() {
+    double speed = speed(0);
+    distance += time * (speed - lastSpeed);
+    lastSpeed = speed;
+  }
+
+  /** The sum of the three velocities' variances. */
+  double velocityVariance() {
+    return state.variance(Dynamics.VELOCITY) + state.variance(Dynamics.VELOCITY + 1) + state.variance(Dynamics.VELOCITY + 2);
+  }
+
+  /** Whether the velocity is more than 3σ from zero. */
+  boolean isMoving() {
+    System.arraycopy(state.mean, Dynamics.VELOCITY, velocity, 0, 3);
+    return LocalAxes.dot(velocity, velocity) > 9 * velocityVariance();
+  }
+
+  /**
+   * Sets the partial derivatives of a multiple of one {@link #speed}. A velocity that may be only
+   * noise tells nothing of the attitude.
+   */
+  void partials(int bodyAxis, double factor, Update update) {
+    boolean moving = isMoving();
+    for (int i = 0; i < 3; i++) {
+      axis[i] = factor * attitude.matrix[3 * i + bodyAxis];
+    }
+    for (int i = 0; i < 3; i++) {
+      update.partial(Dynamics.VELOCITY + i, axis[i]);
+      update.partial(InertialStates.ATTITUDE + i, moving ? Orientation.cross(axis, velocity, i) : 0);
+    }
+  }
+}
