@@ -43,7 +43,7 @@ final class AltimeterAid extends Aid {
 
   @Override
   void measure(Measurements in, Samples samples, int sample) {
-    if (!inertial.aligned || !inertial.placed) {
+    if (!inertial.isAttitudeCurrent() || !inertial.placed) {
       return;
     }
     double range = samples.value(sample, 0);

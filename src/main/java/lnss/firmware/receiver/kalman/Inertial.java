@@ -230,8 +230,8 @@ public final class Inertial implements Algorithm {
     for (int i = 0; i < 3; i++) {
       out.velocityCovariance[5 * i] += inertial.transientVelocityVariance();
     }
-    if (!inertial.aligned) {
-      out.note = NOT_ALIGNED;
+    if (!inertial.isAttitudeCurrent()) {
+      out.note = inertial.aligned ? out.note : NOT_ALIGNED;
       return;
     }
     double[] c = inertial.strapdown.attitude.matrix;

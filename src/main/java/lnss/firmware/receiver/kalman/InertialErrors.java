@@ -7,8 +7,7 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.SensorData;
 
 /**
- * Propagates the covariance along the path that {@link Strapdown} integrates. With f the specific
- * force in ME axes, G the gravity gradient, ω the Moon's spin, and δω and δf the errors that {@link
+ * Propagates the covariance along the path that {@link Strapdown} integrates. With f the {@link ReferenceForce} in ME axes, G the gravity gradient, ω the Moon's spin, and δω and δf the errors that {@link
  * TriadErrors} leaves in body axes:
  *
  * <pre>{@code
@@ -53,6 +52,8 @@ final class InertialErrors {
 
   private final double[] meanAttitude = new double[9];
   private final double[] push = new double[3];
+  private final ReferenceForce reference = new ReferenceForce();
+ private final double[] turn = new double[3];
   private final double[] lastPush = new double[3];
 
   /** The variance that jerks within the samples have added to the position, in m². */
@@ -104,6 +105,8 @@ final class InertialErrors {
     // The row operations also move the means, which the strapdown has already integrated.
     System.arraycopy(state.mean, 0, kept, 0, kept.length);
     if (placed) {
+      reference.follow(push, pushVariance());
+      refine();
       kick();
       for (int i = 0; i < 3; i++) {
         state.add(i, Dynamics.VELOCITY + i, span);
@@ -126,10 +129,53 @@ final class InertialErrors {
     jolts = 0;
   }
 
-  /** Call it after each update, with the squared angle by which that corrected the attitude. */
-  void relinearise(double squaredTurn) {
-    gyros.loosen(squaredTurn * gyros.biasVariance());
+  /** Call it after each update, with the rotation vector by which that corrected the attitude. */
+  void relinearise(double[] correction) {
+    // The tilt is correlated with the accelerometers' biases, which turn with a corrected heading.
+    double heading = LocalAxes.dot(correction, reference.direction);
+    for (int i = 0; i < 3; i++) {
+      turn[i] = heading * reference.direction[i];
+    }
+    turnCovariance(turn);
+    gyros.loosen(Math.max(0, LocalAxes.dot(correction, correction) - heading * heading) * gyros.biasVariance());
     accelerometers.loosen(InertialStates.attitudeVariance(state) * accelerometers.squaredCorrection());
+  }
+
+  /** The refinement may also have been a real change of the force, which then tilts the estimate. */
+  private void refine() {
+    double squared = LocalAxes.dot(reference.refinement, reference.refinement);
+    if (squared > 0) {
+      double noise = squared * InertialStates.attitudeVariance(state);
+      turnCovariance(reference.refinement);
+      for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3; psi++) {
+        state.disturb(psi, psi, noise);
+      }
+    }
+  }
+
+  /** Turns the attitude error by a small rotation vector. */
+  private void turnCovariance(double[] rotation) {
+    for (int i = 0; i < 3; i++) {
+      for (int j = 0; j < 3; j++) {
+        factors[InertialStates.ATTITUDE + j] = Orientation.skew(rotation, i, j);
+      }
+      state.add(InertialStates.ATTITUDE + i, factors);
+    }
+  }
+
+  /** The total variance of the errors in the step's push, in m²/s². */
+  private double pushVariance() {
+    // The gyros' errors tilt the estimate during the step too.
+    double tilting = gyros.noise(span) + span * span * gyros.biasVariance();
+    double variance = 3 * accelerometers.noise(span) + tilting * LocalAxes.dot(push, push);
+    for (int i = 0; i < 3; i++) {
+      accelerometers.partials(meanAttitude, i, span, 1, factors);
+      for (int j = 0; j < 3; j++) {
+        factors[InertialStates.ATTITUDE + j] = -Orientation.skew(push, i, j);
+      }
+      variance += state.variance(factors);
+    }
+    return variance;
   }
 
   private void turn() {
@@ -150,7 +196,7 @@ final class InertialErrors {
       factors[Dynamics.ACCELERATION + i] = span / 2;
       for (int j = 0; j < 3; j++) {
         factors[j] = Gravity.gradient(kept, i, j, span / 2);
-        factors[InertialStates.ATTITUDE + j] = -Orientation.skew(push, i, j) / 2;
+        factors[InertialStates.ATTITUDE + j] = -Orientation.skew(reference.force, i, j) / 2;
       }
       state.add(Dynamics.VELOCITY + i, factors);
     }
@@ -174,14 +220,15 @@ final class InertialErrors {
   }
 
   /**
-   * The linear model leaves out ψ × (ψ × f) / 2, whose size is that of the whole attitude error
-   * times its part across f. It is added as noise with a correlation time of one second.
+   * The linear model leaves out ψ × (ψ × f) / 2, whose size is that of the whole attitude error times
+   * its part across f, and ψ × (f − the reference). They are added as noise with a correlation time of
+   * one second.
    */
   private double secondOrderVariance() {
     double whole = InertialStates.attitudeVariance(state);
     double across =
         whole * LocalAxes.dot(push, push)
             - InertialStates.attitudeVariance(state, push[0], push[1], push[2]);
-    return whole * Math.max(0, across) / span;
+    return whole * (Math.max(0, across) + reference.squaredRest) / span;
   }
 }

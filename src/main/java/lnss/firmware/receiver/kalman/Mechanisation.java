@@ -221,25 +221,21 @@ used = true;
     return JERK * feed.borrowedSpan();
   }
 
+  /** Whether the attitude has been integrated or measured up to the present, and is not just held. */
+  boolean isAttitudeCurrent() {
+    return aligned && gap == 0;
+  }
+
   /** Whether the IMU has driven the filter up to the present. */
   boolean isDriving() {
     return aligned && !coasting;
   }
 
-  /**
-   * Moves the estimated attitude error into the attitude. The error's covariance turns with it,
-   * which keeps the rotation about the specific force as unobservable as it truly is.
-   */
+  /** Moves the estimated attitude error into the attitude. Call it after each update. */
   void feedBack() {
     System.arraycopy(state.mean, InertialStates.ATTITUDE, angle, 0, 3);
     strapdown.attitude.correct(angle);
- errors.relinearise(LocalAxes.dot(angle, angle));
-    for (int i = 0; i < 3; i++) {
-      for (int j = 0; j < 3; j++) {
-        factors[InertialStates.ATTITUDE + j] = Orientation.skew(angle, i, j);
-      }
-      state.add(InertialStates.ATTITUDE + i, factors);
-    }
+    errors.relinearise(angle);
     Arrays.fill(state.mean, InertialStates.ATTITUDE, InertialStates.ATTITUDE + 3, 0);
     travel.revise();
     checkAlignment();

@@ -31,7 +31,7 @@ final class StarTrackerAid extends Aid {
 
   @Override
   void measure(Measurements in, Samples samples, int sample) {
-    if (!inertial.aligned) {
+    if (!inertial.isAttitudeCurrent()) {
       align(samples, sample);
       return;
     }

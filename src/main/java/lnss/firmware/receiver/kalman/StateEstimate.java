@@ -35,6 +35,23 @@ final class StateEstimate {
     return covariance[state][state];
   }
 
+  /** The variance of a weighted sum of states. It then clears the factors, of which most are zero. */
+  double variance(double[] factors) {
+    double sum = 0;
+    for (int i = 0; i < factors.length; i++) {
+      double factor = factors[i];
+      if (factor != 0) {
+        double along = factor * covariance[i][i];
+        for (int j = i + 1; j < factors.length; j++) {
+          along += 2 * factors[j] * covariance[i][j];
+        }
+        sum += factor * along;
+        factors[i] = 0;
+      }
+    }
+    return Math.max(0, sum);
+  }
+
   /**
    * Appends states with zero mean and zero variance, and returns the index of the first. It
    * allocates only when the state outgrows the arrays.
