@@ -210,6 +210,10 @@ def test_the_released_c_device_passes_the_suite(lab, release):
     lab.start("make -C", release / "hil/c", f"BUILD={lab.folder}").ends()
     lab.start(f"./device 127.0.0.1 {lab.port}")
     lab.start(LNSS, f"accept --receiver external --listen {lab.port} --out suite").ends()
+    sensors = "--set imu.rate_hz=200 --set star_tracker.rate_hz=1 --set checks.enabled=true"
+    options = f"{QUICK} --set duration=5min {sensors} --receiver external --listen {lab.port}"
+    lab.start(LNSS, f"run {options} --out sensors").ends()
+    assert lab.summary("sensors")["fixes"] == 31
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ class _Column:
 
 
 class _Samples:
-    """One sensor's samples since the last epoch: a row for each, with its time and then its values."""
+    """One sensor's samples since the last epoch. Each row is a time and then the values."""
 
     def __init__(self, sensor: int) -> None:
         self._sensor = sensor
@@ -130,8 +130,8 @@ class Measurements:
     odometer = _Samples(2)
     #: The attitudes, as quaternions w, x, y, z from body to ME axes (n × 5, with the time).
     star_tracker = _Samples(3)
-    #: At the first epoch, the attitude, position and velocity to start from (1 × 11, with the time).
-    handover = _Samples(4)
+    #: The attitude, position and velocity to start from (1 × 11 at the first epoch).
+    initial_state = _Samples(4)
 
     def __init__(self, block: Array, runner: "Runner | None", samples: Array | None = None) -> None:
         self._block = block

@@ -22,7 +22,7 @@ public enum Sensor {
    * The state from which inertial navigation starts, in one sample at time 0: an attitude, and then
    * the IMU's ME position and velocity, which are NaN unless the scenario gives them a sigma.
    */
-  HANDOVER(10);
+  INITIAL_STATE(10);
 
   /** The number of values in a sample. */
   public final int width;

@@ -42,8 +42,8 @@ public record SensorSuite(
       double range) {}
 
   /**
-   * The inertial measurement unit. The three sigmas are those of the {@link Sensor#HANDOVER} on
-   * each axis; the last two are NaN if it holds only an attitude.
+   * The inertial measurement unit. The three sigmas are those of the {@link Sensor#INITIAL_STATE}
+   * on each axis; the last two are NaN if it holds only an attitude.
    */
   public record Imu(
       double interval,
@@ -78,7 +78,7 @@ public record SensorSuite(
 
   public boolean has(Sensor sensor) {
     return switch (sensor) {
-      case IMU, HANDOVER -> imu != null;
+      case IMU, INITIAL_STATE -> imu != null;
       case ALTIMETER -> altimeter != null;
       case ODOMETER -> odometer != null;
       case STAR_TRACKER -> starTracker != null;

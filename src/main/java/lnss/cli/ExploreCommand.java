@@ -1,7 +1,5 @@
 package lnss.cli;
 
-import lnss.scenario.AlgorithmKeys;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +13,7 @@ import lnss.io.Durations;
 import lnss.io.OutputFolder;
 import lnss.report.Findings;
 import lnss.rig.truth.TruthModel;
+import lnss.scenario.AlgorithmKeys;
 import lnss.scenario.Check;
 import lnss.scenario.GivenKeys;
 import lnss.scenario.Outline;
@@ -140,7 +139,9 @@ final class ExploreCommand extends Action {
             scenario, isGiven("--link") || device.named().contains(Check.RECONNECTION));
     rig.warnOfIdle(this, console);
     GivenKeys.of(scenario).warn("lnss explore", rig.keys(), console);
-    Outline given = withChecks(drawsImu ? Outline.givenIn(root).without("imu") : Outline.givenIn(root), scenario);
+    Outline given =
+        withChecks(
+            drawsImu ? Outline.givenIn(root).without("imu") : Outline.givenIn(root), scenario);
     Explorer.Budget budget = budget(parallel, console);
     // Everything that can be refused is refused before the folder is made.
     new Envelope(given, device.scope(), without, Path.of(""));

@@ -1,13 +1,11 @@
 package lnss.scenario;
 
-import lnss.io.Spelling;
-
-import lnss.api.BuiltIn;
-
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import lnss.api.BuiltIn;
 import lnss.io.BadInput;
+import lnss.io.Spelling;
 import lnss.plugin.AlgorithmSpec;
 
 /**
@@ -28,7 +26,8 @@ public final class AlgorithmKeys {
 
   /** Whether the keys give the user the built-in algorithm that needs an IMU. */
   public static boolean nameInertial(Section root) {
-    return root.mentions("receiver") && root.table("receiver").peek("algorithm").equalsIgnoreCase(Spelling.of(BuiltIn.INERTIAL));
+    return root.mentions("receiver")
+        && root.table("receiver").peek("algorithm").equalsIgnoreCase(Spelling.of(BuiltIn.INERTIAL));
   }
 
   /**

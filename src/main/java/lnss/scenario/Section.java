@@ -51,7 +51,7 @@ public final class Section {
   private final List<Path> files = new ArrayList<>();
   private final String prefix;
   private final String where;
- private boolean countsWhenEmpty;
+  private boolean countsWhenEmpty;
 
   Section(String prefix, String where) {
     this.prefix = prefix;
@@ -513,7 +513,9 @@ public final class Section {
     Map<String, Keys.Value> values = new LinkedHashMap<>();
     resolved.forEach(
         (key, value) -> {
-          if (withDefaults || entries.containsKey(key) || (countsWhenEmpty && entries.isEmpty() && values.isEmpty())) {
+          if (withDefaults
+              || entries.containsKey(key)
+              || (countsWhenEmpty && entries.isEmpty() && values.isEmpty())) {
             values.put(key, frozen(value, withDefaults));
           }
         });

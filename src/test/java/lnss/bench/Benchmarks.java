@@ -30,6 +30,11 @@ public final class Benchmarks {
     all.put("horizon", TerrainBenchmarks::horizon);
     all.put("rover", TerrainBenchmarks::rover);
     all.put("radio", RadioBenchmarks::run);
+    all.put("inertial", InertialBenchmarks::run);
+    all.put("inertial-consistency", InertialEvidence::consistency);
+    all.put("inertial-outage", InertialEvidence::outage);
+    all.put("inertial-landing", InertialEvidence::landing);
+    all.put("inertial-rover", InertialEvidence::rover);
     all.put("realtime", RigBenchmarks::realTime);
     if (names.length == 0 || !all.keySet().containsAll(List.of(names))) {
       System.err.println("Name some of: " + String.join(" ", all.keySet()));

@@ -75,6 +75,12 @@ class SilentKeyTest {
       user.land_after=1h|user.height_m=100000
       user.in_orbit=true|user.height_m=100000
       user.max_signals=3
+      user.vehicle=lander
+      antenna.cutoff_deg=40
+      imu.rate_hz=10|duration=1min step=10s
+      altimeter.rate_hz=1|duration=1min step=10s
+      odometer.rate_hz=1|duration=1min step=10s
+      star_tracker.rate_hz=1|duration=1min step=10s
       errors.enabled=false
       errors.orbit_sigma_m=9
       errors.orbit_sigma_m=9|errors.enabled=false
@@ -116,6 +122,7 @@ class SilentKeyTest {
       *limits.max_horizontal_m=0
       fault.1.kind=outage
       fault.1.kind=message-loss
+      fault.1.kind=dropout fault.1.sensor=imu
       """;
 
   /** The keys of docs/scenario.md that the catalogue does without, and why. */
@@ -143,6 +150,10 @@ class SilentKeyTest {
           // The mask is drawn on the report's sky plot.
           "horizon",
           "user.mask_deg",
+          // Its table shows only what the algorithm makes of the sensors, and least squares ignores
+          // them.
+          "campaign",
+          "(imu|altimeter|odometer|star_tracker).*",
           // It runs every built-in algorithm anyway.
           "compare",
           "receiver.algorithm",
@@ -226,12 +237,13 @@ class SilentKeyTest {
                 .toList());
   }
 
-  /** Satellites, limits and faults are each used or unused as a whole. */
+  /** Satellites, limits, faults, the antenna and each sensor are each used or unused as a whole. */
   @Test
   void everyKeyOfTheManualIsInTheCatalogue() {
     String tables =
         TextFile.read(Path.of("docs/scenario.md"), 100_000)
             .replaceFirst("(?s)## \\[\\[satellite.*?\n## ", "## ")
+            .replaceFirst("(?s)## \\[antenna.*?## \\[errors", "")
             .replaceFirst("(?s)## \\[limits.*", "");
     assertThat(
             tables
@@ -259,7 +271,12 @@ class SilentKeyTest {
       assertThat(after.status).as(line).isLessThan(3);
       assertThat(!parts[1].isEmpty() || before.status == 0).as("it runs unchanged").isTrue();
       boolean warned =
-          after.warnings.matches("(?s).* " + Pattern.quote(key.replace(".kind", "")) + "[ ,.].*");
+          after.warnings.matches(
+              "(?s).* "
+                  + Pattern.quote(
+                      key.replaceFirst(
+                          "\\.kind|(?<=^antenna|^imu|^altimeter|^odometer|^star_tracker)\\..*", ""))
+                  + "[ ,.].*");
       boolean same = after.status == before.status && after.results.equals(before.results);
       if (after.status != 2 && warned != same && (warned || !isUnseen(command, key))) {
         faults.add(

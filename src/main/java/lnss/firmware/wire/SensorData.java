@@ -28,7 +28,7 @@ public final class SensorData {
   private record Group(Sensor sensor, int first, int count) {}
 
   private final Function<Sensor, Samples> samples;
-  private final double[] sample = new double[Sensor.HANDOVER.width];
+  private final double[] sample = new double[Sensor.INITIAL_STATE.width];
   private int epoch = -1;
   private int parts;
 
@@ -110,7 +110,7 @@ public final class SensorData {
 
   /** A position needs double precision; for the other sensors it would only fill the line. */
   private static boolean isDouble(Sensor sensor) {
-    return sensor == Sensor.HANDOVER;
+    return sensor == Sensor.INITIAL_STATE;
   }
 
   private static int bytes(Sensor sensor) {
@@ -217,7 +217,7 @@ public final class SensorData {
     for (int i = 0; i < count && sound; i++) {
       for (int k = 0; k < sensor.width; k++) {
         sample[k] = isDouble(sensor) ? in.f64() : in.f32();
-        sound &= Double.isFinite(sample[k]) || (sensor == Sensor.HANDOVER && k >= 4);
+        sound &= Double.isFinite(sample[k]) || (sensor == Sensor.INITIAL_STATE && k >= 4);
       }
       all.add(i == 0 ? first : first + span * i / (count - 1), sample);
     }

@@ -1,10 +1,9 @@
 package lnss.rig.judge;
 
-import lnss.api.Sensor;
-
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import lnss.api.Sensor;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
 import lnss.io.Spelling;
@@ -133,7 +132,10 @@ final class IntegrityChecks {
                           ? evidence.faults() == RangeFaults.Extent.SEVERAL
                               ? "several ranges are faulty, and the rest are not tested again after an exclusion"
                               : "the wrong satellite is excluded, or the fix is not made again without it"
-                          : evidence.fix().solution.sensorUse[Sensor.IMU.ordinal()] == Solution.SensorUse.USED ? "a faulty range or IMU is neither flagged nor excluded" : "a faulty range is neither flagged nor excluded"));
+                          : evidence.fix().solution.sensorUse[Sensor.IMU.ordinal()]
+                                  == Solution.SensorUse.USED
+                              ? "a faulty range or IMU is neither flagged nor excluded"
+                              : "a faulty range is neither flagged nor excluded"));
     }
   }
 

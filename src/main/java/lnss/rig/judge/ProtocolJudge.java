@@ -225,8 +225,8 @@ final class ProtocolJudge implements Judge {
     integrity.score(evidence);
     uncertainty.score(evidence);
     if (!faults.hasSpoiltAttitude) {
- attitude.score(evidence);
- }
+      attitude.score(evidence);
+    }
     if (base != null) {
       base.score(evidence);
     }

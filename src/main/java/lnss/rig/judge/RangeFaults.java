@@ -1,8 +1,7 @@
 package lnss.rig.judge;
 
-import lnss.api.Sensor;
-
 import java.util.List;
+import lnss.api.Sensor;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
@@ -32,8 +31,11 @@ final class RangeFaults {
     SEVERAL
   }
 
-  /** Whether a fault of the IMU has begun. The satellites may never correct what it did to a heading. */
- boolean hasSpoiltAttitude;
+  /**
+   * Whether a fault of the IMU has begun. The satellites may never correct what it did to a
+   * heading.
+   */
+  boolean hasSpoiltAttitude;
 
   private final long step;
   private final long start;
@@ -91,7 +93,14 @@ final class RangeFaults {
                             && timeline.stream()
                                 .anyMatch(fault -> spoils(fault, each, observation, truth)))
                 .count();
-    boolean imu = !timeline.isEmpty() && timeline.stream().anyMatch(fault -> misleadsAnImu(fault) && fault.at() <= elapsed && fault.at() + fault.duration() > elapsed - step);
+    boolean imu =
+        !timeline.isEmpty()
+            && timeline.stream()
+                .anyMatch(
+                    fault ->
+                        misleadsAnImu(fault)
+                            && fault.at() <= elapsed
+                            && fault.at() + fault.duration() > elapsed - step);
     hasSpoiltAttitude |= imu;
     oneUntil = faulty > 0 || imu ? elapsed + AFTERMATH : oneUntil;
     severalUntil = faulty > 1 ? elapsed + AFTERMATH : severalUntil;

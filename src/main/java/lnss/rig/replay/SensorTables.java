@@ -33,7 +33,7 @@ final class SensorTables implements AutoCloseable {
       case ALTIMETER -> "range_m";
       case ODOMETER -> "distance_m";
       case STAR_TRACKER -> QUATERNION;
-      case HANDOVER -> QUATERNION + ",x_m,y_m,z_m,vx_mps,vy_mps,vz_mps";
+      case INITIAL_STATE -> QUATERNION + ",x_m,y_m,z_m,vx_mps,vy_mps,vz_mps";
     };
   }
 
@@ -54,7 +54,7 @@ final class SensorTables implements AutoCloseable {
           table.word(
               Double.isNaN(value)
                   ? ""
-                  : sensor == Sensor.HANDOVER
+                  : sensor == Sensor.INITIAL_STATE
                       ? Double.toString(value)
                       : Float.toString((float) value));
         }

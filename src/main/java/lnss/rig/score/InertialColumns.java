@@ -32,7 +32,7 @@ public final class InertialColumns {
   /** Those of the suite that sample throughout a run. */
   public static List<Sensor> sensors(SensorSuite suite) {
     return Stream.of(Sensor.values())
-        .filter(sensor -> sensor != Sensor.HANDOVER && suite.has(sensor))
+        .filter(sensor -> sensor != Sensor.INITIAL_STATE && suite.has(sensor))
         .toList();
   }
 

@@ -185,7 +185,8 @@ public final class Envelope {
 
   /** With an IMU, if the algorithm needs one. */
   static Outline equipped(Outline keys) {
-    boolean inertial = keys.get("receiver.algorithm", "").equalsIgnoreCase(Spelling.of(BuiltIn.INERTIAL));
+    boolean inertial =
+        keys.get("receiver.algorithm", "").equalsIgnoreCase(Spelling.of(BuiltIn.INERTIAL));
     return inertial && !keys.mentions("imu") ? keys.with("imu.grade", "tactical") : keys;
   }
 

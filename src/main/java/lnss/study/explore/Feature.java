@@ -93,7 +93,7 @@ enum Feature {
       "user.vehicle"),
   IMU(
       0.05,
-      "every grade at 10 to 1000 Hz, with each error changed, and a handover of attitude or of the whole state",
+      "every grade at 10 to 1000 Hz, with each error changed, and an initial attitude or a whole initial state",
       "imu"),
   AIDING(
       0.05,

@@ -175,7 +175,8 @@ final class Generator {
             .mapToLong(fault -> fault.duration() / scenario.step())
             .max()
             .orElse(0);
-    if (!envelope.given.mentions("duration") && SensorDraws.samples(scenario) > 1.25 * SensorDraws.MOST_SAMPLES) {
+    if (!envelope.given.mentions("duration")
+        && SensorDraws.samples(scenario) > 1.25 * SensorDraws.MOST_SAMPLES) {
       return false;
     }
     double satellites = Math.max(8, scenario.space().constellation().prns().size());

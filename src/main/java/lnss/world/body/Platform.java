@@ -56,7 +56,7 @@ public final class Platform implements Motion {
     if (suite != null && suite.imu() != null) {
       imu = new Imu(suite.imu(), new FreeFall(environment), faults, flawed, noise);
       instruments.add(imu);
-      instruments.add(new Handover(suite.imu(), faults, noise.apply("handover")));
+      instruments.add(new InitialState(suite.imu(), faults, noise.apply("initial state")));
     }
     if (suite != null && suite.altimeter() != null) {
       instruments.add(

@@ -61,7 +61,8 @@ final class AltimeterAid extends Aid {
     double repeats = Math.min(LONGEST_ON_A_SLOPE / sheet.interval(), (1 + kept) / (1 - kept));
     state.decay(InertialStates.GROUND, kept, 1 - kept * kept);
 
-    // With the measured range in the partial derivatives, its noise would seem to tell a tilt from a height.
+    // With the measured range in the partial derivatives, its noise would seem to tell a tilt from
+    // a height.
     double expected = range - ground.residual / incidence;
     update.begin(1);
     for (int i = 0; i < 3; i++) {

@@ -164,8 +164,8 @@ public final class Inertial implements Algorithm {
       all.add(new OdometerAid(state, inertial, suite.odometer()));
     }
     if (suite.odometer() != null || !dynamics.flies()) {
- wheels = new Wheels(state, inertial, tuning.sideSlip);
- }
+      wheels = new Wheels(state, inertial, tuning.sideSlip);
+    }
     aids = all.toArray(Aid[]::new);
     inertial.feed.time = in.time;
     mechanisation = inertial;
@@ -174,8 +174,8 @@ public final class Inertial implements Algorithm {
 
   /** Takes the samples of all sensors in time order, up to the epoch. */
   private void follow(Measurements in, Mechanisation inertial) {
-    if (in.samples(Sensor.HANDOVER).count() > 0) {
-      inertial.start(in.samples(Sensor.HANDOVER));
+    if (in.samples(Sensor.INITIAL_STATE).count() > 0) {
+      inertial.start(in.samples(Sensor.INITIAL_STATE));
     }
     inertial.feed.begin(in.samples(Sensor.IMU));
     inertial.used = false;
@@ -187,9 +187,9 @@ public final class Inertial implements Algorithm {
       aid.takeNext(in);
     }
     inertial.advanceTo(in.time);
- if (wheels != null) {
- wheels.apply(in.time);
- }
+    if (wheels != null) {
+      wheels.apply(in.time);
+    }
   }
 
   /** The aid whose next sample comes first; null if none is left in this epoch. */

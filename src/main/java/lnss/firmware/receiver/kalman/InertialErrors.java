@@ -7,8 +7,9 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.SensorData;
 
 /**
- * Propagates the covariance along the path that {@link Strapdown} integrates. With f the {@link ReferenceForce} in ME axes, G the gravity gradient, ω the Moon's spin, and δω and δf the errors that {@link
- * TriadErrors} leaves in body axes:
+ * Propagates the covariance along the path that {@link Strapdown} integrates. With f the {@link
+ * ReferenceForce} in ME axes, G the gravity gradient, ω the Moon's spin, and δω and δf the errors
+ * that {@link TriadErrors} leaves in body axes:
  *
  * <pre>{@code
  * dψ/dt  = −ω × ψ − C δω
@@ -21,8 +22,9 @@ import lnss.firmware.wire.SensorData;
  * distance travelled.
  *
  * <p>The model leaves out the products of the attitude error and a bias error. With a poor IMU, a
- * turn that only the estimate makes would then seem to tell a tilt from a bias. So whenever one factor
- * of such a product changes, the product of that change and the other factor joins the bias's noise.
+ * turn that only the estimate makes would then seem to tell a tilt from a bias. So whenever one
+ * factor of such a product changes, the product of that change and the other factor joins the
+ * bias's noise.
  */
 final class InertialErrors {
   private static final double LONGEST_STEP = 1;
@@ -53,7 +55,7 @@ final class InertialErrors {
   private final double[] meanAttitude = new double[9];
   private final double[] push = new double[3];
   private final ReferenceForce reference = new ReferenceForce();
- private final double[] turn = new double[3];
+  private final double[] turn = new double[3];
   private final double[] lastPush = new double[3];
 
   /** The variance that jerks within the samples have added to the position, in m². */
@@ -117,7 +119,9 @@ final class InertialErrors {
     if (placed) {
       kick();
     }
-    accelerometers.loosen(Math.max(0, InertialStates.attitudeVariance(state) - before) * accelerometers.biasVariance());
+    accelerometers.loosen(
+        Math.max(0, InertialStates.attitudeVariance(state) - before)
+            * accelerometers.biasVariance());
     System.arraycopy(kept, 0, state.mean, 0, kept.length);
     if (placed) {
       disturb();
@@ -137,11 +141,16 @@ final class InertialErrors {
       turn[i] = heading * reference.direction[i];
     }
     turnCovariance(turn);
-    gyros.loosen(Math.max(0, LocalAxes.dot(correction, correction) - heading * heading) * gyros.biasVariance());
-    accelerometers.loosen(InertialStates.attitudeVariance(state) * accelerometers.squaredCorrection());
+    gyros.loosen(
+        Math.max(0, LocalAxes.dot(correction, correction) - heading * heading)
+            * gyros.biasVariance());
+    accelerometers.loosen(
+        InertialStates.attitudeVariance(state) * accelerometers.squaredCorrection());
   }
 
-  /** The refinement may also have been a real change of the force, which then tilts the estimate. */
+  /**
+   * The refinement may also have been a real change of the force, which then tilts the estimate.
+   */
   private void refine() {
     double squared = LocalAxes.dot(reference.refinement, reference.refinement);
     if (squared > 0) {
@@ -220,9 +229,9 @@ final class InertialErrors {
   }
 
   /**
-   * The linear model leaves out ψ × (ψ × f) / 2, whose size is that of the whole attitude error times
-   * its part across f, and ψ × (f − the reference). They are added as noise with a correlation time of
-   * one second.
+   * The linear model leaves out ψ × (ψ × f) / 2, whose size is that of the whole attitude error
+   * times its part across f, and ψ × (f − the reference). They are added as noise with a
+   * correlation time of one second.
    */
   private double secondOrderVariance() {
     double whole = InertialStates.attitudeVariance(state);

@@ -1,9 +1,8 @@
 package lnss.firmware.receiver.kalman;
 
-import java.util.Arrays;
-
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import lnss.api.Samples;
 import lnss.api.SensorSuite;
 import lnss.firmware.receiver.LocalAxes;
@@ -15,7 +14,8 @@ import lnss.firmware.wire.SensorData;
  *
  * <p>Over a gap in the sound samples, the kinematic model of {@link Dynamics} takes over. The
  * attitude is held, and its sigma grows at {@code turn_rate_dps}. Once that sigma passes 30° the
- * linear error model no longer holds, and the IMU stays unused until a star tracker or {@link Wheels} aligns it again.
+ * linear error model no longer holds, and the IMU stays unused until a star tracker or {@link
+ * Wheels} aligns it again.
  */
 final class Mechanisation {
   /** The sigma on each axis beyond which the attitude is lost, in radians. */
@@ -27,7 +27,7 @@ final class Mechanisation {
   final Strapdown strapdown;
   final InertialErrors errors;
   final ImuFeed feed;
- final Travel travel;
+  final Travel travel;
 
   /** Whether the attitude, and the position and velocity, have values. */
   boolean aligned;
@@ -69,17 +69,17 @@ final class Mechanisation {
     strapdown = new Strapdown(tuning.gravity());
     errors = new InertialErrors(state, strapdown.attitude, sheet, tuning.gravitySigma());
     feed = new ImuFeed(sheet);
- travel = new Travel(state, strapdown.attitude);
+    travel = new Travel(state, strapdown.attitude);
   }
 
-  /** Starts from the state that was handed over. */
-  void start(Samples handover) {
-    feed.time = handover.time(0);
-    align(handover, 0, sheet.attitudeSigma());
-    if (!Double.isNaN(handover.value(0, 4))) {
+  /** Starts from the initial state that the vehicle was told. */
+  void start(Samples initial) {
+    feed.time = initial.time(0);
+    align(initial, 0, sheet.attitudeSigma());
+    if (!Double.isNaN(initial.value(0, 4))) {
       for (int i = 0; i < 3; i++) {
-        state.reset(i, handover.value(0, 4 + i), sheet.positionSigma());
-        state.reset(Dynamics.VELOCITY + i, handover.value(0, 7 + i), sheet.velocitySigma());
+        state.reset(i, initial.value(0, 4 + i), sheet.positionSigma());
+        state.reset(Dynamics.VELOCITY + i, initial.value(0, 7 + i), sheet.velocitySigma());
       }
       place();
     }
@@ -147,8 +147,8 @@ final class Mechanisation {
     if (placed) {
       strapdown.move(state.mean, h);
       travel.advance(h);
- }
-used = true;
+    }
+    used = true;
     if (errors.add(strapdown.push, h)) {
       errors.step(placed);
     }
@@ -221,7 +221,9 @@ used = true;
     return JERK * feed.borrowedSpan();
   }
 
-  /** Whether the attitude has been integrated or measured up to the present, and is not just held. */
+  /**
+   * Whether the attitude has been integrated or measured up to the present, and is not just held.
+   */
   boolean isAttitudeCurrent() {
     return aligned && gap == 0;
   }
@@ -279,10 +281,7 @@ used = true;
     if (isDriving()) {
       double h = sheet.interval();
       // The rate is the mean over the last sample, and may have changed by the end of it.
-      rate =
-          errors.gyros.noise(h) / (h * h)
-              + errors.gyros.biasVariance()
-              + h * h * rate;
+      rate = errors.gyros.noise(h) / (h * h) + errors.gyros.biasVariance() + h * h * rate;
     }
     double unseen = unseenSpeed();
     return (aligned ? rate * LocalAxes.dot(leverArm, leverArm) : 0) + unseen * unseen;

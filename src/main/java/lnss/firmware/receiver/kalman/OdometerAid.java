@@ -1,18 +1,14 @@
 package lnss.firmware.receiver.kalman;
 
-import lnss.api.Sensor;
-
-import lnss.api.Samples;
-
-import lnss.api.SensorSuite;
-
 import lnss.api.Measurements;
-
+import lnss.api.Samples;
+import lnss.api.Sensor;
+import lnss.api.SensorSuite;
 import lnss.firmware.wire.SensorData;
 
 /**
- * Compares the odometer's distance with the travel d along the body's forward axis, which the inertial
- * solution has summed over the same T seconds:
+ * Compares the odometer's distance with the travel d along the body's forward axis, which the
+ * inertial solution has summed over the same T seconds:
  *
  * <pre>{@code
  * distance = (1 + k + s) d      δd = T (C e₁) · (δv + v × ψ)

@@ -1,18 +1,17 @@
 package lnss.firmware.receiver.kalman;
 
 import java.util.Arrays;
-
 import lnss.firmware.receiver.LocalAxes;
 
 /**
  * The specific force about which the error model is linearised.
  *
  * <p>A turn about the specific force changes no measurement, so only a change of that force's
- * direction reveals the heading. The estimated force also changes by noise and by the estimate's own
- * errors, and a filter that took those for manoeuvres would become sure of a wrong heading. The
- * reference therefore keeps its direction until the estimated force leaves it by more than 4σ. When a
- * far better estimate only refines the direction, the attitude's covariance is turned with it, so that
- * nothing is learnt from that change. The rule is this project's own.
+ * direction reveals the heading. The estimated force also changes by noise and by the estimate's
+ * own errors, and a filter that took those for manoeuvres would become sure of a wrong heading. The
+ * reference therefore keeps its direction until the estimated force leaves it by more than 4σ. When
+ * a far better estimate only refines the direction, the attitude's covariance is turned with it, so
+ * that nothing is learnt from that change. The rule is this project's own.
  */
 final class ReferenceForce {
   private static final double SIGMAS = 4;
@@ -32,14 +31,18 @@ final class ReferenceForce {
   /** The variance of the direction when it was set, in rad². */
   private double variance;
 
-  /** Follows an estimate of the force, or of a multiple of it, whose errors have that total variance. */
+  /**
+   * Follows an estimate of the force, or of a multiple of it, whose errors have that total
+   * variance.
+   */
   void follow(double[] estimate, double itsVariance) {
     double squared = LocalAxes.dot(estimate, estimate);
     double along = LocalAxes.dot(estimate, direction);
     Arrays.fill(refinement, 0);
     if (squared <= SIGMAS * SIGMAS * itsVariance) {
       along = 0;
-    } else if (squared - along * along > SIGMAS * SIGMAS * (itsVariance + variance * squared) || along <= 0) {
+    } else if (squared - along * along > SIGMAS * SIGMAS * (itsVariance + variance * squared)
+        || along <= 0) {
       along = point(estimate, squared, itsVariance);
     } else if (4 * itsVariance < variance * squared) {
       for (int i = 0; i < 3; i++) {

@@ -35,7 +35,9 @@ final class StateEstimate {
     return covariance[state][state];
   }
 
-  /** The variance of a weighted sum of states. It then clears the factors, of which most are zero. */
+  /**
+   * The variance of a weighted sum of states. It then clears the factors, of which most are zero.
+   */
   double variance(double[] factors) {
     double sum = 0;
     for (int i = 0; i < factors.length; i++) {

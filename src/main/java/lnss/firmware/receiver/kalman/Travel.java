@@ -54,7 +54,9 @@ final class Travel {
 
   /** The sum of the three velocities' variances. */
   double velocityVariance() {
-    return state.variance(Dynamics.VELOCITY) + state.variance(Dynamics.VELOCITY + 1) + state.variance(Dynamics.VELOCITY + 2);
+    return state.variance(Dynamics.VELOCITY)
+        + state.variance(Dynamics.VELOCITY + 1)
+        + state.variance(Dynamics.VELOCITY + 2);
   }
 
   /** Whether the velocity is more than 3σ from zero. */
@@ -74,7 +76,8 @@ final class Travel {
     }
     for (int i = 0; i < 3; i++) {
       update.partial(Dynamics.VELOCITY + i, axis[i]);
-      update.partial(InertialStates.ATTITUDE + i, moving ? Orientation.cross(axis, velocity, i) : 0);
+      update.partial(
+          InertialStates.ATTITUDE + i, moving ? Orientation.cross(axis, velocity, i) : 0);
     }
   }
 }

@@ -3,9 +3,9 @@ package lnss.firmware.receiver.kalman;
 import lnss.firmware.receiver.LocalAxes;
 
 /**
- * What a rover knows from standing on its wheels: it moves along its forward axis, and hardly to the
- * side or downward. This non-holonomic constraint ties the heading to the track at each epoch, and
- * lets a rover that has lost its attitude find it again as soon as it drives.
+ * What a rover knows from standing on its wheels: it moves along its forward axis, and hardly to
+ * the side or downward. This non-holonomic constraint ties the heading to the track at each epoch,
+ * and lets a rover that has lost its attitude find it again as soon as it drives.
  */
 final class Wheels {
   /** The correlation time of a side slip, in seconds. Its variance is scaled up to cover that. */
@@ -47,7 +47,10 @@ final class Wheels {
       double repeats = Math.max(1, SLIP_TIME / (time - lastTime));
       constrain(1, repeats);
       constrain(2, repeats);
-    } else if (inertial.placed && !inertial.aligned && inertial.feed.isSound() && sideSlip < COARSE) {
+    } else if (inertial.placed
+        && !inertial.aligned
+        && inertial.feed.isSound()
+        && sideSlip < COARSE) {
       align();
     }
     lastTime = time;
@@ -59,7 +62,9 @@ final class Wheels {
     Travel travel = inertial.travel;
     // The product of the errors of velocity and attitude is not in the linear model.
     double sigma =
-        angle * Math.abs(travel.speed(0)) + FLOOR + inertial.unseenSpeed()
+        angle * Math.abs(travel.speed(0))
+            + FLOOR
+            + inertial.unseenSpeed()
             + Math.sqrt(travel.velocityVariance() * InertialStates.attitudeVariance(state));
     update.begin(1);
     travel.partials(bodyAxis, 1, update);

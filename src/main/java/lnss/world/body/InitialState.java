@@ -9,12 +9,12 @@ import lnss.world.user.Attitudes;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
 
 /** The state that a vehicle is told at the start, which is as wrong as its stated sigmas. */
-final class Handover extends Instrument {
+final class InitialState extends Instrument {
   private final SensorSuite.Imu sheet;
   private final Noise noise;
 
-  Handover(SensorSuite.Imu sheet, Faults faults, Noise noise) {
-    super(Sensor.HANDOVER, Fault.FOR_GOOD / 1e9, false, faults);
+  InitialState(SensorSuite.Imu sheet, Faults faults, Noise noise) {
+    super(Sensor.INITIAL_STATE, Fault.FOR_GOOD / 1e9, false, faults);
     this.sheet = sheet;
     this.noise = noise;
   }

@@ -1,0 +1,231 @@
+package lnss.firmware.receiver.kalman;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import lnss.Fixtures;
+import lnss.InertialRuns;
+import lnss.Trial;
+import lnss.embed.Epoch;
+import lnss.embed.Pose;
+import lnss.embed.Session;
+import lnss.embed.Simulation;
+import lnss.rig.score.RunResult;
+import lnss.world.moon.Site;
+import lnss.world.moon.Vectors;
+import lnss.world.user.Attitudes;
+import org.hipparchus.geometry.euclidean.threed.Rotation;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The tightly coupled filter in the loop. Every run also holds it to the checks of consistency. */
+class InertialTest {
+  private static final String LANDER =
+      "user.land_after=200s user.speed_mps=200 user.height_m=2000 imu.rate_hz=20 duration=150s ";
+  private static final String ROVER =
+      "user.speed_mps=1 user.turn_radius_m=60 receiver.dynamics=rover imu.rate_hz=20 duration=150s ";
+
+  @TempDir Path folder;
+
+  private List<Fixtures.Row> run(String keys) {
+    String all = "step=1s receiver.algorithm=inertial checks.consistency=true " + keys;
+    RunResult result = Trial.of(Fixtures.quick(all.strip().split(" +", -1))).into(folder).toEnd();
+    assertThat(result.summary().failed()).isEmpty();
+    return Fixtures.table(folder.resolve("epochs.csv"));
+  }
+
+  private static Fixtures.Row last(List<Fixtures.Row> rows) {
+    return rows.get(rows.size() - 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, point-mass", "2, j2"})
+  void theImuAloneCarriesChandrayaansDescent(int degree, String gravity) {
+    List<Fixtures.Row> rows =
+        run(
+            "duration=1133s errors.enabled=false fault.1.kind=outage imu.start_position_sigma_m=1 receiver.max_sigma_m=1e6 forces.earth=false forces.sun=false forces.gravity_order=0 forces.gravity_degree="
+                + degree
+                + " receiver.gravity="
+                + gravity
+                + " user.trajectory="
+                + Fixtures.shared("missions/chandrayaan3-descent.csv"));
+    assertThat(rows)
+        .allMatch(
+            row ->
+                row.number("used") == 0
+                    && Math.hypot(row.horizontal(), row.number("up_error_m")) < 5);
+  }
+
+  @Test
+  void aMinuteWithoutSignalsAddsUnderThreeMetres() {
+    assertThat(
+            Math.sqrt(
+                IntStream.rangeClosed(1, 3)
+                    .mapToDouble(
+                        seed -> Math.pow(InertialRuns.outageDrift("tactical", 120, seed), 2))
+                    .average()
+                    .orElseThrow()))
+        .isLessThan(3);
+  }
+
+  @Test
+  void twoSatellitesStillHelp() {
+    String keys = LANDER + "imu.start_position_sigma_m=10 ";
+    double alone =
+        last(run(keys + "receiver.max_sigma_m=5000 fault.1.kind=outage"))
+            .number("horizontal_sigma_m");
+    Fixtures.Row helped = last(run(keys + "receiver.max_sigma_m=5000 user.max_signals=2"));
+    assertThat(helped.number("used")).isEqualTo(2);
+    assertThat(helped.number("horizontal_sigma_m")).isLessThan(0.8 * alone);
+  }
+
+  @Test
+  void itAlignsItselfFromFiveDegrees() {
+    List<Fixtures.Row> rows = run(ROVER + "imu.start_attitude_sigma_deg=5");
+    assertThat(rows.get(0).number("yaw_sigma_deg")).isCloseTo(5, within(0.5));
+    assertThat(last(rows).numbers("roll_error_deg", "pitch_error_deg", "yaw_error_deg"))
+        .containsExactly(new double[3], within(0.5));
+  }
+
+  @Test
+  void standingStillItLearnsNoHeading() {
+    Fixtures.Row row = last(run("duration=10min imu.rate_hz=10 imu.gyro_bias_deg_h=120"));
+    assertThat(row.number("yaw_sigma_deg")).isCloseTo(20, within(1.0));
+  }
+
+  @Test
+  void theLeverArmIsTakenOut() {
+    Fixtures.Row row =
+        last(
+            run(
+                ROVER
+                    + "errors.enabled=false antenna.forward_m=3 antenna.down_m=-2 user.turn_radius_m=20"));
+    assertThat(row.horizontal()).isLessThan(0.05);
+    assertThat(row.number("yaw_error_deg")).isCloseTo(0, within(0.1));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "altimeter|altimeter.rate_hz=10|altimeter-bias fault.1.bias_m=100",
+        "altimeter|altimeter.rate_hz=10|stuck fault.1.sensor=altimeter",
+        "star_tracker|star_tracker.rate_hz=4|star-tracker-bias fault.1.bias_deg=0.2",
+        "star_tracker|star_tracker.rate_hz=4|stuck fault.1.sensor=star-tracker",
+        "odometer|odometer.rate_hz=5|wheel-slip fault.1.slip=0.3",
+        "odometer|odometer.rate_hz=5|stuck fault.1.sensor=odometer",
+        "imu|star_tracker.rate_hz=1|stuck fault.1.sensor=imu"
+      })
+  void aFaultySensorIsRejectedWhileItIsFaultyAndUsedAgainAfterwards(
+      String sensor, String table, String fault) {
+    List<Fixtures.Row> rows =
+        run(
+            (sensor.equals("odometer") ? ROVER : LANDER)
+                + table
+                + " fault.1.at=80s fault.1.duration=30s fault.1.kind="
+                + fault);
+    Function<List<Fixtures.Row>, List<String>> uses =
+        some -> some.stream().map(row -> row.text(sensor)).toList();
+    assertThat(uses.apply(rows.subList(5, 80))).containsOnly("used");
+    assertThat(uses.apply(rows.subList(82, 110))).containsOnly("rejected");
+    assertThat(uses.apply(rows.subList(118, 150))).containsOnly("used");
+    assertThat(rows).allMatch(row -> row.horizontal() < 15);
+  }
+
+  @Test
+  void aNewBiasOfTheImuIsFlaggedAndLearnt() {
+    List<Fixtures.Row> rows =
+        run(
+            LANDER
+                + "star_tracker.rate_hz=1 fault.1.at=60s fault.1.kind=accelerometer-bias fault.1.bias_mps2=0.05");
+    assertThat(
+            rows.stream()
+                .filter(row -> row.text("imu").equals("rejected"))
+                .map(row -> row.number("elapsed_s")))
+        .isNotEmpty()
+        .allMatch(time -> time > 60 && time < 70);
+    assertThat(last(rows).number("accelerometer_bias_x_mps2")).isCloseTo(0.05, within(0.008));
+  }
+
+  @Test
+  void aRoverThatHasLostItsAttitudeFindsItFromItsTrack() {
+    List<Fixtures.Row> rows =
+        run(ROVER + "fault.1.kind=dropout fault.1.sensor=imu fault.1.at=30s fault.1.duration=60s");
+    assertThat(rows).allMatch(row -> row.number("fix") == 1);
+    assertThat(rows.subList(31, 90)).allMatch(row -> Double.isNaN(row.number("qw")));
+    assertThat(last(rows).number("yaw_error_deg")).isCloseTo(0, within(1.5));
+  }
+
+  @Test
+  void lostAndLateObservationsLoseNoSamples() {
+    List<Fixtures.Row> rows =
+        run(
+            LANDER
+                + "fault.1.kind=message-loss fault.1.probability=0.5 fault.2.kind=message-reordering fault.2.probability=0.3 fault.2.at=50s");
+    assertThat(rows.stream().skip(9).filter(row -> row.number("fix") == 1))
+        .hasSizeGreaterThan(30)
+        .allMatch(row -> row.text("imu").equals("used") && row.number("pitch_sigma_deg") < 0.2);
+  }
+
+  @Test
+  void anEpochMayFallBetweenTwoSamples() {
+    Fixtures.Row row =
+        last(run(LANDER + "errors.enabled=false step=70ms duration=30s imu.rate_hz=11"));
+    assertThat(row.horizontal()).isLessThan(0.05);
+    assertThat(row.text("imu")).isEqualTo("used");
+  }
+
+  @Test
+  void livePosesWithAnAttitudeDriveTheImu() {
+    try (Session session =
+        Simulation.defaults()
+            .set("constellation.trim", false)
+            .set("duration", "60s")
+            .set("step", "1s")
+            .set("user.live_pose", true)
+            .set("errors.enabled", false)
+            .set("imu.rate_hz", 50)
+            .algorithm("inertial")
+            .start()) {
+      Epoch epoch = null;
+      while (session.hasNext()) {
+        double t = session.nextElapsedS();
+        session.pose(
+            Pose.at(-89, 0, 1000 - 0.1 * t * t).moving(0, 0, -0.2 * t).facing(0, t / 4, t));
+        if (t == 40) {
+          session.inject("outage", Map.of());
+        }
+        epoch = session.step();
+      }
+      assertThat(epoch.used()).isZero();
+      assertThat(Vectors.norm(epoch.errorEnu())).isLessThan(0.5);
+      Rotation told = Attitudes.ofAngles(new Site(-89, 0, 640), 0, 15, 60);
+      assertThat(
+              Rotation.distance(Attitudes.ofQuaternion(epoch.fix().orElseThrow().attitude), told))
+          .isLessThan(0.01);
+    }
+  }
+
+  @Tag("evidence")
+  @ParameterizedTest
+  @CsvSource({"lander, first", "rover, second"})
+  void overManySeedsTheSigmasHoldTheTruth(String vehicle, String world) {
+    List<Simulation.Summary> runs =
+        IntStream.rangeClosed(1, 12)
+            .mapToObj(seed -> InertialRuns.of(vehicle, world).set("seed", seed).run())
+            .toList();
+    for (String share : List.of("inertial.attitude_95", "inertial.bias_95")) {
+      assertThat(runs.stream().mapToDouble(run -> run.number(share)).average().orElseThrow())
+          .as(share)
+          .isBetween(0.9, 0.998);
+    }
+  }
+}
