@@ -89,6 +89,9 @@ public class BuiltInTest {
                   "errors.orbit_sigma_m=0.1",
                   "errors.clock_sigma_m=0.1")
               .forEach(root::set);
+          if (algorithm == BuiltIn.INERTIAL) {
+            root.set("imu.rate_hz=10");
+          }
           keys.forEach(root::set);
           return Fixtures.epochs(ScenarioReader.read(root), out);
         };
@@ -113,6 +116,7 @@ public class BuiltInTest {
                 Fixtures.quick(
                     Stream.concat(
                             Stream.of(
+                                algorithm == BuiltIn.INERTIAL ? "imu.rate_hz=10" : "seed=1",
                                 "fault.1.prn=3",
                                 "fault.2.kind=range-bias",
                                 "fault.2.prn=2",

@@ -132,7 +132,20 @@ class SessionTest {
             .set("checks.enabled", true)
             .set("step", "60s")
             .set("duration", "100min");
-    int at = 1 + random.nextInt(55);
+    boolean ofASensor = kind.target == Fault.Target.SENSOR;
+    if (ofASensor) {
+      checked =
+          checked
+              .algorithm("inertial")
+              .set("duration", "6min")
+              .set("imu.rate_hz", 10)
+              .set("user.speed_mps", 1)
+              .set("user.height_m", 100);
+      for (String table : List.of("altimeter", "odometer", "star_tracker")) {
+        checked = checked.set(table + ".rate_hz", 1);
+      }
+    }
+    int at = 1 + random.nextInt(ofASensor ? 4 : 55);
     Simulation.Summary injected;
     try (Session session = checked.start(folder.resolve("injected"))) {
       IntStream.range(0, at).forEach(k -> session.step());

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import lnss.api.HeightMap;
+import lnss.api.Sensor;
+import lnss.api.Solution;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Ephemeris;
@@ -200,6 +202,7 @@ final class ProtocolJudge implements Judge {
   @Override
   public void score(Fix fix, Truth truth, double roundTripMs) {
     epoch = fix.epoch;
+    faults.usesImu |= fix.solution.sensorUse[Sensor.IMU.ordinal()] != Solution.SensorUse.UNUSED;
     Observation observation = messages.observation(epoch);
     Evidence evidence = observation == null ? null : gather(fix, truth, observation);
     boolean skyOpen =
@@ -224,9 +227,7 @@ final class ProtocolJudge implements Judge {
     accuracy.score(evidence);
     integrity.score(evidence);
     uncertainty.score(evidence);
-    if (!faults.hasSpoiltAttitude) {
-      attitude.score(evidence);
-    }
+    attitude.score(evidence);
     if (base != null) {
       base.score(evidence);
     }

@@ -31,11 +31,8 @@ final class RangeFaults {
     SEVERAL
   }
 
-  /**
-   * Whether a fault of the IMU has begun. The satellites may never correct what it did to a
-   * heading.
-   */
-  boolean hasSpoiltAttitude;
+  /** Whether the device has said that it uses the IMU. */
+  boolean usesImu;
 
   private final long step;
   private final long start;
@@ -93,16 +90,7 @@ final class RangeFaults {
                             && timeline.stream()
                                 .anyMatch(fault -> spoils(fault, each, observation, truth)))
                 .count();
-    boolean imu =
-        !timeline.isEmpty()
-            && timeline.stream()
-                .anyMatch(
-                    fault ->
-                        misleadsAnImu(fault)
-                            && fault.at() <= elapsed
-                            && fault.at() + fault.duration() > elapsed - step);
-    hasSpoiltAttitude |= imu;
-    oneUntil = faulty > 0 || imu ? elapsed + AFTERMATH : oneUntil;
+    oneUntil = faulty > 0 || isImuSpoilt(observation.epoch) ? elapsed + AFTERMATH : oneUntil;
     severalUntil = faulty > 1 ? elapsed + AFTERMATH : severalUntil;
     return elapsed <= severalUntil
         ? Extent.SEVERAL
@@ -110,11 +98,19 @@ final class RangeFaults {
   }
 
   /**
-   * No filter can find such a fault before it has done harm, so it counts as a faulty range does. A
-   * fault of another sensor can be found at once, against the IMU.
+   * Whether the device relies on an IMU that has been stuck or biased. No filter can find that
+   * before it has done harm, and the satellites may never correct what it did to a heading. So from
+   * then on it counts as a faulty range. A fault of another sensor can be found at once, against
+   * the IMU.
    */
-  private static boolean misleadsAnImu(Fault fault) {
-    return fault.sensor() == Sensor.IMU && fault.kind() != Fault.Kind.DROPOUT;
+  private boolean isImuSpoilt(int epoch) {
+    return usesImu
+        && timeline.stream()
+            .anyMatch(
+                fault ->
+                    fault.sensor() == Sensor.IMU
+                        && fault.kind() != Fault.Kind.DROPOUT
+                        && fault.at() < epoch * step);
   }
 
   private boolean spoils(

@@ -60,7 +60,8 @@ class FaultyDevicesTest {
     assertThat(bugs().map(Bug::check))
         .containsAll(
             Stream.of(Check.values())
-                .filter(check -> check != Check.RECONNECTION)
+                // The suite has no sensors, so SensorLoopTest has the bugs of the attitude.
+                .filter(check -> check != Check.RECONNECTION && check != Check.ATTITUDE)
                 .map(Spelling::of)
                 .toList());
   }

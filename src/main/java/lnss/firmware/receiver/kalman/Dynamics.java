@@ -128,11 +128,6 @@ class Dynamics {
     return false;
   }
 
-  /** The variance of an error in each velocity state that lasts only for this epoch, in m²/s². */
-  double transientVelocityVariance() {
-    return 0;
-  }
-
   /** The configured sigma of the acceleration, in m/s². */
   final double accelerationSigma() {
     return acceleration;

@@ -72,11 +72,6 @@ public final class Inertial implements Algorithm {
     void predict(StateEstimate estimate, double dt) {}
 
     @Override
-    double transientVelocityVariance() {
-      return mechanisation().transientVelocityVariance();
-    }
-
-    @Override
     void learn(StateEstimate estimate, Update update, boolean loosened) {
       if (mechanisation().isDriving()) {
         monitor.observe(estimate, update, loosened);
@@ -106,7 +101,7 @@ public final class Inertial implements Algorithm {
   @Override
   public void configure(Settings settings) {
     state = new StateEstimate();
-    state.append(InertialStates.STATES - Dynamics.STATES);
+    state.append(InertialStates.STATES);
     dynamics = new Coupling(settings);
     filter.configure(settings, Kalman.isOn(settings, "carrier_phase"), dynamics, state);
     aidedIfMapped = !settings.has("height_aiding") && !dynamics.flies();
@@ -226,9 +221,6 @@ public final class Inertial implements Algorithm {
     }
     for (int i = 0; i < REJECTED.length; i++) {
       out.note = out.sensorUse[i] == Solution.SensorUse.REJECTED ? REJECTED[i] : out.note;
-    }
-    for (int i = 0; i < 3; i++) {
-      out.velocityCovariance[5 * i] += inertial.transientVelocityVariance();
     }
     if (!inertial.isAttitudeCurrent()) {
       out.note = inertial.aligned ? out.note : NOT_ALIGNED;

@@ -11,6 +11,7 @@ package lnss.firmware.receiver.kalman;
  * 47        k       the odometer's scale error                         ratio
  * 48        s       the wheels' slip                                   ratio
  * 49        γ       error of the ground's height under the altimeter   map sigmas
+ * 50 to 52  τ       the antenna's velocity error that is new at each epoch  m/s
  * }</pre>
  *
  * <p>While the IMU drives the filter, the acceleration states hold the gravity that is not
@@ -23,9 +24,10 @@ final class InertialStates {
   static final int ODOMETER_SCALE = ACCELEROMETERS + TriadErrors.STATES;
   static final int SLIP = ODOMETER_SCALE + 1;
   static final int GROUND = SLIP + 1;
+  static final int TRANSIENT = GROUND + 1;
 
   /** The number of states before the first satellite's block. */
-  static final int STATES = GROUND + 1;
+  static final int STATES = TRANSIENT + 3;
 
   private InertialStates() {}
 

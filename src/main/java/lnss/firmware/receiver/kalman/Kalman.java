@@ -121,12 +121,13 @@ public final class Kalman implements Algorithm {
   }
 
   /**
-   * Reads the other settings. The estimate may already hold states behind those of the dynamics.
+   * Reads the other settings. The estimate is empty, or holds all states before the satellites'.
    */
   final void configure(
       Settings settings, boolean withCarrier, Dynamics motion, StateEstimate estimate) {
     dynamics = motion;
     state = estimate;
+    state.append(Math.max(0, Dynamics.STATES - state.size()));
     clock = new ClockModel(settings);
     errors = new BroadcastErrors(settings, !dynamics.moves());
     maxSigma = settings.number("max_sigma_m", 500, 0, 1e7);
@@ -264,7 +265,6 @@ public final class Kalman implements Algorithm {
   /** The measurement update, which also fills in the solution. */
   private void correct(Measurements in, Solution out, double dt) {
     startClock(in);
-    models.extraRateVariance = dynamics.transientVelocityVariance();
     admit(in);
     state.reset(Dynamics.BASE_MEAN, 0, baseMeanSigma(in));
     satellites.releaseGone(time, state);

@@ -54,9 +54,6 @@ final class MeasurementModels {
   /** The t of {@link FalseParallax}, which adds to Pr in a range, in m². */
   double turn;
 
-  /** What the dynamics add to the noise of a range rate, in m²/s². */
-  double extraRateVariance;
-
   /** Whether a base has corrected any of this epoch's signals. */
   boolean differential;
 
@@ -155,7 +152,6 @@ final class MeasurementModels {
     update.take(
         measured,
         signal.rateSigma * signal.rateSigma
-            + extraRateVariance
             + positionVariance
                 * (velocityVariance + turningSquared * positionVariance)
                 / (distance * distance));

@@ -13,13 +13,19 @@ import lnss.firmware.wire.SensorData;
  * step, and feeds the estimated attitude error back.
  *
  * <p>Over a gap in the sound samples, the kinematic model of {@link Dynamics} takes over. The
- * attitude is held, and its sigma grows at {@code turn_rate_dps}. Once that sigma passes 30° the
- * linear error model no longer holds, and the IMU stays unused until a star tracker or {@link
- * Wheels} aligns it again.
+ * attitude is held, and its sigma grows at {@code turn_rate_dps}. Once that sigma is too large for
+ * the linear error model, the IMU stays unused until a star tracker or {@link Wheels} aligns it
+ * again.
  */
 final class Mechanisation {
-  /** The sigma on each axis beyond which the attitude is lost, in radians. */
-  private static final double LOST = Math.toRadians(30);
+  /**
+   * The attitude's total sigma, in radians, beyond which the linear error model no longer holds. An
+   * alignment or a gap may leave more, up to the second limit, as long as it does not grow further.
+   */
+  private static final double LINEAR = Math.toRadians(12);
+
+  private static final double LOST = Math.toRadians(40);
+  private static final double GROWTH = 1.2;
 
   /** The sigma of a change in specific force from one sample to the next, in m/s². */
   private static final double JERK = 1;
@@ -51,6 +57,9 @@ final class Mechanisation {
 
   private final double[] armVelocity = new double[3];
 
+  /** The gyros' biases that this velocity has been corrected for. */
+  private final double[] biases = new double[3];
+
   /**
    * Whether the kinematic model is in charge, for how long it has been, and what it has yet to do.
    */
@@ -58,6 +67,9 @@ final class Mechanisation {
 
   private double gap;
   private double pending;
+
+  /** The attitude's variance that the last alignment or gap allows, in rad². */
+  private double allowed;
 
   Mechanisation(
       StateEstimate state, Dynamics kinematics, SensorSuite suite, Inertial.Tuning tuning) {
@@ -102,6 +114,7 @@ final class Mechanisation {
       forgetLeverArm();
     }
     aligned = true;
+    allowed = GROWTH * InertialStates.attitudeVariance(state);
     gap = 0;
   }
 
@@ -192,16 +205,17 @@ final class Mechanisation {
     }
     gap += pending;
     pending = 0;
+    allowed = Math.min(LOST * LOST, GROWTH * InertialStates.attitudeVariance(state));
     checkAlignment();
   }
 
   private void checkAlignment() {
-    for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3 && aligned; psi++) {
-      if (!(state.variance(psi) < LOST * LOST)) {
-        aligned = false;
-        forgetLeverArm();
-      }
+    double variance = InertialStates.attitudeVariance(state);
+    if (aligned && !(variance <= Math.max(LINEAR * LINEAR, allowed))) {
+      aligned = false;
+      forgetLeverArm();
     }
+    allowed = Math.min(allowed, GROWTH * variance);
   }
 
   /** Without an attitude the position is the antenna's, and with one it is the IMU's. */
@@ -247,41 +261,63 @@ final class Mechanisation {
   void moveToAntenna() {
     for (int i = 0; i < 3; i++) {
       velocity[i] = Orientation.cross(strapdown.angularRate, leverArm, i);
+      biases[i] = errors.gyros.bias(i);
     }
     for (int i = 0; i < 3; i++) {
       arm[i] = aligned ? strapdown.attitude.toMeanEarth(leverArm, i) : 0;
       armVelocity[i] = isDriving() ? strapdown.attitude.toMeanEarth(velocity, i) : 0;
     }
-    shift(0, arm, 1);
-    shift(Dynamics.VELOCITY, armVelocity, 1);
+    double sigma = Math.sqrt(transientVariance());
+    for (int i = 0; i < 3; i++) {
+      state.reset(InertialStates.TRANSIENT + i, 0, sigma);
+    }
+    shift(1);
   }
 
   /** Undoes {@link #moveToAntenna}. */
   void moveToImu() {
-    shift(0, arm, -1);
-    shift(Dynamics.VELOCITY, armVelocity, -1);
+    shift(-1);
   }
 
-  private void shift(int first, double[] offset, double sign) {
-    for (int i = 0; i < 3 && LocalAxes.dot(offset, offset) > 0; i++) {
+  private void shift(double sign) {
+    for (int i = 0, v = Dynamics.VELOCITY; i < 3; i++, v++) {
       for (int j = 0; j < 3; j++) {
-        factors[InertialStates.ATTITUDE + j] = -sign * Orientation.skew(offset, i, j);
+        factors[InertialStates.ATTITUDE + j] = -sign * Orientation.skew(arm, i, j);
       }
-      state.add(first + i, factors);
-      state.mean[first + i] += sign * offset[i];
+      state.add(i, factors);
+      state.mean[i] += sign * arm[i];
+      for (int j = 0; j < 3; j++) {
+        factors[InertialStates.ATTITUDE + j] = -sign * Orientation.skew(armVelocity, i, j);
+        // A gyro's bias seems to swing the antenna.
+        double swing = isDriving() ? sign * leverage(i, j) : 0;
+        errors.gyros.biasPartials(j, swing, factors);
+        state.mean[v] -= swing * biases[j];
+      }
+      factors[InertialStates.TRANSIENT + i] = sign;
+      state.add(v, factors);
+      state.mean[v] += sign * armVelocity[i];
     }
   }
 
+  /** Element (i, j) of C [l×], for the lever arm l. */
+  private double leverage(int i, int j) {
+    double sum = 0;
+    for (int k = 0; k < 3; k++) {
+      sum += strapdown.attitude.matrix[3 * i + k] * Orientation.skew(leverArm, k, j);
+    }
+    return sum;
+  }
+
   /**
-   * The variance of the antenna's velocity that the states leave out, in m²/s²: that of the angular
-   * rate times the lever arm, and that of a sample which has yet to come.
+   * The variance of the antenna's velocity that lasts only for this epoch, in m²/s²: that of the
+   * angular rate times the lever arm, and that of a sample which has yet to come.
    */
-  double transientVelocityVariance() {
+  private double transientVariance() {
     double rate = turnRate * turnRate;
     if (isDriving()) {
       double h = sheet.interval();
       // The rate is the mean over the last sample, and may have changed by the end of it.
-      rate = errors.gyros.noise(h) / (h * h) + errors.gyros.biasVariance() + h * h * rate;
+      rate = errors.gyros.noise(h) / (h * h) + h * h * rate;
     }
     double unseen = unseenSpeed();
     return (aligned ? rate * LocalAxes.dot(leverArm, leverArm) : 0) + unseen * unseen;

@@ -4,15 +4,11 @@ import lnss.api.Measurements;
 import lnss.api.Samples;
 import lnss.api.Sensor;
 import lnss.api.SensorSuite;
-import lnss.firmware.receiver.LocalAxes;
 
 /** The turn from the estimated attitude to the tracker's measures Cᵀ ψ, in body axes. */
 final class StarTrackerAid extends Aid {
   /** The rounding of a quaternion on the wire, in radians. */
   private static final double ROUNDING = 2e-7;
-
-  /** For a larger turn than this, in radians, the linear update is worse than a new start. */
-  private static final double COARSE = 0.003;
 
   private final SensorSuite.StarTracker sheet;
   private final double[] turn = new double[3];
@@ -37,27 +33,24 @@ final class StarTrackerAid extends Aid {
     }
     Orientation attitude = inertial.strapdown.attitude;
     attitude.turnTo(samples, sample, turn);
+    // A large error is only roughly linear.
+    double vague = inertial.unseenTurn() + InertialStates.attitudeVariance(state);
     update.begin(3);
     for (int axis = 0; axis < 3; axis++) {
       for (int i = 0; i < 3; i++) {
         update.partial(InertialStates.ATTITUDE + i, attitude.matrix[3 * i + axis]);
       }
-      double sigma =
-          ROUNDING + (axis == 2 ? sheet.aboutSigma() : sheet.crossSigma()) + inertial.unseenTurn();
+      double sigma = ROUNDING + (axis == 2 ? sheet.aboutSigma() : sheet.crossSigma()) + vague;
       take(axis, turn[axis], sigma * sigma);
     }
-    boolean admitted = isAdmitted();
-    if (admitted
-        && LocalAxes.dot(turn, turn)
-            > COARSE * COARSE + 100 * sheet.aboutSigma() * sheet.aboutSigma()) {
-      align(samples, sample);
-    } else if (admitted) {
+    if (isAdmitted()) {
       apply();
     }
   }
 
   private void align(Samples samples, int sample) {
     inertial.align(samples, sample, ROUNDING + Math.max(sheet.crossSigma(), sheet.aboutSigma()));
+    pardon();
     noteUse();
   }
 }

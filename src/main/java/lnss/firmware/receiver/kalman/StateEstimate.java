@@ -22,11 +22,6 @@ final class StateEstimate {
   double[][] covariance = new double[0][0];
   private int size;
 
-  /** With the states that every filter has. */
-  StateEstimate() {
-    append(Dynamics.STATES);
-  }
-
   int size() {
     return size;
   }

@@ -60,13 +60,18 @@ final class TriadErrors {
   void partials(double[] attitude, int axis, double h, double share, double[] factors) {
     for (int i = 0; i < 3; i++) {
       double along = -share * attitude[3 * axis + i];
-      factors[first + i] = along * h;
-      factors[first + IN_RUN + i] = sheet.instability() > 0 ? along * h : 0;
+      biasPartials(i, along * h, factors);
       for (int j = 0; j < 3; j++) {
         boolean exists = (i == j ? sheet.scale() : sheet.misalignment()) > 0;
         factors[first + MATRIX + 3 * i + j] = exists ? along * sum[j] : 0;
       }
     }
+  }
+
+  /** Sets the partial derivative with respect to both biases of one axis. */
+  void biasPartials(int axis, double value, double[] factors) {
+    factors[first + axis] = value;
+    factors[first + IN_RUN + axis] = sheet.instability() > 0 ? value : 0;
   }
 
   /** Propagates the in-run biases over h seconds, and begins a new sum. */

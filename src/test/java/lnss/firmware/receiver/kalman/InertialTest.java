@@ -97,8 +97,16 @@ class InertialTest {
 
   @Test
   void standingStillItLearnsNoHeading() {
-    Fixtures.Row row = last(run("duration=10min imu.rate_hz=10 imu.gyro_bias_deg_h=120"));
-    assertThat(row.number("yaw_sigma_deg")).isCloseTo(20, within(1.0));
+    Fixtures.Row row = last(run("duration=10min imu.rate_hz=10 imu.gyro_bias_deg_h=60"));
+    assertThat(row.number("yaw_sigma_deg")).isCloseTo(10, within(0.5));
+  }
+
+  @Test
+  void aStarTrackerCalibratesAPoorGyro() {
+    List<Fixtures.Row> rows =
+        run(LANDER + "imu.grade=industrial imu.gyro_bias_deg_h=3000 star_tracker.rate_hz=2");
+    assertThat(rows).allMatch(row -> row.text("star_tracker").equals("used"));
+    assertThat(last(rows).number("gyro_bias_z_error_deg_h")).isCloseTo(0, within(20.0));
   }
 
   @Test
