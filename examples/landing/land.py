@@ -36,7 +36,8 @@ GOAL = (lnss.MOON_RADIUS + HEIGHT_M) * UP
 
 
 def gravity(position: Vector) -> Vector:
-    return -GM * position / float(np.linalg.norm(position)) ** 3
+    pull: Vector = -GM * position / np.linalg.norm(position) ** 3
+    return pull
 
 
 def guidance(position: Vector, velocity: Vector, seconds_left: float) -> Vector:
@@ -81,7 +82,7 @@ def land(seed: int, imu: bool, terrain: str | None = None) -> Vector:
             thrust = guidance(*belief, FLIGHT - epoch.elapsed_s)
             truth, belief = fly(*truth, engine * thrust), fly(*belief, thrust)
             session.pose(*truth)
-    return np.array([EAST, NORTH, UP]) @ (epoch.truth.position - GOAL)
+    return np.array([axis @ (epoch.truth.position - GOAL) for axis in (EAST, NORTH, UP)])
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -46,7 +46,7 @@ def assignments(keys: Keys, prefix: str = "") -> Iterator[str]:
         if "=" in name:
             raise ValueError(f"the key {name!r} holds an equals sign. Give its value separately.")
         if isinstance(value, Mapping):
-            yield from assignments(value, name + ".")
+            yield from assignments(value, name + ".") if value else [f"{name}={{}}"]
         elif not is_list(value):
             yield f"{name}={text(name, value)}"
         elif "." not in name and all(isinstance(table, Mapping) for table in value):

@@ -119,7 +119,7 @@ public final class Section {
 
   /**
    * Applies KEY=VALUE, with a dotted key. The tables of a list are numbered from 1, and the value
-   * [] empties such a list.
+   * [] empties such a list. The value {} adds a table with no keys, unless it is there.
    */
   public Section set(String assignment) {
     return set(assignment, "--set " + assignment.split("=", 2)[0].strip());
@@ -152,6 +152,10 @@ public final class Section {
               : table.nested(key, from);
     }
     String text = halves[1].strip();
+    if (text.equals("{}") && !table.prefix.matches(".*receiver\\.")) {
+      table.nested(keys.remove(), from);
+      return this;
+    }
     boolean empties = text.equals("[]") && !halves[0].contains(".");
     table.entries.put(
         keys.remove(),

@@ -202,7 +202,9 @@ final class ProtocolJudge implements Judge {
   @Override
   public void score(Fix fix, Truth truth, double roundTripMs) {
     epoch = fix.epoch;
-    faults.usesImu |= fix.solution.sensorUse[Sensor.IMU.ordinal()] != Solution.SensorUse.UNUSED;
+    faults.usesImu |=
+        fix.solution.sensorUse[Sensor.IMU.ordinal()] != Solution.SensorUse.UNUSED
+            || !Double.isNaN(fix.solution.imuBias[0]);
     Observation observation = messages.observation(epoch);
     Evidence evidence = observation == null ? null : gather(fix, truth, observation);
     boolean skyOpen =

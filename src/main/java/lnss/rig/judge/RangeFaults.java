@@ -31,7 +31,7 @@ final class RangeFaults {
     SEVERAL
   }
 
-  /** Whether the device has said that it uses the IMU. */
+  /** Whether the device has said that it uses the IMU, or has estimated its biases. */
   boolean usesImu;
 
   private final long step;

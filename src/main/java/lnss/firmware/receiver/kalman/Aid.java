@@ -55,7 +55,10 @@ abstract class Aid {
 
   /** Adds one axis of a sample, whose partial derivatives have been set, to the update. */
   final void take(int axis, double residual, double variance) {
-    gate.add(axis, update.takeResidual(residual, variance), residual);
+    // A repeated sample repeats its noise. With this factor, all repeats together count as one
+    // sample.
+    double repeated = (1.0 + stuck.repeats) * (1.0 + stuck.repeats);
+    gate.add(axis, update.takeResidual(residual, repeated * variance), residual);
   }
 
   /** Whether the sample whose axes have been taken may be used. */
@@ -65,6 +68,10 @@ abstract class Aid {
       use = Solution.SensorUse.REJECTED;
     }
     return admitted;
+  }
+
+  final boolean isFaulty() {
+    return gate.isShut();
   }
 
   /** Commits the update. */

@@ -26,6 +26,9 @@ final class AltimeterAid extends Aid {
   /** The longest time for which an error in the map's slope counts as the same, in seconds. */
   private static final double LONGEST_ON_A_SLOPE = 300;
 
+  /** The correlation time of the errors that the model leaves out, in seconds. */
+  private static final double LASTING = 100;
+
   /** The least sigma of a height, in metres. */
   private static final double FLOOR = 0.01;
 
@@ -61,25 +64,44 @@ final class AltimeterAid extends Aid {
     double repeats = Math.min(LONGEST_ON_A_SLOPE / sheet.interval(), (1 + kept) / (1 - kept));
     state.decay(InertialStates.GROUND, kept, 1 - kept * kept);
 
-    // With the measured range in the partial derivatives, its noise would seem to tell a tilt from
-    // a height.
     double expected = range - ground.residual / incidence;
+    double vague = Math.sqrt(heightVariance()) / incidence;
+    // Noise in the partial derivatives would seem to tell a tilt from a height. So they have the
+    // expected range, and only if that stands out from its own error.
+    double lever = expected > 3 * vague ? expected : 0;
     update.begin(1);
     for (int i = 0; i < 3; i++) {
       update.partial(i, ground.normal[i]);
       update.partial(
-          InertialStates.ATTITUDE + i, expected * Orientation.cross(beam, ground.normal, i));
+          InertialStates.ATTITUDE + i, lever * Orientation.cross(beam, ground.normal, i));
     }
     update.partial(InertialStates.GROUND, Math.sqrt(ground.variance));
     double noise = FLOOR + incidence * (sheet.sigma() + sheet.relativeSigma() * Math.abs(range));
-    double tilt = InertialStates.attitudeVariance(state);
-    double aside = Dynamics.positionVariance(state) + range * range * tilt;
-    double curvature = range * tilt + aside / Measurements.MOON_RADIUS;
+    double whole = InertialStates.attitudeVariance(state);
+    double tilt =
+        Math.max(0, whole - InertialStates.attitudeVariance(state, beam[0], beam[1], beam[2]));
+    double aside = Dynamics.positionVariance(state) + expected * expected * tilt;
     double slopes = repeats * ground.slopeError * ground.slopeError * aside;
-    take(0, ground.residual, noise * noise + slopes + curvature * curvature / sheet.interval());
+    // These are the products of errors that the linear model leaves out, and the Moon's curvature.
+    double lasting =
+        Math.sqrt(tilt) * (lever * Math.sqrt(whole) + vague + Math.abs(expected - lever))
+            + aside / Measurements.MOON_RADIUS;
+    take(
+        0,
+        ground.residual,
+        noise * noise + slopes + LASTING / sheet.interval() * lasting * lasting);
     if (isAdmitted()) {
       apply();
     }
+  }
+
+  /** The variance of the position along the ground's normal, in m². */
+  private double heightVariance() {
+    double variance = 0;
+    for (int i = 0; i < 3; i++) {
+      variance += ground.normal[i] * LocalAxes.dot(state.covariance[i], ground.normal);
+    }
+    return Math.max(0, variance);
   }
 
   /** The correlation of the map's errors at this spot and the last, by the speed of the spot. */

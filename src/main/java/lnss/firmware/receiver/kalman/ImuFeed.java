@@ -23,6 +23,9 @@ final class ImuFeed {
   /** Whether a sample has been left out since {@link #begin}. */
   boolean rejected;
 
+  /** Whether a gyro has saturated since this was last cleared. */
+  boolean spinning;
+
   private final SensorSuite.Imu sheet;
   private final StuckDetector stuck;
   private Samples samples = new Samples(Sensor.IMU);
@@ -105,7 +108,10 @@ final class ImuFeed {
     for (int i = 0; i < 6; i++) {
       SensorSuite.Triad triad = i < 3 ? sheet.gyro() : sheet.accelerometer();
       sample[i] = samples.value(index, i);
-      good &= Math.abs(sample[i]) < FULL_SCALE * triad.range() * sheet.interval() - triad.quantum();
+      boolean saturated =
+          Math.abs(sample[i]) >= FULL_SCALE * triad.range() * sheet.interval() - triad.quantum();
+      spinning |= saturated && i < 3;
+      good &= !saturated;
     }
     end = samples.time(index++);
     rejected |= !good;

@@ -54,6 +54,11 @@ final class ImuMonitor {
     quiet = Math.min(SOON, quiet + (update.learnt(Dynamics.VELOCITY) > 0 ? 1 : 0));
   }
 
+  /** No hypothesis has explained the epoch's signals. */
+  void observeRefusal() {
+    alarmed = true;
+  }
+
   /** Once the update is committed: loosens the estimate if there was an alarm, and says whether. */
   boolean respond(StateEstimate state, InertialErrors errors) {
     if (!alarmed) {

@@ -136,10 +136,15 @@ public final class Inertial implements Algorithm {
       coastOrRestart(in, inertial);
     }
     inertial.moveToAntenna();
+    int refusals = filter.refusals;
     filter.solve(in, out);
+    if (filter.refusals > refusals && inertial.isDriving()) {
+      monitor.observeRefusal();
+    }
     inertial.moveToImu();
     inertial.feedBack();
     boolean faulty = monitor.respond(state, inertial.errors);
+    inertial.checkAlignment();
     for (int i = 0; i < aids.length && faulty; i++) {
       aids[i].pardon();
     }
@@ -178,13 +183,18 @@ public final class Inertial implements Algorithm {
       aid.begin();
     }
     for (Aid aid = earliest(in); aid != null; aid = earliest(in)) {
-      inertial.advanceTo(aid.nextTime(in));
+      advanceTo(aid.nextTime(in), inertial);
       aid.takeNext(in);
     }
-    inertial.advanceTo(in.time);
-    if (wheels != null) {
-      wheels.apply(in.time);
+    advanceTo(in.time, inertial);
+  }
+
+  private void advanceTo(double time, Mechanisation inertial) {
+    while (wheels != null && wheels.nextTime() < time + SensorData.TOLERANCE) {
+      inertial.advanceTo(wheels.nextTime());
+      wheels.apply();
     }
+    inertial.advanceTo(time);
   }
 
   /** The aid whose next sample comes first; null if none is left in this epoch. */

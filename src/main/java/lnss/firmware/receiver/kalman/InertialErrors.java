@@ -42,6 +42,9 @@ final class InertialErrors {
   final TriadErrors gyros;
   final TriadErrors accelerometers;
 
+  /** The total variance of the specific force in ME axes at the last step, in m²/s⁴. */
+  double forceVariance;
+
   private final StateEstimate state;
   private final Orientation attitude;
   private final double gravitySigma;
@@ -107,7 +110,9 @@ final class InertialErrors {
     // The row operations also move the means, which the strapdown has already integrated.
     System.arraycopy(state.mean, 0, kept, 0, kept.length);
     if (placed) {
-      reference.follow(push, pushVariance());
+      double variance = pushVariance();
+      forceVariance = variance / (span * span);
+      reference.follow(push, variance);
       refine();
       kick();
       for (int i = 0; i < 3; i++) {

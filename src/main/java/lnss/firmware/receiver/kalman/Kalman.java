@@ -99,7 +99,7 @@ public final class Kalman implements Algorithm {
   private double time = Double.NaN;
 
   /** The number of consecutive epochs that have failed the innovation test. */
-  private int refusals;
+  int refusals;
 
   public Kalman() {
     configure(new Settings(Map.of()));

@@ -27,6 +27,9 @@ final class Mechanisation {
   private static final double LOST = Math.toRadians(40);
   private static final double GROWTH = 1.2;
 
+  /** The sigma of the rate while a gyro is saturated, as a multiple of its range. */
+  private static final double BEYOND_RANGE = 3;
+
   /** The sigma of a change in specific force from one sample to the next, in m/s². */
   private static final double JERK = 1;
 
@@ -198,8 +201,12 @@ final class Mechanisation {
     }
     errors.gyros.predict(pending);
     errors.accelerometers.predict(pending);
+    double beyond = feed.spinning ? BEYOND_RANGE * sheet.gyro().range() : 0;
+    feed.spinning = false;
     double rates =
-        turnRate * turnRate + LocalAxes.dot(strapdown.angularRate, strapdown.angularRate);
+        turnRate * turnRate
+            + LocalAxes.dot(strapdown.angularRate, strapdown.angularRate)
+            + beyond * beyond;
     for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3 && aligned; psi++) {
       state.disturb(psi, psi, rates * pending * (2 * gap + pending));
     }
@@ -209,7 +216,8 @@ final class Mechanisation {
     checkAlignment();
   }
 
-  private void checkAlignment() {
+  /** Gives the attitude up if it has become too uncertain. */
+  void checkAlignment() {
     double variance = InertialStates.attitudeVariance(state);
     if (aligned && !(variance <= Math.max(LINEAR * LINEAR, allowed))) {
       aligned = false;
@@ -268,8 +276,11 @@ final class Mechanisation {
       armVelocity[i] = isDriving() ? strapdown.attitude.toMeanEarth(velocity, i) : 0;
     }
     double sigma = Math.sqrt(transientVariance());
+    // The antenna moves on a sphere, which the linear model takes for its tangent plane.
+    double bend = InertialStates.attitudeVariance(state) / 2;
     for (int i = 0; i < 3; i++) {
       state.reset(InertialStates.TRANSIENT + i, 0, sigma);
+      state.disturb(i, i, bend * bend * LocalAxes.dot(arm, arm));
     }
     shift(1);
   }
@@ -317,7 +328,7 @@ final class Mechanisation {
     if (isDriving()) {
       double h = sheet.interval();
       // The rate is the mean over the last sample, and may have changed by the end of it.
-      rate = errors.gyros.noise(h) / (h * h) + h * h * rate;
+      rate = errors.gyros.noise(h) / (h * h) + h * h * rate + strapdown.squaredRateChange;
     }
     double unseen = unseenSpeed();
     return (aligned ? rate * LocalAxes.dot(leverArm, leverArm) : 0) + unseen * unseen;

@@ -18,6 +18,9 @@ final class OdometerAid extends Aid {
   /** The least sigma of the speed, in m/s. */
   private static final double FLOOR = 0.001;
 
+  /** The correlation time of the errors that the model leaves out, in seconds. */
+  private static final double LASTING = 10;
+
   private final SensorSuite.Odometer sheet;
 
   OdometerAid(StateEstimate state, Mechanisation inertial, SensorSuite.Odometer sheet) {
@@ -40,18 +43,25 @@ final class OdometerAid extends Aid {
   }
 
   private void compare(double distance, double travel) {
+    double interval = sheet.interval();
     double factor = 1 + state.mean[InertialStates.ODOMETER_SCALE] + state.mean[InertialStates.SLIP];
     update.begin(1);
-    inertial.travel.partials(0, factor * sheet.interval(), update);
+    inertial.travel.partials(0, factor * interval, update);
     // The estimate's own noise must not pass for travel that could reveal the scale.
     double sure = inertial.travel.isMoving() ? travel : 0;
     update.partial(InertialStates.ODOMETER_SCALE, sure);
     update.partial(InertialStates.SLIP, sure);
-    double noise =
-        sheet.interval() * (FLOOR + sheet.noise() + inertial.unseenSpeed())
-            + Math.abs(travel) * InertialStates.attitudeVariance(state)
-            + Math.abs(travel - sure) * (sheet.scale() + sheet.slip());
-    take(0, distance - factor * travel, noise * noise + inertial.travel.variance);
+    double noise = interval * (FLOOR + sheet.noise() + inertial.unseenSpeed());
+    // The model leaves out the square of the attitude error, and how the velocity's error has grown
+    // within the interval. Such errors last, so they must not be averaged away.
+    double lasting =
+        Math.abs(travel) * InertialStates.attitudeVariance(state)
+            + Math.abs(travel - sure) * (sheet.scale() + sheet.slip())
+            + interval * interval / 2 * Math.sqrt(inertial.errors.forceVariance);
+    take(
+        0,
+        distance - factor * travel,
+        noise * noise + inertial.travel.variance + LASTING / interval * lasting * lasting);
     if (isAdmitted()) {
       apply();
     }

@@ -4,6 +4,7 @@ import lnss.api.Measurements;
 import lnss.api.Samples;
 import lnss.api.Sensor;
 import lnss.api.SensorSuite;
+import lnss.api.Solution;
 
 /** The turn from the estimated attitude to the tracker's measures Cᵀ ψ, in body axes. */
 final class StarTrackerAid extends Aid {
@@ -48,9 +49,15 @@ final class StarTrackerAid extends Aid {
     }
   }
 
+  /**
+   * Without an attitude there is nothing to test the sample against, so a faulty tracker stays out.
+   */
   private void align(Samples samples, int sample) {
+    if (isFaulty()) {
+      use = Solution.SensorUse.REJECTED;
+      return;
+    }
     inertial.align(samples, sample, ROUNDING + Math.max(sheet.crossSigma(), sheet.aboutSigma()));
-    pardon();
     noteUse();
   }
 }

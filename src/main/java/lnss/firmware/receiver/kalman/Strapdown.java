@@ -28,6 +28,9 @@ final class Strapdown {
   /** The specific force in the last increment, in body axes, in m/s². */
   final double[] force = new double[3];
 
+  /** The squared change of the angular rate from the increment before, in rad²/s². */
+  double squaredRateChange;
+
   private final Gravity gravity;
   private final double[] rotation = new double[3];
   private final double[] swept = new double[3];
@@ -62,8 +65,11 @@ final class Strapdown {
                       + Orientation.cross(force, angle, i));
     }
     double inverse = 1 / h;
+    squaredRateChange = 0;
     for (int i = 0; i < 3; i++) {
       push[i] = attitude.toMeanEarth(body, i);
+      double change = angle[i] * inverse - angularRate[i];
+      squaredRateChange += change * change;
       angularRate[i] = angle[i] * inverse;
       force[i] = velocity[i] * inverse;
     }

@@ -20,7 +20,9 @@ final class StuckDetector {
   private final double[] slope;
   private final double[] least;
   private double noisyShare;
-  private int repeats;
+
+  /** How many times in a row the last sample has come again. */
+  int repeats;
 
   /** The sigmas are those of the noise in each value of a sample. */
   StuckDetector(double... sigmas) {
@@ -43,10 +45,10 @@ final class StuckDetector {
       slope[i] = change;
       last[i] = samples.value(sample, i);
     }
-    repeats = same ? Math.min(2, repeats + 1) : 0;
+    repeats = same ? Math.min(1_000_000, repeats + 1) : 0;
     if (!same) {
       noisyShare += WEIGHT * ((noisy ? 1 : 0) - noisyShare);
     }
-    return repeats == 2 && noisyShare > LIVELY;
+    return repeats >= 2 && noisyShare > LIVELY;
   }
 }

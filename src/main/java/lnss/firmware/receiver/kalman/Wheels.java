@@ -4,10 +4,13 @@ import lnss.firmware.receiver.LocalAxes;
 
 /**
  * What a rover knows from standing on its wheels: it moves along its forward axis, and hardly to
- * the side or downward. This non-holonomic constraint ties the heading to the track at each epoch,
- * and lets a rover that has lost its attitude find it again as soon as it drives.
+ * the side or downward. This non-holonomic constraint ties the heading to the track, and lets a
+ * rover that has lost its attitude find it again as soon as it drives.
  */
 final class Wheels {
+  /** The seconds between two applications. */
+  private static final double INTERVAL = 1;
+
   /** The correlation time of a side slip, in seconds. Its variance is scaled up to cover that. */
   private static final double SLIP_TIME = 10;
 
@@ -41,22 +44,26 @@ final class Wheels {
     update = new Update(state);
   }
 
-  /** Call it at each epoch, with the states at that time. */
-  void apply(double time) {
+  /** When it is next to be applied, in seconds of the run. */
+  double nextTime() {
+    return Math.max(lastTime + INTERVAL, inertial.feed.time);
+  }
+
+  /** Call it with the states at the {@link #nextTime}. */
+  void apply() {
+    lastTime = nextTime();
     if (inertial.placed && inertial.isDriving()) {
-      double repeats = Math.max(1, SLIP_TIME / (time - lastTime));
-      constrain(1, repeats);
-      constrain(2, repeats);
+      constrain(1);
+      constrain(2);
     } else if (inertial.placed
         && !inertial.aligned
         && inertial.feed.isSound()
         && sideSlip < COARSE) {
       align();
     }
-    lastTime = time;
   }
 
-  private void constrain(int bodyAxis, double repeats) {
+  private void constrain(int bodyAxis) {
     double[] rate = inertial.strapdown.angularRate;
     double angle = sideSlip + LAG * Math.sqrt(LocalAxes.dot(rate, rate));
     Travel travel = inertial.travel;
@@ -68,7 +75,8 @@ final class Wheels {
             + Math.sqrt(travel.velocityVariance() * InertialStates.attitudeVariance(state));
     update.begin(1);
     travel.partials(bodyAxis, 1, update);
-    if (Math.abs(update.takeResidual(-travel.speed(bodyAxis), repeats * sigma * sigma)) < SKID) {
+    if (Math.abs(update.takeResidual(-travel.speed(bodyAxis), SLIP_TIME / INTERVAL * sigma * sigma))
+        < SKID) {
       update.commit();
       inertial.feedBack();
     }
