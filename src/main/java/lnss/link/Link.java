@@ -33,6 +33,11 @@ public interface Link extends Port, AutoCloseable {
     return "";
   }
 
+  /** Whether it delivers each message within the call, and so has no buffer to overflow. */
+  default boolean isImmediate() {
+    return false;
+  }
+
   /** Whether this end hosts the broker, and so can drop its other clients. */
   default boolean canDropClients() {
     return false;

@@ -76,6 +76,10 @@ class SensorLoopTest {
 
   /** The built-in filter, with one bug in the attitude that it reports. */
   private static Simulation.Summary withBug(Consumer<Solution> bug) {
+    return buggy(bug).run();
+  }
+
+  private static Simulation buggy(Consumer<Solution> bug) {
     Algorithm filter = BuiltIn.INERTIAL.create(new Settings(Map.of()));
     Algorithm device =
         (in, out) -> {
@@ -91,8 +95,7 @@ class SensorLoopTest {
         .set("imu.rate_hz", 10)
         .set("checks.enabled", true)
         .set("limits.max_attitude_deg", 5)
-        .algorithm(device)
-        .run();
+        .algorithm(device);
   }
 
   @Test
@@ -123,6 +126,24 @@ class SensorLoopTest {
           assertThat(summary.passed()).as(complaint).isFalse();
           assertThat(summary.toString()).contains(complaint);
         });
+  }
+
+  @Test
+  void aFaultDoesNotExcuseAWrongConvention() {
+    Simulation faulty =
+        buggy(out -> out.attitude[0] *= -1)
+            .set("fault.1.kind", "gyro-bias")
+            .set("fault.1.bias_deg_h", 0.001);
+    assertThat(faulty.run().toString()).contains("turns ME axes into body axes");
+  }
+
+  @Test
+  void aStepFullOfSamplesPassesTheBroker() {
+    Json summary =
+        Fixtures.done(
+            folder,
+            "run --listen 0 --set constellation.trim=false --set duration=30s --set imu.rate_hz=1000 --algorithm inertial");
+    assertThat(summary.number("inertial.sensors.imu.used")).isEqualTo(3);
   }
 
   @Test

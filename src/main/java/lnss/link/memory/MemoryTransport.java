@@ -42,6 +42,11 @@ public final class MemoryTransport implements Transport, Link {
   }
 
   @Override
+  public boolean isImmediate() {
+    return true;
+  }
+
+  @Override
   public String address() {
     return "memory";
   }

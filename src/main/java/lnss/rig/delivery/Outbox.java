@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import lnss.firmware.wire.Announcement;
@@ -16,23 +18,38 @@ import lnss.firmware.wire.Port;
 import lnss.firmware.wire.Upload;
 import lnss.io.Json;
 import lnss.io.TimeScales;
+import lnss.link.Link;
 import lnss.rig.score.Scoreboard;
 import lnss.world.signal.Spacecraft;
 
 /** The messages that the rig sends, and those of them that it may have to send again. */
 final class Outbox {
+  /**
+   * The parts of sensor data that are sent in a row. A broker drops what does not fit a client's
+   * buffer, which holds 64 kB in the embedded one, and so does a UDP socket.
+   */
+  private static final int BURST = 16;
+
+  /**
+   * The limits of the pause between two bursts, in nanoseconds. It starts long, since a JVM that
+   * has just started reads slowly. It then halves with each epoch, and doubles with each retry.
+   */
+  private static final long SHORTEST_PAUSE = 2_000_000;
+
+  static final long LONGEST_PAUSE = 64_000_000;
+
   private final Parties parties;
   private final Scoreboard scores;
   private final int run;
   private final List<Peer> devices;
-  private final Port link;
+  private final Link link;
   private final Port recorder;
   private final LongSupplier clock;
   private final Map<Integer, byte[]> uploads = new LinkedHashMap<>();
   private final Packet out = new Packet();
 
   /** The recorder gets each message once, however often it is sent. */
-  Outbox(Parties parties, Scoreboard scores, Port link, Port recorder, LongSupplier clock) {
+  Outbox(Parties parties, Scoreboard scores, Link link, Port recorder, LongSupplier clock) {
     this.clock = clock;
     this.parties = parties;
     this.scores = scores;
@@ -143,7 +160,17 @@ final class Outbox {
     if (device.sensors != null) {
       double until = (observation.time - device.announcement.start()) / 1e9;
       device.latestSamples = device.sensors.drain(run, device.id, observation.epoch, until);
-      device.latestSamples.forEach(part -> publish(MessageType.SENSORS, device.id, part));
+      device.burstPause = Math.max(SHORTEST_PAUSE, device.burstPause / 2);
+      inBursts(device, part -> publish(MessageType.SENSORS, device.id, part));
+    }
+  }
+
+  private void inBursts(Peer device, Consumer<byte[]> send) {
+    for (int i = 0; i < device.latestSamples.size(); i++) {
+      if (i > 0 && i % BURST == 0 && !link.isImmediate()) {
+        LockSupport.parkNanos(device.burstPause);
+      }
+      send.accept(device.latestSamples.get(i));
     }
   }
 
@@ -178,8 +205,8 @@ final class Outbox {
       }
       if (device.sent >= 0 && (device.owes() || device.announcement.isBase())) {
         device.audit.asked(device.sent, 1, true);
-        device.latestSamples.forEach(
-            part -> link.accept(MessageType.SENSORS, device.id, part, part.length));
+        device.burstPause = Math.min(LONGEST_PAUSE, 2 * device.burstPause);
+        inBursts(device, part -> link.accept(MessageType.SENSORS, device.id, part, part.length));
         device.latest.sendTo(link);
       }
     }

@@ -35,6 +35,9 @@ public final class Peer {
   /** The messages of the samples that go with the newest intact observation. */
   List<byte[]> latestSamples = List.of();
 
+  /** The nanoseconds between two bursts of those messages. */
+  long burstPause = Outbox.LONGEST_PAUSE;
+
   final AnswerAudit audit = new AnswerAudit();
   final RoundTrip roundTrip = new RoundTrip();
   boolean onLine;

@@ -328,7 +328,8 @@ final class Retries {
               + device.answered,
           "It has stopped, hangs, or drops that observation of "
               + device.latest.length()
-              + " bytes. Look at the device's own log",
+              + (device.latestSamples.isEmpty() ? " bytes" : " bytes or part of its sensor data")
+              + ". Look at the device's own log",
           false);
     }
     if (limits.deviceSeen()) {

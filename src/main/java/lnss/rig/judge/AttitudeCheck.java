@@ -35,12 +35,14 @@ final class AttitudeCheck {
     Truth truth = evidence.truth();
     double[] q = solution.attitude;
     if (!evidence.fix().isFix()
-        || evidence.faulty()
         || Double.isNaN(truth.attitude[0])
         || Arrays.stream(q).allMatch(Double::isNaN)) {
       return;
     }
     int epoch = evidence.epoch();
+    if (evidence.faulty() && !hasWrongConvention(q, truth)) {
+      return;
+    }
     double length = Math.hypot(Vectors.norm(q), q[3]);
     rule.within(
         epoch,
@@ -71,7 +73,7 @@ final class AttitudeCheck {
               new Rule.Complaint(
                   "a " + turn + " error of at most " + degrees(bound),
                   degrees(size),
-                  cause(q, truth),
+                  cause(q, truth, truth.attitudeError(q).getNorm() / 5),
                   true));
     }
   }
@@ -80,11 +82,13 @@ final class AttitudeCheck {
     return Scorecard.brief(Math.toDegrees(radians)) + "°";
   }
 
-  /**
-   * The convention under which the quaternion would be far nearer to the truth, if there is one.
-   */
-  private static String cause(double[] q, Truth truth) {
-    double near = truth.attitudeError(q).getNorm() / 5;
+  /** A fault may excuse any error, except one that another convention makes all but vanish. */
+  private static boolean hasWrongConvention(double[] q, Truth truth) {
+    return truth.attitudeError(q).getNorm() > UNSTATED && !cause(q, truth, UNSTATED / 5).isEmpty();
+  }
+
+  /** The convention under which the quaternion would be that near to the truth, if there is one. */
+  private static String cause(double[] q, Truth truth, double near) {
     if (truth.attitudeError(new double[] {q[0], -q[1], -q[2], -q[3]}).getNorm() < near) {
       return "the quaternion turns ME axes into body axes, and not body axes into ME axes";
     }

@@ -45,6 +45,13 @@ final class InertialErrors {
   /** The total variance of the specific force in ME axes at the last step, in m²/s⁴. */
   double forceVariance;
 
+  /**
+   * The velocity that the covariance has been told of, by the reference force. Only its horizontal
+   * part has a meaning, and it is NaN while the IMU does not drive the filter.
+   */
+  private final double[] modelledVelocity = {Double.NaN, Double.NaN, Double.NaN};
+
+  private final double[] up = new double[3];
   private final StateEstimate state;
   private final Orientation attitude;
   private final double gravitySigma;
@@ -114,6 +121,9 @@ final class InertialErrors {
       forceVariance = variance / (span * span);
       reference.follow(push, variance);
       refine();
+      for (int i = 0; i < 3; i++) {
+        modelledVelocity[i] += reference.force[i];
+      }
       kick();
       for (int i = 0; i < 3; i++) {
         state.add(i, Dynamics.VELOCITY + i, span);
@@ -151,6 +161,32 @@ final class InertialErrors {
             * gyros.biasVariance());
     accelerometers.loosen(
         InertialStates.attitudeVariance(state) * accelerometers.squaredCorrection());
+  }
+
+  /**
+   * Call it before a measurement of the velocity in body axes, which is linearised about that one.
+   * Such a measurement cannot tell the heading, since turning the body and its velocity together
+   * changes nothing. That holds in the covariance only if a heading error has turned the same
+   * velocity there. So the difference is added, as an invariant Kalman filter would.
+   */
+  void lineariseAbout(double[] velocity) {
+    double radius = Math.sqrt(LocalAxes.dot(state.mean, state.mean));
+    for (int i = 0; i < 3; i++) {
+      up[i] = state.mean[i] / radius;
+      turn[i] = velocity[i] - modelledVelocity[i];
+      modelledVelocity[i] = velocity[i];
+    }
+    for (int i = 0; i < 3 && !Double.isNaN(turn[0]); i++) {
+      for (int j = 0; j < 3; j++) {
+        factors[InertialStates.ATTITUDE + j] = Orientation.cross(up, turn, i) * up[j];
+      }
+      state.add(Dynamics.VELOCITY + i, factors);
+    }
+  }
+
+  /** The velocity or the attitude has been given a new value, or has not followed the IMU. */
+  void forgetVelocity() {
+    Arrays.fill(modelledVelocity, Double.NaN);
   }
 
   /**

@@ -12,6 +12,7 @@ package lnss.firmware.receiver.kalman;
  * 48        s       the wheels' slip                                   ratio
  * 49        γ       error of the ground's height under the altimeter   map sigmas
  * 50 to 52  τ       the antenna's velocity error that is new at each epoch  m/s
+ * 53, 54    β       a rover's steady side slip, to the right and downward  rad
  * }</pre>
  *
  * <p>While the IMU drives the filter, the acceleration states hold the gravity that is not
@@ -25,9 +26,10 @@ final class InertialStates {
   static final int SLIP = ODOMETER_SCALE + 1;
   static final int GROUND = SLIP + 1;
   static final int TRANSIENT = GROUND + 1;
+  static final int CRAB = TRANSIENT + 3;
 
   /** The number of states before the first satellite's block. */
-  static final int STATES = TRANSIENT + 3;
+  static final int STATES = CRAB + 2;
 
   private InertialStates() {}
 

@@ -84,7 +84,7 @@ final class Mechanisation {
     strapdown = new Strapdown(tuning.gravity());
     errors = new InertialErrors(state, strapdown.attitude, sheet, tuning.gravitySigma());
     feed = new ImuFeed(sheet);
-    travel = new Travel(state, strapdown.attitude);
+    travel = new Travel(state, strapdown.attitude, errors);
   }
 
   /** Starts from the initial state that the vehicle was told. */
@@ -113,7 +113,8 @@ final class Mechanisation {
     for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3; psi++) {
       state.reset(psi, 0, sigma);
     }
-    if (!aligned) {
+    errors.forgetVelocity();
+    if (!aligned || gap > 0) {
       forgetLeverArm();
     }
     aligned = true;
@@ -124,6 +125,7 @@ final class Mechanisation {
   /** The position and velocity have been given new values. */
   void place() {
     placed = true;
+    errors.forgetVelocity();
     travel.restart(false);
     if (coasting) {
       startCoasting();
@@ -175,6 +177,7 @@ final class Mechanisation {
       errors.step(placed);
       strapdown.interrupt();
       coasting = true;
+      errors.forgetVelocity();
       startCoasting();
     }
     travel.time = Double.NaN;

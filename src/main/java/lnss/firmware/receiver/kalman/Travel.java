@@ -1,5 +1,6 @@
 package lnss.firmware.receiver.kalman;
 
+import java.util.Arrays;
 import lnss.firmware.receiver.LocalAxes;
 
 /** The estimated velocity in body axes, and its integral along the forward axis, for the wheels. */
@@ -14,12 +15,14 @@ final class Travel {
 
   private final StateEstimate state;
   private final Orientation attitude;
+  private final InertialErrors errors;
   private final double[] velocity = new double[3];
   private final double[] axis = new double[3];
   private double lastSpeed;
 
-  Travel(StateEstimate state, Orientation attitude) {
+  Travel(StateEstimate state, Orientation attitude, InertialErrors errors) {
     this.state = state;
+    this.errors = errors;
     this.attitude = attitude;
   }
 
@@ -70,14 +73,16 @@ final class Travel {
    * noise tells nothing of the attitude.
    */
   void partials(int bodyAxis, double factor, Update update) {
-    boolean moving = isMoving();
+    if (!isMoving()) {
+      Arrays.fill(velocity, 0);
+    }
+    errors.lineariseAbout(velocity);
     for (int i = 0; i < 3; i++) {
       axis[i] = factor * attitude.matrix[3 * i + bodyAxis];
     }
     for (int i = 0; i < 3; i++) {
       update.partial(Dynamics.VELOCITY + i, axis[i]);
-      update.partial(
-          InertialStates.ATTITUDE + i, moving ? Orientation.cross(axis, velocity, i) : 0);
+      update.partial(InertialStates.ATTITUDE + i, Orientation.cross(axis, velocity, i));
     }
   }
 }

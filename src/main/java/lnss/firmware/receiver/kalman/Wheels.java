@@ -5,7 +5,8 @@ import lnss.firmware.receiver.LocalAxes;
 /**
  * What a rover knows from standing on its wheels: it moves along its forward axis, and hardly to
  * the side or downward. This non-holonomic constraint ties the heading to the track, and lets a
- * rover that has lost its attitude find it again as soon as it drives.
+ * rover that has lost its attitude find it again as soon as it drives. The side slip has a steady
+ * part, such as a sensor's mounting angle, which is a state, and a changing part, which is noise.
  */
 final class Wheels {
   /** The seconds between two applications. */
@@ -42,6 +43,8 @@ final class Wheels {
     this.inertial = inertial;
     this.sideSlip = sideSlip;
     update = new Update(state);
+    state.reset(InertialStates.CRAB, 0, sideSlip);
+    state.reset(InertialStates.CRAB + 1, 0, sideSlip);
   }
 
   /** When it is next to be applied, in seconds of the run. */
@@ -75,8 +78,11 @@ final class Wheels {
             + Math.sqrt(travel.velocityVariance() * InertialStates.attitudeVariance(state));
     update.begin(1);
     travel.partials(bodyAxis, 1, update);
-    if (Math.abs(update.takeResidual(-travel.speed(bodyAxis), SLIP_TIME / INTERVAL * sigma * sigma))
-        < SKID) {
+    int crab = InertialStates.CRAB + bodyAxis - 1;
+    double forward = travel.isMoving() ? travel.speed(0) : 0;
+    update.partial(crab, -forward);
+    double residual = state.mean[crab] * forward - travel.speed(bodyAxis);
+    if (Math.abs(update.takeResidual(residual, SLIP_TIME / INTERVAL * sigma * sigma)) < SKID) {
       update.commit();
       inertial.feedBack();
     }

@@ -3,6 +3,8 @@ package lnss.firmware.receiver.kalman;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -99,6 +101,27 @@ class InertialTest {
   void standingStillItLearnsNoHeading() {
     Fixtures.Row row = last(run("duration=10min imu.rate_hz=10 imu.gyro_bias_deg_h=60"));
     assertThat(row.number("yaw_sigma_deg")).isCloseTo(10, within(0.5));
+  }
+
+  @Test
+  void circlingWithoutSignalsItLearnsNoHeadingFromItsWheels() {
+    List<Fixtures.Row> rows =
+        run(
+            ROVER
+                + "duration=15min user.speed_mps=2 user.turn_radius_m=30 imu.grade=mems odometer.rate_hz=5 fault.1.kind=outage fault.1.at=100s");
+    // An angle random walk of 0.75°/√h and a scale error of 1000 ppm in 3000° leave over 1.5°.
+    assertThat(last(rows).number("yaw_sigma_deg")).isGreaterThan(1.5);
+  }
+
+  @Test
+  void aSteadySideSlipIsNotTakenForAKnownHeading() throws IOException {
+    Path path = folder.resolve("crab.csv");
+    Files.writeString(
+        path,
+        "elapsed_s,latitude_deg,longitude_deg,height_m,roll_deg,pitch_deg,yaw_deg\n0,-85,0,0,0,0,1\n300,-84.99,0,0,0,0,1\n");
+    Fixtures.Row row =
+        last(run("duration=300s imu.rate_hz=10 odometer.rate_hz=5 user.trajectory=" + path));
+    assertThat(Math.abs(row.number("yaw_error_deg"))).isLessThan(3 * row.number("yaw_sigma_deg"));
   }
 
   @Test
