@@ -43,7 +43,8 @@ def gravity(position: Vector) -> Vector:
 def guidance(position: Vector, velocity: Vector, seconds_left: float) -> Vector:
     """The thrust, as an acceleration, that comes to rest at the goal with the least effort."""
     t = max(seconds_left, HORIZON)
-    return 6 * (GOAL - position) / t**2 - 4 * velocity / t - gravity(position)
+    thrust: Vector = 6 * (GOAL - position) / t**2 - 4 * velocity / t - gravity(position)
+    return thrust
 
 
 def fly(position: Vector, velocity: Vector, thrust: Vector) -> tuple[Vector, Vector]:

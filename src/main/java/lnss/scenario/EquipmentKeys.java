@@ -155,7 +155,7 @@ final class EquipmentKeys {
           "gives more than the limit of "
               + Samples.MAX
               + " samples in a step. Lower it, or shorten the step to "
-              + Durations.format((long) (Samples.MAX / rate * 1e3) * 1_000_000)
+              + Durations.format(1_000_000 * (long) (Samples.MAX / rate * 1e3))
               + ".");
     }
     return 1 / rate;

@@ -1,5 +1,7 @@
 package lnss.rig.view;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -67,9 +69,9 @@ final class InertialPlots {
     for (int row = 0; row < sensors.size(); row++) {
       Solution.SensorUse use = solution.sensorUse[sensors.get(row).ordinal()];
       double level = sensors.size() - row;
-      used.get(sensors.get(row)).add(t, use == Solution.SensorUse.USED ? level : Double.NaN);
-      rejected
-          .get(sensors.get(row))
+      requireNonNull(used.get(sensors.get(row)))
+          .add(t, use == Solution.SensorUse.USED ? level : Double.NaN);
+      requireNonNull(rejected.get(sensors.get(row)))
           .add(t, use == Solution.SensorUse.REJECTED ? level : Double.NaN);
       hasUse |= use != Solution.SensorUse.UNUSED;
     }

@@ -102,7 +102,8 @@ public final class Kalman implements Algorithm {
   int refusals;
 
   public Kalman() {
-    configure(new Settings(Map.of()));
+    var defaults = new Settings(Map.of());
+    configure(defaults, false, new Dynamics(defaults, "static"), new StateEstimate());
   }
 
   @Override
