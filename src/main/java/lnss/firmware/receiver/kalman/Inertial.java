@@ -141,6 +141,7 @@ public final class Inertial implements Algorithm {
     if (filter.refusals > refusals && inertial.isDriving()) {
       monitor.observeRefusal();
     }
+    inertial.errors.withoutSignals = LeastSquares.countUsed(in) == 0;
     inertial.moveToImu();
     inertial.feedBack();
     boolean faulty = monitor.respond(state, inertial.errors);

@@ -45,6 +45,9 @@ final class InertialErrors {
   /** The total variance of the specific force in ME axes at the last step, in m²/s⁴. */
   double forceVariance;
 
+  /** Whether the last epoch had no signal to use. */
+  boolean withoutSignals;
+
   /**
    * The velocity that the covariance has been told of, by the reference force. Only its horizontal
    * part has a meaning, and it is NaN while the IMU does not drive the filter.
@@ -167,7 +170,9 @@ final class InertialErrors {
    * Call it before a measurement of the velocity in body axes, which is linearised about that one.
    * Such a measurement cannot tell the heading, since turning the body and its velocity together
    * changes nothing. That holds in the covariance only if a heading error has turned the same
-   * velocity there. So the difference is added, as an invariant Kalman filter would.
+   * velocity there. So the difference is added, as an invariant Kalman filter would. It is left out
+   * while there are signals, since their range rates do tell the heading and would take the
+   * difference for a manoeuvre.
    */
   void lineariseAbout(double[] velocity) {
     double radius = Math.sqrt(LocalAxes.dot(state.mean, state.mean));
@@ -176,7 +181,7 @@ final class InertialErrors {
       turn[i] = velocity[i] - modelledVelocity[i];
       modelledVelocity[i] = velocity[i];
     }
-    for (int i = 0; i < 3 && !Double.isNaN(turn[0]); i++) {
+    for (int i = 0; i < 3 && withoutSignals && !Double.isNaN(turn[0]); i++) {
       for (int j = 0; j < 3; j++) {
         factors[InertialStates.ATTITUDE + j] = Orientation.cross(up, turn, i) * up[j];
       }
