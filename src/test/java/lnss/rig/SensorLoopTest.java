@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import lnss.Fixtures;
 import lnss.api.Algorithm;
@@ -130,8 +131,10 @@ class SensorLoopTest {
 
   @Test
   void aFaultDoesNotExcuseAWrongConvention() {
+    // The fault counts from the second epoch, so the first is left sound.
+    var epochs = new AtomicInteger();
     Simulation faulty =
-        buggy(out -> out.attitude[0] *= -1)
+        buggy(out -> out.attitude[0] *= epochs.getAndIncrement() == 0 ? 1 : -1)
             .set("fault.1.kind", "gyro-bias")
             .set("fault.1.bias_deg_h", 0.001);
     assertThat(faulty.run().toString()).contains("turns ME axes into body axes");

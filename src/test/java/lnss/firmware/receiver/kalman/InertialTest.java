@@ -109,8 +109,8 @@ class InertialTest {
         run(
             ROVER
                 + "duration=15min user.speed_mps=2 user.turn_radius_m=30 imu.grade=mems odometer.rate_hz=5 fault.1.kind=outage fault.1.at=100s");
-    // An angle random walk of 0.75°/√h and a scale error of 1000 ppm in 3000° leave over 1.5°.
-    assertThat(last(rows).number("yaw_sigma_deg")).isGreaterThan(1.5);
+    // The gyros' scale error of 1000 ppm alone leaves 3° after the 3056° that it turns blind.
+    assertThat(last(rows).number("yaw_sigma_deg")).isGreaterThan(2.8);
   }
 
   @Test
