@@ -92,9 +92,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("--terrain", help="a map of the south pole, which then hides satellites")
     parser.add_argument("--plot", default="touchdown.png", help="the picture to write")
     options = parser.parse_args(arguments)
+    if options.seeds < 1:
+        parser.error("--seeds must be at least 1")
     figure, axes = plt.subplots(figsize=(6, 6))
     for label, imu in (("without an IMU", False), ("with a tactical IMU", True)):
-        misses = np.array([land(k + 1, imu, options.terrain) for k in range(options.seeds)])
+        try:
+            misses = np.array([land(k + 1, imu, options.terrain) for k in range(options.seeds)])
+        except ValueError as problem:
+            parser.error(str(problem))
         rms = np.sqrt(np.mean(misses[:, 0] ** 2 + misses[:, 1] ** 2))
         print(f"{label}: {rms:.1f} m RMS from the goal")
         axes.scatter(misses[:, 0], misses[:, 1], s=14, label=f"{label}: {rms:.1f} m RMS")

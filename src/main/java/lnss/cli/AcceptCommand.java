@@ -3,7 +3,6 @@ package lnss.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -61,9 +60,7 @@ final class AcceptCommand extends Action {
     Set<Check> required = device.required(rig);
     Scope scope = device.scope();
     var files = new SuiteFiles(places, scope, soak);
-    Map<String, Scenario> scenarios = new LinkedHashMap<>();
-    files.files.forEach(
-        (name, file) -> scenarios.put(name, files.read(file, device::apply, rig::read)));
+    Map<String, Scenario> scenarios = files.readAll(device::apply, rig::read, console);
     scenarios.values().forEach(device::checkPlugin);
     rig.warnOfIdle(this, console);
     rig.warnOfSparedSatellites(scenarios.values(), console);

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import lnss.api.Samples;
 import lnss.io.BadInput;
 import lnss.io.Progress;
 import lnss.io.Spelling;
@@ -22,6 +23,7 @@ import lnss.scenario.Place;
 import lnss.scenario.Scenario;
 import lnss.scenario.Section;
 import lnss.scenario.TomlFile;
+import lnss.scenario.TooManySamples;
 
 /** The scenarios that {@code accept} runs: their files, and how each is fitted to the device. */
 final class SuiteFiles {
@@ -68,11 +70,39 @@ final class SuiteFiles {
   }
 
   /**
-   * Reads one.
+   * Reads them all, but for any shipped one whose step is too long for the sensors that were set.
    *
    * @param overrides lays the command line over a file's keys
    */
-  Scenario read(Path file, UnaryOperator<Section> overrides, Function<Section, Scenario> reader) {
+  Map<String, Scenario> readAll(
+      UnaryOperator<Section> overrides, Function<Section, Scenario> reader, Progress progress) {
+    Map<String, Scenario> scenarios = new LinkedHashMap<>();
+    List<String> leftOut = new ArrayList<>();
+    for (var entry : files.entrySet()) {
+      try {
+        scenarios.put(entry.getKey(), read(entry.getValue(), overrides, reader));
+      } catch (TooManySamples e) {
+        leftOut.add(entry.getKey());
+        if (!absolute(entry.getValue()).startsWith(absolute(shipped))
+            || leftOut.size() == files.size()) {
+          throw new BadInput(entry.getValue() + ", with " + e.getMessage());
+        }
+      }
+    }
+    if (!leftOut.isEmpty()) {
+      progress.warn(
+          "these scenarios are left out, since a step of theirs would hold over "
+              + Samples.MAX
+              + " samples of a sensor: "
+              + String.join(", ", leftOut)
+              + ". A lower rate_hz keeps more of them");
+    }
+    leftOut.forEach(files::remove);
+    return scenarios;
+  }
+
+  private Scenario read(
+      Path file, UnaryOperator<Section> overrides, Function<Section, Scenario> reader) {
     Section root = section(file, overrides);
     Scenario scenario = reader.apply(section(file, overrides));
     int satellites = scenario.space().constellation().prns().size();

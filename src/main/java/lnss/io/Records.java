@@ -106,10 +106,12 @@ final class Records {
           && !json.keys().contains(key(component))) {
         throw new IllegalArgumentException(key(component));
       }
+      // A boxed number is null only if its key is absent, since null in the text stands for NaN.
+      boolean number = component.getType() == Double.class && json.keys().contains(key(component));
       values.add(
           decode(
               inline ? json.only(key -> !keys.contains(key)) : json.get(key(component)),
-              component.getGenericType()));
+              number ? double.class : component.getGenericType()));
     }
     try {
       Constructor<R> constructor =

@@ -35,7 +35,8 @@ public enum Check {
   COVARIANCE(true),
   VELOCITY_COVARIANCE(true),
   CONSISTENCY(true),
-  ATTITUDE(false),
+  ATTITUDE(true),
+  IMU_BIAS(true),
   FALSE_ALERTS(false),
   INTEGRITY(false),
   PROTECTION(true),
@@ -48,6 +49,19 @@ public enum Check {
 
   Check(boolean optional) {
     this.optional = optional;
+  }
+
+  /** Whether only a scenario with sensors gives cause to make it. */
+  public boolean needsSensors() {
+    return this == ATTITUDE || this == IMU_BIAS;
+  }
+
+  /**
+   * Whether {@code all} requires it, and a device that has once passed it must go on doing so. The
+   * checks of sensors are required only by name, since a sound filter may lose its attitude.
+   */
+  public boolean isImplied() {
+    return optional && !needsSensors();
   }
 
   /** As {@link #parse} reads them. */
@@ -67,7 +81,7 @@ public enum Check {
     for (String name : names.isBlank() ? new String[0] : names.split(",", -1)) {
       chosen.addAll(
           name.strip().equalsIgnoreCase("all")
-              ? optionals()
+              ? Arrays.stream(values()).filter(Check::isImplied).toList()
               : Set.of(Spelling.choose(where, name.strip(), optionals().toArray(Check[]::new))));
     }
     return chosen;

@@ -39,7 +39,7 @@ final class EquipmentKeys {
    * @param user the station's {@code [user]}
    * @param implied the kind of vehicle that its other keys imply, if they do
    * @param ground the height of level ground under the altimeter; NaN on terrain
-   * @param riding whether the vehicle rides on the ground
+   * @param riding whether the vehicle keeps its height above the ground
    */
   Equipment read(Section user, Equipment.@Nullable Kind implied, double ground, boolean riding) {
     Equipment.Kind kind =
@@ -52,7 +52,7 @@ final class EquipmentKeys {
     var suite =
         new SensorSuite(
             mount == null ? new double[3] : mount.leverArm().toArray(),
-            altimeter != null && Double.isNaN(ground) && !riding,
+            altimeter != null && Double.isNaN(ground) && (!riding || kind == Equipment.Kind.LANDER),
             imu,
             altimeter,
             odometer,
@@ -150,13 +150,16 @@ final class EquipmentKeys {
   private double interval(Section table, double usualHz, double leastHz) {
     double rate = table.number("rate_hz", usualHz, leastHz, 1000);
     if (rate * step / 1e9 > Samples.MAX) {
-      throw table.problem(
-          "rate_hz",
-          "gives more than the limit of "
-              + Samples.MAX
-              + " samples in a step. Lower it, or shorten the step to "
-              + Durations.format(1_000_000 * (long) (Samples.MAX / rate * 1e3))
-              + ".");
+      throw new TooManySamples(
+          table.problem(
+              "rate_hz",
+              "gives more than the limit of "
+                  + Samples.MAX
+                  + " samples in a step. "
+                  + (leastHz * step / 1e9 > Samples.MAX ? "Shorten" : "Lower it, or shorten")
+                  + " the step to "
+                  + Durations.format(1_000_000 * (long) (Samples.MAX / rate * 1e3))
+                  + "."));
     }
     return 1 / rate;
   }

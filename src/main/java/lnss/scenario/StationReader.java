@@ -103,7 +103,8 @@ final class StationReader {
               "algorithm",
               "is inertial, which needs an IMU. Add ["
                   + (number == 0 ? "" : "station.")
-                  + "imu] with a grade, such as tactical.");
+                  + "imu] with a grade"
+                  + (number == 0 ? ", or --set imu.grade=tactical." : ", such as tactical."));
     }
     return new Station(name, where, device, limits(owner.table("limits")), number);
   }

@@ -5,23 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import lnss.Fixtures;
-import lnss.api.Algorithm;
-import lnss.api.BuiltIn;
-import lnss.api.Settings;
-import lnss.api.Solution;
-import lnss.embed.Simulation;
 import lnss.io.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Sensor data and attitudes on their way through the links, the files and the judge. */
+/** Sensor data and attitudes on their way through the links, the commands and the files. */
 class SensorLoopTest {
   private static final String KEYS =
       "--set constellation.trim=false --set duration=30s --set step=1s --set user.speed_mps=1 --set user.turn_radius_m=30 --set imu.rate_hz=200 --set odometer.rate_hz=10 --set star_tracker.rate_hz=1 --set receiver.algorithm=inertial";
@@ -75,71 +66,6 @@ class SensorLoopTest {
     assertThat(ran.err()).contains(message);
   }
 
-  /** The built-in filter, with one bug in the attitude that it reports. */
-  private static Simulation.Summary withBug(Consumer<Solution> bug) {
-    return buggy(bug).run();
-  }
-
-  private static Simulation buggy(Consumer<Solution> bug) {
-    Algorithm filter = BuiltIn.INERTIAL.create(new Settings(Map.of()));
-    Algorithm device =
-        (in, out) -> {
-          filter.solve(in, out);
-          bug.accept(out);
-        };
-    return Simulation.defaults()
-        .set("constellation.trim", false)
-        .set("duration", "2min")
-        .set("user.latitude_deg", -80)
-        .set("user.speed_mps", 1)
-        .set("user.heading_deg", 70)
-        .set("imu.rate_hz", 10)
-        .set("checks.enabled", true)
-        .set("limits.max_attitude_deg", 5)
-        .algorithm(device);
-  }
-
-  @Test
-  void theJudgeCatchesAWrongAttitudeAndNamesItsCause() {
-    assertThat(withBug(out -> {}).passed()).isTrue();
-    Map<String, Consumer<Solution>> bugs =
-        Map.of(
-            "turns ME axes into body axes", out -> out.attitude[0] *= -1,
-            "the scalar part comes last",
-                out ->
-                    System.arraycopy(
-                        new double[] {
-                          out.attitude[1], out.attitude[2], out.attitude[3], out.attitude[0]
-                        },
-                        0,
-                        out.attitude,
-                        0,
-                        4),
-            "a quaternion of length 1",
-                out -> Arrays.setAll(out.attitude, i -> 2 * out.attitude[i]),
-            "error of at most",
-                out -> Arrays.setAll(out.attitudeSigma, i -> out.attitudeSigma[i] / 100),
-            "not in radians",
-                out -> Arrays.setAll(out.attitudeSigma, i -> Math.toDegrees(out.attitudeSigma[i])));
-    bugs.forEach(
-        (complaint, bug) -> {
-          Simulation.Summary summary = withBug(bug);
-          assertThat(summary.passed()).as(complaint).isFalse();
-          assertThat(summary.toString()).contains(complaint);
-        });
-  }
-
-  @Test
-  void aFaultDoesNotExcuseAWrongConvention() {
-    // The fault counts from the second epoch, so the first is left sound.
-    var epochs = new AtomicInteger();
-    Simulation faulty =
-        buggy(out -> out.attitude[0] *= epochs.getAndIncrement() == 0 ? 1 : -1)
-            .set("fault.1.kind", "gyro-bias")
-            .set("fault.1.bias_deg_h", 0.001);
-    assertThat(faulty.run().toString()).contains("turns ME axes into body axes");
-  }
-
   @Test
   void aStepFullOfSamplesPassesTheBroker() {
     Json summary =
@@ -150,7 +76,30 @@ class SensorLoopTest {
   }
 
   @Test
-  void aLimitOnTheAttitudeFailsWithoutOne() {
-    assertThat(withBug(out -> Arrays.fill(out.attitude, Double.NaN)).passed()).isFalse();
+  void acceptLeavesOutAShippedScenarioWhoseStepIsTooLongAndSaysSo() {
+    String days = "firmware-config/acceptance/40-fifty-days.toml";
+    String accept = "accept --link memory --algorithm inertial --set imu.rate_hz=10 " + days;
+    Fixtures.Ran two =
+        Fixtures.lnss(
+            accept, "firmware-config/acceptance/43-ten-hertz.toml", "--out", folder.resolve("two"));
+    assertThat(two.status()).isZero();
+    assertThat(two.err()).containsPattern("left out.*40-fifty-days");
+    Fixtures.Ran one = Fixtures.lnss(accept, "--out", folder.resolve("one"));
+    assertThat(one.status()).isEqualTo(2);
+    assertThat(one.err()).contains(days, "Shorten the step to 1000s");
+  }
+
+  @Test
+  void aCampaignGivesTheAttitudeOfThoseWhoHaveOneAndMergesAlike() {
+    String campaign =
+        "campaign --seeds 2 --algorithm raim --algorithm inertial --set constellation.trim=false --set duration=30s --set imu.rate_hz=10";
+    Json summary = Fixtures.done(folder.resolve("whole"), campaign);
+    assertThat(summary.number("algorithms.inertial.attitude_rms_deg.mean")).isBetween(0.01, 5.0);
+    assertThat(summary.number("algorithms.raim.attitude_rms_deg.seeds")).isZero();
+    Fixtures.done(folder.resolve("merged"), "merge", folder.resolve("whole"));
+    assertThat(folder.resolve("merged/campaign.csv"))
+        .hasSameBinaryContentAs(folder.resolve("whole/campaign.csv"))
+        .content()
+        .contains(",attitude_rms_deg");
   }
 }

@@ -178,7 +178,6 @@ public final class Fix {
       elevation[i] = (short) in.u16();
     }
     solution.note = in.text(in.u8());
-    InertialBlock.read(in, solution);
-    return tracked <= MAX && in.sufficed();
+    return InertialBlock.read(in, solution) && tracked <= MAX;
   }
 }

@@ -1,6 +1,5 @@
 package lnss.firmware.wire;
 
-import lnss.api.Sensor;
 import lnss.api.Solution;
 
 /** The block behind a fix's note: the attitude, the IMU's biases and the use of each sensor. */
@@ -9,7 +8,6 @@ final class InertialBlock {
   private static final int TAG = 0x41545444;
 
   private static final Solution.SensorUse[] USES = Solution.SensorUse.values();
-  private static final int BYTES = 4 + 4 * 19 + Sensor.values().length;
 
   private InertialBlock() {}
 
@@ -38,16 +36,20 @@ final class InertialBlock {
     }
   }
 
-  static void read(Packet in, Solution solution) {
-    boolean present = in.remaining() >= BYTES && in.i32() == TAG;
+  /** Returns false if the block is there, but is cut short or has an unknown code. */
+  static boolean read(Packet in, Solution solution) {
+    boolean present = in.remaining() >= 4 && in.i32() == TAG;
+    boolean known = true;
     take(in, present, solution.attitude);
     take(in, present, solution.attitudeSigma);
     take(in, present, solution.imuBias);
     take(in, present, solution.imuBiasSigma);
     for (int i = 0; i < solution.sensorUse.length; i++) {
       int code = present ? in.u8() : 0;
+      known &= code < USES.length;
       solution.sensorUse[i] = USES[code < USES.length ? code : 0];
     }
+    return known && in.sufficed();
   }
 
   private static void take(Packet in, boolean present, double[] values) {

@@ -99,7 +99,8 @@ public final class Suite {
       // What a device has given once, it may not leave out where the going gets harder.
       run.summary.checks().stream()
           .filter(
-              check -> check.check().optional && check.outcome() != CheckResult.Outcome.NOT_CHECKED)
+              check ->
+                  check.check().isImplied() && check.outcome() != CheckResult.Outcome.NOT_CHECKED)
           .forEach(check -> required.add(check.check()));
     }
   }

@@ -1,5 +1,7 @@
 package lnss.rig.delivery;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
@@ -108,6 +110,12 @@ final class FixIntake {
           device,
           Rejection.STATUS,
           "with status " + status + " and integrity " + integrity + ", which go up to 5 and 4");
+    }
+    if (new String(bytes, ISO_8859_1).contains("ATTD")) {
+      return reject(
+          device,
+          Rejection.LENGTH,
+          "whose ATTD block is cut short or has a sensor's use over 2; the tag is followed by 19 floats and 5 bytes");
     }
     return reject(
         device,

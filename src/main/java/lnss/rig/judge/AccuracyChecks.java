@@ -43,7 +43,9 @@ final class AccuracyChecks {
   private final Rule precision;
   private final boolean exact;
   private final boolean rover;
+  private final long step;
   private boolean corrected;
+  private long exactEpochs;
 
   AccuracyChecks(Scorecard card, Scenario scenario) {
     position = new Rules(card, Check.POSITION);
@@ -58,6 +60,7 @@ final class AccuracyChecks {
         !scenario.errors().enabled()
             && !scenario.user().place().moves()
             && scenario.duration() >= SETTLES_IN;
+    step = scenario.step();
     rover = !scenario.user().device().base().isEmpty();
   }
 
@@ -70,7 +73,8 @@ final class AccuracyChecks {
           false,
           () -> new Rule.Complaint("no differential flag, since no base is announced", "the flag"));
     }
-    if (!fix.isFix() || evidence.faulty() || evidence.isSingular()) {
+    double sigmas = SIGMAS + evidence.excuseOfMotion();
+    if (!fix.isFix() || Double.isInfinite(sigmas) || evidence.isSingular()) {
       return;
     }
     corrected |= fix.differential;
@@ -93,9 +97,13 @@ final class AccuracyChecks {
     }
     // A map has errors of its own, even where the measurements have none.
     double[] dops =
-        exact && evidence.solvable() && !fix.solution.heightAided
+        exact
+                && evidence.solvable()
+                && !fix.solution.heightAided
+                && !evidence.sensors().haveMisled()
             ? Evidence.dops(evidence.used(), false)
             : new double[0];
+    exactEpochs += dops.length == 0 ? 0 : 1;
     // The broadcast fits some orbits less well than its rounding, as near a low perilune.
     // No error of least squares exceeds its DOP times the length of the vector of residuals.
     List<RangeTerms> terms =
@@ -123,6 +131,7 @@ final class AccuracyChecks {
             epoch,
             evidence.position(),
             axis,
+            sigmas,
             exactPosition * dop,
             " m",
             () -> Diagnosis.ofPosition(evidence, axis));
@@ -133,7 +142,7 @@ final class AccuracyChecks {
             epoch,
             evidence.position(),
             axis,
-            SIGMAS * evidence.position().sigma(axis),
+            sigmas * evidence.position().sigma(axis),
             " m",
             () -> "the corrections have the wrong sign or issue, or are mixed with plain ranges");
       }
@@ -142,9 +151,21 @@ final class AccuracyChecks {
           epoch,
           evidence.velocity(),
           axis,
+          sigmas,
           exactVelocity * dop,
           " m/s",
           () -> Diagnosis.ofVelocity(evidence, axis));
+    }
+  }
+
+  /**
+   * A device that uses an IMU must learn the local gravity even without errors. So it needs the
+   * time to settle among the epochs that were judged, which an outage or a fault may have cut
+   * short.
+   */
+  void finish(boolean usesImu) {
+    if (usesImu && exactEpochs * step < SETTLES_IN) {
+      List.of(position, clock, velocity, drift).forEach(rules -> rules.exact.discard());
     }
   }
 
@@ -153,11 +174,12 @@ final class AccuracyChecks {
       int epoch,
       Estimate estimate,
       Axis axis,
+      double sigmas,
       double exactBound,
       String unit,
       Supplier<String> cause) {
     if (rules.noisy.has(epoch, estimate.reported()[axis == Axis.CLOCK ? 3 : 0])) {
-      within(rules.noisy, epoch, estimate, axis, SIGMAS * estimate.sigma(axis), unit, cause);
+      within(rules.noisy, epoch, estimate, axis, sigmas * estimate.sigma(axis), unit, cause);
       if (exactBound > 0) {
         within(rules.exact, epoch, estimate, axis, exactBound, unit, cause);
       }

@@ -19,53 +19,49 @@ final class AttitudeCheck {
   /** What the rounding of a quaternion to floats may add, in radians. */
   private static final double ROUNDING = 1e-6;
 
-  /** A sigma beyond this, in radians, says that the device does not know its attitude. */
+  /** With a sigma beyond this, in radians, little could fail, so the fix counts as having none. */
+  private static final double VAGUE = Math.toRadians(15);
+
+  /** No filter that works has a sigma beyond this, in radians. */
   private static final double LARGEST_SIGMA = Math.toRadians(45);
 
   private static final List<String> TURNS = List.of("roll", "pitch", "yaw");
 
-  private final Rule rule;
+  private final Rule form;
+  private final Rule conventions;
+  private final Rule errors;
 
   AttitudeCheck(Scorecard card) {
-    rule = card.always(Check.ATTITUDE);
+    form = card.always(Check.ATTITUDE);
+    conventions = card.mostly(Check.ATTITUDE, 0.25);
+    errors = card.always(Check.ATTITUDE);
   }
 
   void score(Evidence evidence) {
     Solution solution = evidence.fix().solution;
     Truth truth = evidence.truth();
     double[] q = solution.attitude;
-    if (!evidence.fix().isFix()
-        || Double.isNaN(truth.attitude[0])
-        || Arrays.stream(q).allMatch(Double::isNaN)) {
-      return;
-    }
     int epoch = evidence.epoch();
-    if (evidence.faulty() && !hasWrongConvention(q, truth)) {
+    if (!evidence.fix().isFix() || Double.isNaN(truth.attitude[0])) {
       return;
     }
-    double length = Math.hypot(Vectors.norm(q), q[3]);
-    rule.within(
-        epoch,
-        Math.abs(length - 1),
-        1e-3,
-        () ->
-            new Rule.Complaint(
-                "a quaternion of length 1", "one of length " + Scorecard.brief(length)));
+    boolean stated = !Arrays.stream(q).allMatch(Double::isNaN);
+    if (stated) {
+      scoreForm(evidence);
+    }
+    boolean vague = Arrays.stream(solution.attitudeSigma).anyMatch(sigma -> sigma > VAGUE);
+    if (!errors.isGiven(epoch, stated && !vague, evidence.integrates() && !stated)
+        || Double.isInfinite(evidence.excuse())) {
+      return;
+    }
     double[] error = truth.attitudeError(q).toArray();
     for (int i = 0; i < 3; i++) {
       String turn = TURNS.get(i);
       double sigma = solution.attitudeSigma[i];
       double size = Math.abs(error[i]);
-      double bound = Double.isNaN(sigma) ? UNSTATED : SIGMAS * sigma + ROUNDING;
-      rule.test(
-          epoch,
-          !(sigma > LARGEST_SIGMA),
-          () ->
-              new Rule.Complaint(
-                  "a " + turn + " sigma of at most 45°, or no attitude",
-                  degrees(sigma),
-                  "the sigmas are not in radians, or the filter has diverged"));
-      rule.within(
+      double bound =
+          (SIGMAS + evidence.excuse()) * (sigma >= 0 ? sigma : UNSTATED / SIGMAS) + ROUNDING;
+      errors.within(
           epoch,
           size,
           bound,
@@ -78,13 +74,47 @@ final class AttitudeCheck {
     }
   }
 
-  private static String degrees(double radians) {
-    return Scorecard.brief(Math.toDegrees(radians)) + "°";
+  /** What neither a fault nor a large sigma excuses. */
+  private void scoreForm(Evidence evidence) {
+    Solution solution = evidence.fix().solution;
+    Truth truth = evidence.truth();
+    double[] q = solution.attitude;
+    int epoch = evidence.epoch();
+    double length = Math.hypot(Vectors.norm(q), q[3]);
+    form.within(
+        epoch,
+        Math.abs(length - 1),
+        1e-3,
+        () ->
+            new Rule.Complaint(
+                "a quaternion of length 1", "one of length " + Scorecard.brief(length)));
+    for (int i = 0; i < 3; i++) {
+      String turn = TURNS.get(i);
+      double sigma = solution.attitudeSigma[i];
+      form.test(
+          epoch,
+          !(sigma < 0 || sigma > LARGEST_SIGMA),
+          () ->
+              new Rule.Complaint(
+                  "a " + turn + " sigma from 0 to 45°, or no attitude",
+                  degrees(sigma),
+                  sigma < 0 ? "" : "the sigmas are not in radians, or the filter has diverged"));
+    }
+    // A diverged attitude may pass through another convention's, but does not stay there.
+    double whole = truth.attitudeError(q).getNorm();
+    String convention = whole > UNSTATED ? cause(q, truth, UNSTATED / 5) : "";
+    conventions.test(
+        epoch,
+        convention.isEmpty(),
+        () ->
+            new Rule.Complaint(
+                "an attitude in the protocol's convention",
+                "one that is " + degrees(whole) + " off",
+                convention));
   }
 
-  /** A fault may excuse any error, except one that another convention makes all but vanish. */
-  private static boolean hasWrongConvention(double[] q, Truth truth) {
-    return truth.attitudeError(q).getNorm() > UNSTATED && !cause(q, truth, UNSTATED / 5).isEmpty();
+  private static String degrees(double radians) {
+    return Scorecard.brief(Math.toDegrees(radians)) + "°";
   }
 
   /** The convention under which the quaternion would be that near to the truth, if there is one. */

@@ -31,7 +31,7 @@ final class ConsistencyCheck {
   void score(Evidence evidence, ToDoubleFunction<TrackedSatellite> untoldRate) {
     Fix fix = evidence.fix();
     if (!fix.isFix()
-        || evidence.faulty()
+        || Double.isInfinite(evidence.excuse())
         || evidence.isSingular()
         || evidence.integrity() == Solution.Integrity.ALERT
         || !rule.has(fix.epoch, fix.solution.covariance[0])) {
@@ -43,10 +43,10 @@ final class ConsistencyCheck {
     for (Axis axis : Axis.values()) {
       // With corrections, the clock takes up the mean that the base took out.
       if (evidence.determines(axis) && (axis != Axis.CLOCK || !fix.differential)) {
-        test(fix.epoch, evidence.position(), axis, POSITION_FLOOR, "position", " m");
+        test(evidence, evidence.position(), axis, POSITION_FLOOR, "position", " m");
       }
       test(
-          fix.epoch,
+          evidence,
           evidence.velocity(),
           axis,
           VELOCITY_FLOOR + (rates == null ? 0 : SIGMAS * rates.sigma(axis)),
@@ -56,22 +56,25 @@ final class ConsistencyCheck {
   }
 
   private void test(
-      int epoch, Estimate estimate, Axis axis, double allowance, String name, String unit) {
+      Evidence evidence, Estimate estimate, Axis axis, double allowance, String name, String unit) {
+    double sigmas = SIGMAS + evidence.excuse();
     double sigma = axis.sigma(estimate.covariance());
     double error = axis.size(estimate.error());
     // Whether a device may leave either out is for the checks of those fields to say.
     if (!Double.isNaN(sigma + error)) {
       rule.within(
-          epoch,
+          evidence.epoch(),
           error,
-          SIGMAS * sigma + allowance,
+          sigmas * sigma + allowance,
           () ->
               new Rule.Complaint(
                   "a "
                       + (axis == Axis.CLOCK
                           ? name.equals("position") ? "clock bias" : "clock drift"
                           : Spelling.of(axis) + " " + name)
-                      + " error within 6 times the stated sigma of "
+                      + " error within "
+                      + Scorecard.brief(sigmas)
+                      + " times the stated sigma of "
                       + Scorecard.brief(sigma)
                       + unit,
                   Scorecard.brief(error) + unit));

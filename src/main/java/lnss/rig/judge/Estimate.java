@@ -13,15 +13,18 @@ import org.jspecify.annotations.Nullable;
  * @param error in east, north, up and clock
  * @param covariance the device's, in those axes
  * @param snapshot what this epoch's measurements allow; or the last epoch's that allowed a solution
+ * @param drift the sigma that {@link DeadReckoning} has added since that epoch
  */
 record Estimate(
     double[] reported,
     double[] truth,
     double[] error,
     double[] covariance,
-    @Nullable Snapshot snapshot) {
+    @Nullable Snapshot snapshot,
+    double drift) {
   /** The order is 0 for position and 1 for velocity. */
-  static Estimate of(Solution solution, Truth truth, int order, @Nullable Snapshot snapshot) {
+  static Estimate of(
+      Solution solution, Truth truth, int order, @Nullable Snapshot snapshot, double drift) {
     double[] reported = order == 0 ? solution.position : solution.velocity;
     double[] right = Arrays.copyOfRange(truth.state, 3 * order, 3 * order + 4);
     right[3] = truth.clock[order];
@@ -35,11 +38,12 @@ record Estimate(
         right,
         toLocal(truth, miss, 0),
         turned(truth, turned(truth, covariance)),
-        snapshot);
+        snapshot,
+        drift);
   }
 
   Estimate withoutSnapshot() {
-    return new Estimate(reported, truth, error, covariance, null);
+    return new Estimate(reported, truth, error, covariance, null, drift);
   }
 
   static double[] toLocal(Truth truth, double[] values, int at) {
@@ -65,6 +69,7 @@ record Estimate(
   /** The larger of the snapshot's sigma and the device's own, whose size is checked apart. */
   double sigma(Axis axis) {
     double own = axis.sigma(covariance);
-    return Math.max(snapshot == null ? 0 : snapshot.sigma(axis), own > 0 ? own : 0);
+    double last = snapshot == null ? 0 : snapshot.sigma(axis);
+    return own > 0 ? Math.max(last, own) : last + drift;
   }
 }

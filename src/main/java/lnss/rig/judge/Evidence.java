@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import lnss.api.Sensor;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.Observation;
@@ -17,6 +18,7 @@ import lnss.world.Truth;
  * @param solvable whether those give a solution by themselves
  * @param astray how far the place from which the device looked at the sky may be from the true one,
  *     in metres
+ * @param sensors what the faults of the sensors excuse
  */
 record Evidence(
     Fix fix,
@@ -26,12 +28,31 @@ record Evidence(
     List<TrackedSatellite> used,
     boolean solvable,
     RangeFaults.Extent faults,
+    SensorFaults sensors,
     double astray,
     Estimate position,
     Estimate velocity) {
-  /** Whether a range that the device may use is wrong, or was a short while ago. */
+  /** Whether a range or a sensor that the device may use is wrong, or was a short while ago. */
   boolean faulty() {
-    return faults != RangeFaults.Extent.NONE;
+    return faults != RangeFaults.Extent.NONE || sensors.recent;
+  }
+
+  /**
+   * The sigmas of its own by which faults may have moved any state of a sound filter. It is
+   * infinite if there is no bound.
+   */
+  double excuse() {
+    return faults != RangeFaults.Extent.NONE ? Double.POSITIVE_INFINITY : sensors.sigmas;
+  }
+
+  /** The same for a position or a velocity, which enough satellites set right after a fault. */
+  double excuseOfMotion() {
+    return solvable && !faulty() ? 0 : excuse();
+  }
+
+  /** Whether the device says that it has used the IMU at this epoch. */
+  boolean integrates() {
+    return fix.solution.sensorUse[Sensor.IMU.ordinal()] == Solution.SensorUse.USED;
   }
 
   /**

@@ -3,7 +3,6 @@ package lnss.rig.judge;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import lnss.api.Sensor;
 import lnss.api.Solution;
 import lnss.firmware.wire.Fix;
 import lnss.io.Spelling;
@@ -132,9 +131,8 @@ final class IntegrityChecks {
                           ? evidence.faults() == RangeFaults.Extent.SEVERAL
                               ? "several ranges are faulty, and the rest are not tested again after an exclusion"
                               : "the wrong satellite is excluded, or the fix is not made again without it"
-                          : evidence.fix().solution.sensorUse[Sensor.IMU.ordinal()]
-                                  == Solution.SensorUse.USED
-                              ? "a faulty range or IMU is neither flagged nor excluded"
+                          : evidence.sensors().recent
+                              ? "a faulty range or sensor is neither flagged nor excluded"
                               : "a faulty range is neither flagged nor excluded"));
     }
   }

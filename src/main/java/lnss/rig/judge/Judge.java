@@ -1,6 +1,7 @@
 package lnss.rig.judge;
 
 import java.util.List;
+import java.util.Optional;
 import lnss.api.HeightMap;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
@@ -66,6 +67,11 @@ public interface Judge {
   /** What may have made the device fall silent; empty if nothing stands out. */
   default String suspicion() {
     return "";
+  }
+
+  /** A warning for the user, if the scenario has made some of the checks weaker. */
+  default Optional<String> caveat() {
+    return Optional.empty();
   }
 
   /** One for each check that the run gave any cause to make. */

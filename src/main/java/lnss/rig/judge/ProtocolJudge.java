@@ -6,10 +6,11 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import lnss.api.HeightMap;
 import lnss.api.Sensor;
-import lnss.api.Solution;
+import lnss.api.SensorSuite;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
 import lnss.firmware.wire.Ephemeris;
@@ -39,6 +40,8 @@ final class ProtocolJudge implements Judge {
   private final Scenario scenario;
   private final Yardstick yardstick;
   private final RangeFaults faults;
+  private final SensorFaults sensorFaults;
+  private final DeadReckoning drift;
 
   private @Nullable BaseCheck base;
   private final Scorecard card = new Scorecard();
@@ -51,6 +54,7 @@ final class ProtocolJudge implements Judge {
   private final IntegrityChecks integrity;
   private final UncertaintyChecks uncertainty;
   private final AttitudeCheck attitude = new AttitudeCheck(card);
+  private final SensorChecks sensors;
   private final Rule deviceTime = card.mostly(Check.DEVICE_TIME, 0.25);
   private final Map<Integer, List<Ephemeris>> broadcasts = new HashMap<>();
 
@@ -74,6 +78,9 @@ final class ProtocolJudge implements Judge {
   ProtocolJudge(Scenario scenario) {
     this.scenario = scenario;
     faults = new RangeFaults(scenario);
+    SensorSuite suite = scenario.user().place().equipment().sensors();
+    sensorFaults = new SensorFaults(suite);
+    drift = new DeadReckoning(suite);
     yardstick = new Yardstick(scenario);
     messages = new MessageChecks(card, scenario.stations().size() == 1);
     satellites = new SatelliteChecks(card, scenario.loop().firstIssue());
@@ -81,6 +88,7 @@ final class ProtocolJudge implements Judge {
     accuracy = new AccuracyChecks(card, scenario);
     integrity = new IntegrityChecks(card, !scenario.errors().haveLastingParts());
     uncertainty = new UncertaintyChecks(card, scenario, yardstick);
+    sensors = new SensorChecks(card, suite);
   }
 
   @Override
@@ -202,9 +210,7 @@ final class ProtocolJudge implements Judge {
   @Override
   public void score(Fix fix, Truth truth, double roundTripMs) {
     epoch = fix.epoch;
-    faults.usesImu |=
-        fix.solution.sensorUse[Sensor.IMU.ordinal()] != Solution.SensorUse.UNUSED
-            || !Double.isNaN(fix.solution.imuBias[0]);
+    sensorFaults.follow(epoch * scenario.step(), faults.timeline(), fix.solution, truth);
     Observation observation = messages.observation(epoch);
     Evidence evidence = observation == null ? null : gather(fix, truth, observation);
     boolean skyOpen =
@@ -230,6 +236,7 @@ final class ProtocolJudge implements Judge {
     integrity.score(evidence);
     uncertainty.score(evidence);
     attitude.score(evidence);
+    sensors.score(evidence);
     if (base != null) {
       base.score(evidence);
     }
@@ -278,6 +285,7 @@ final class ProtocolJudge implements Judge {
     }
     List<TrackedSatellite> used = fix.isFix() ? UsedSatellites.of(fix, sky) : List.of();
     boolean solvable = yardstick.measure(fix, truth, observation, used);
+    drift.follow(fix.epoch * (scenario.step() / 1e9), truth, solvable ? yardstick.rates : null);
     return new Evidence(
         fix,
         truth,
@@ -286,9 +294,10 @@ final class ProtocolJudge implements Judge {
         used,
         solvable,
         faults.at(observation, truth, sky),
+        sensorFaults,
         astray,
-        Estimate.of(fix.solution, truth, 0, yardstick.ranges),
-        Estimate.of(fix.solution, truth, 1, yardstick.rates));
+        Estimate.of(fix.solution, truth, 0, yardstick.ranges, drift.position),
+        Estimate.of(fix.solution, truth, 1, yardstick.rates, solvable ? 0 : drift.velocity));
   }
 
   /**
@@ -316,11 +325,17 @@ final class ProtocolJudge implements Judge {
   }
 
   @Override
+  public Optional<String> caveat() {
+    return sensorFaults.caveat();
+  }
+
+  @Override
   public List<CheckResult> results() {
     recovery.finish();
     if (base != null) {
       base.finish();
     }
+    accuracy.finish(sensorFaults.isUsed(Sensor.IMU));
     uncertainty.finish();
     return card.results(scenario.checks().required(), scenario.step());
   }

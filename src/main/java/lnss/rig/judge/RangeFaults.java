@@ -1,7 +1,6 @@
 package lnss.rig.judge;
 
 import java.util.List;
-import lnss.api.Sensor;
 import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
@@ -14,7 +13,7 @@ import lnss.world.Truth;
 /** Tells, epoch by epoch, how many of the ranges that a device may use are faulty. */
 final class RangeFaults {
   /** For this long after a fault, a device may keep its alert up or be recovering. */
-  private static final long AFTERMATH = 300 * Durations.SECOND;
+  static final long AFTERMATH = 300 * Durations.SECOND;
 
   /**
    * An ephemeris is made between this many seconds after the start of its validity, and one more.
@@ -30,9 +29,6 @@ final class RangeFaults {
     ONE,
     SEVERAL
   }
-
-  /** Whether the device has said that it uses the IMU, or has estimated its biases. */
-  boolean usesImu;
 
   private final long step;
   private final long start;
@@ -52,6 +48,10 @@ final class RangeFaults {
             fault ->
                 fault.kind() == Fault.Kind.MESSAGE_DELAY
                     && fault.message() == MessageType.EPHEMERIS);
+  }
+
+  List<Fault> timeline() {
+    return timeline;
   }
 
   void follow(List<Fault> faults) {
@@ -90,27 +90,11 @@ final class RangeFaults {
                             && timeline.stream()
                                 .anyMatch(fault -> spoils(fault, each, observation, truth)))
                 .count();
-    oneUntil = faulty > 0 || isImuSpoilt(observation.epoch) ? elapsed + AFTERMATH : oneUntil;
+    oneUntil = faulty > 0 ? elapsed + AFTERMATH : oneUntil;
     severalUntil = faulty > 1 ? elapsed + AFTERMATH : severalUntil;
     return elapsed <= severalUntil
         ? Extent.SEVERAL
         : elapsed <= oneUntil ? Extent.ONE : Extent.NONE;
-  }
-
-  /**
-   * Whether the device relies on an IMU that has been stuck or biased. No filter can find that
-   * before it has done harm, and the satellites may never correct what it did to a heading. So from
-   * then on it counts as a faulty range. A fault of another sensor can be found at once, against
-   * the IMU.
-   */
-  private boolean isImuSpoilt(int epoch) {
-    return usesImu
-        && timeline.stream()
-            .anyMatch(
-                fault ->
-                    fault.sensor() == Sensor.IMU
-                        && fault.kind() != Fault.Kind.DROPOUT
-                        && fault.at() < epoch * step);
   }
 
   private boolean spoils(

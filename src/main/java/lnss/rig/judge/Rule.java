@@ -42,6 +42,7 @@ final class Rule {
   private final CauseVote vote = new CauseVote();
   private @Nullable Supplier<String> explanation;
   private double leastMargin = 1;
+  private boolean everGiven;
   private int lastTried = Integer.MIN_VALUE;
   private int lastBad = Integer.MIN_VALUE;
   private int lastAbsent = Integer.MIN_VALUE;
@@ -98,6 +99,24 @@ final class Rule {
       lastAbsent = epoch;
     }
     return !Double.isNaN(value);
+  }
+
+  /**
+   * The same for a value that a device may rightly lose for a while. Once it has been given, it is
+   * missed only at the epochs at which it is owed.
+   */
+  boolean isGiven(int epoch, boolean given, boolean owed) {
+    if (given && !everGiven) {
+      everGiven = true;
+      absent = 0;
+    }
+    return has(epoch, given || (everGiven && !owed) ? 0 : Double.NaN) && given;
+  }
+
+  /** Forgets every epoch so far. */
+  void discard() {
+    tried = 0;
+    bad = 0;
   }
 
   boolean isBroken() {

@@ -55,6 +55,7 @@ final class UncertaintyChecks {
     if (!fix.isFix()
         || !evidence.solvable()
         || evidence.faulty()
+        || evidence.sensors().haveMisled()
         || fix.differential
         || ranges == null
         || rates == null) {

@@ -71,7 +71,7 @@ public final class RecordingSource implements EpochSource {
           device,
           () ->
               Double.isNaN(device.mapHeight())
-                      || Double.isNaN(original.stations().get(own).place().aboveGround())
+                      || original.stations().get(own).place().equipment().mapsGround()
                   ? maps.get(own)
                   : null,
           null);

@@ -83,7 +83,7 @@ public record ReceiverSummary(
 
   public record Note(String note, long epochs) {}
 
-  /** The main figures, as one row of a table. */
+  /** The main figures, as one row of a table. Only a vehicle with sensors has the last. */
   public record Headline(
       String name,
       double availability,
@@ -94,7 +94,8 @@ public record ReceiverSummary(
       @Json.Key("horizontal_95") double inEllipse,
       @Json.Key("position_95") double inEllipsoid,
       double flaggedShare,
-      long misleading) {}
+      long misleading,
+      @Json.MayLack @Json.UnlessNull @Nullable Double attitudeRmsDeg) {}
 
   public Headline headline(String name) {
     return new Headline(
@@ -107,7 +108,8 @@ public record ReceiverSummary(
         consistency.inEllipse,
         consistency.inEllipsoid,
         (integrity.alert + integrity.excluded) / (double) epochs,
-        integrity.misleading);
+        integrity.misleading,
+        inertial == null ? null : inertial.attitudeErrorDeg.rms());
   }
 
   /** The figure that a limit bounds; NaN unless the device gave what it takes to work it out. */

@@ -68,6 +68,7 @@ public final class Scorer {
   private final EventLog log;
   private final ArrayDeque<Slot> open = new ArrayDeque<>();
   private final ArrayDeque<Slot> free = new ArrayDeque<>();
+  private final SideSlipWatch sideSlip;
   private final FixError comparison = new FixError();
   private final float[] cn0 = new float[256];
   private @Nullable Slot newest;
@@ -79,6 +80,7 @@ public final class Scorer {
     this.log = log;
     judge = Judge.of(scenario, station);
     score = new Score(scenario.stations().get(station).place().equipment().sensors());
+    sideSlip = new SideSlipWatch(scenario.stations().get(station));
     this.listener = station == 0 && !listener.equals(RunListener.NONE) ? listener : null;
     name = scenario.stations().get(station).name();
     table =
@@ -175,6 +177,7 @@ public final class Scorer {
           slot.weight(),
           hdop);
       score.addInertial(fix, slot.truth);
+      sideSlip.follow(elapsed, slot.truth).ifPresent(why -> log.warn(elapsed, name + ": " + why));
       score.time(latency, fix.deviceNanos / 1e6);
     }
     if (score.note(fix.solution.note)) {
@@ -288,6 +291,10 @@ public final class Scorer {
     try (table) {
       while (hadTheirChance && !open.isEmpty()) {
         giveUp();
+      }
+      if (newest != null) {
+        long end = elapsed(newest);
+        judge.caveat().ifPresent(caveat -> log.warn(end, caveat));
       }
     }
   }

@@ -96,7 +96,7 @@ public final class TestBench {
     return result.summary().checks().stream()
         .filter(
             check ->
-                check.check().optional
+                check.check().isImplied()
                     && check.outcome() != CheckResult.Outcome.NOT_CHECKED
                     && !envelope.variesAlgorithm())
         .map(CheckResult::check)

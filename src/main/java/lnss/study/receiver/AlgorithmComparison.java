@@ -89,6 +89,7 @@ public final class AlgorithmComparison {
       rows.add(row);
       horizontal.line(name, cumulative(result.scores().get(i).horizontal));
       vertical.line(name, cumulative(result.scores().get(i).vertical));
+      Double attitude = row.figures.attitudeRmsDeg();
       page.fact(
           name,
           "RMS "
@@ -97,6 +98,9 @@ public final class AlgorithmComparison {
               + Numbers.percent(row.figures.fixShare())
               + ", in ellipse "
               + Numbers.percent(row.figures.inEllipse())
+              + (attitude == null || attitude.isNaN()
+                  ? ""
+                  : ", attitude " + Numbers.fixed(attitude, 3) + "° RMS")
               + ", "
               + Numbers.fixed(row.stepUs, 1)
               + " µs");

@@ -1,5 +1,7 @@
 package lnss.study.receiver;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +27,7 @@ import lnss.world.orbit.Environment;
 import lnss.world.orbit.Satellite;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.stat.descriptive.DescriptiveStatistics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Monte Carlo over seeds. Epochs within a run are correlated, so intervals come from the spread
@@ -47,7 +50,8 @@ public final class Campaign {
       Interval horizontalRmsM,
       Interval verticalRmsM,
       Interval horizontalP95M,
-      Interval misleading) {}
+      Interval misleading,
+      @Json.MayLack @Json.UnlessNull @Nullable Interval attitudeRmsDeg) {}
 
   /** A mean over the seeds that have the figure, with its 95 % confidence interval. */
   public record Interval(double mean, double low, double high, long seeds) {
@@ -135,7 +139,10 @@ public final class Campaign {
         interval(runs, run -> run.horizontalRmsM(), 2, any),
         interval(runs, run -> run.verticalRmsM(), 2, any),
         interval(runs, run -> run.horizontalP95M(), 1, any),
-        interval(runs, run -> (double) run.misleading(), 1, any));
+        interval(runs, run -> (double) run.misleading(), 1, any),
+        runs.get(0).attitudeRmsDeg() == null
+            ? null
+            : interval(runs, run -> requireNonNull(run.attitudeRmsDeg()), 2, any));
   }
 
   /** By Student's t. An RMS is pooled as a mean square, with a power of 2. */

@@ -42,6 +42,11 @@ public record Equipment(
     return mount == null ? 0 : -mount.leverArm.getZ();
   }
 
+  /** Whether the receiver's map gives the height of the ground, and not that of the antenna. */
+  public boolean mapsGround() {
+    return sensors != null && sensors.mapsGround();
+  }
+
   public boolean has(Sensor sensor) {
     return sensors != null && sensors.has(sensor);
   }

@@ -25,6 +25,9 @@ final class AttitudeColumns {
           .map(part -> Column.of("q" + part, "q# q_# quat_#".replace("#", part), Map.of()))
           .toList();
 
+  private static final Column ROS =
+      Column.of("orientation_w", "orientation_w pose_orientation_w", Map.of());
+
   /** By how much a quaternion's length may differ from 1, as rounding makes it. */
   private static final double ROUNDING = 0.01;
 
@@ -52,6 +55,10 @@ final class AttitudeColumns {
     if (csv.has(Column.of("q0", "q0 q1 q_0 q_1", Map.of()))) {
       throw csv.problem(
           "the numbers of a quaternion's columns do not tell which part is the scalar. Name them qw, qx, qy and qz.");
+    }
+    if (csv.has(ROS)) {
+      throw csv.problem(
+          "the orientation of a ROS pose turns forward, left and up into local axes. Convert it to roll_deg, pitch_deg and yaw_deg, about north, east and down.");
     }
     return null;
   }

@@ -195,7 +195,8 @@ public final class FixLog implements AutoCloseable {
     }
     if (!hasHdop) {
       progress.note(
-          file + " does not give the HDOP, so that of the satellites above the mask is used");
+          file
+              + " does not give the HDOP of every fix, so that of the satellites above the mask is used");
     }
   }
 

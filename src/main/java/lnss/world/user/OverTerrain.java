@@ -53,7 +53,7 @@ public final class OverTerrain implements Motion {
                 + Numbers.plain(t)
                 + " s the user goes under the ground, by "
                 + Numbers.length(depth)
-                + "; there it is taken to see as from the surface. Set height_above_ground_m to follow the ground");
+                + "; there it is taken to see as from the surface. Raise its path, or set height_above_ground_m to follow the ground");
       }
       return;
     }

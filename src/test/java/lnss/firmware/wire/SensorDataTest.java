@@ -166,4 +166,21 @@ class SensorDataTest {
     assertThat(fix.solution.sensorUse[1]).isEqualTo(Solution.SensorUse.REJECTED);
     assertThat(fix.write(new Packet()).copy()).isEqualTo(bytes.apply("fix"));
   }
+
+  @Test
+  void anAttitudeBlockThatIsCutShortOrHasAnUnknownUseIsRefused() {
+    var solution = new Solution();
+    solution.attitude[0] = 1;
+    byte[] whole =
+        InertialBlock.write(solution, new Packet().begin(MessageType.FIX, 0, 1)).seal().copy();
+    for (int lastUse : new int[] {-1, 2, 3}) {
+      Packet out = new Packet().begin(MessageType.FIX, 0, 1);
+      for (int i = 0; i < 4 + 4 * 19 + 4; i++) {
+        out.put(whole[Packet.HEADER + i], 1);
+      }
+      Packet in =
+          Fixtures.opened(MessageType.FIX, out.put(lastUse, lastUse < 0 ? 0 : 1).seal().copy());
+      assertThat(InertialBlock.read(in, solution)).isEqualTo(lastUse == 2);
+    }
+  }
 }

@@ -60,8 +60,8 @@ class FaultyDevicesTest {
     assertThat(bugs().map(Bug::check))
         .containsAll(
             Stream.of(Check.values())
-                // The suite has no sensors, so SensorLoopTest has the bugs of the attitude.
-                .filter(check -> check != Check.RECONNECTION && check != Check.ATTITUDE)
+                // The suite has no sensors, so SensorChecksTest has the bugs of those checks.
+                .filter(check -> check != Check.RECONNECTION && !check.needsSensors())
                 .map(Spelling::of)
                 .toList());
   }

@@ -157,7 +157,7 @@ class SoundDevicesTest {
     List<Suite.Run> runs = sound("bare").face("02");
     assertThat(runs.get(0).summary().checks())
         .filteredOn(check -> check.check().optional)
-        .hasSize(Check.optionals().size() - 3)
+        .hasSize(Check.optionals().size() - 5)
         .allMatch(check -> check.outcome() == CheckResult.Outcome.NOT_CHECKED);
     assertThat(Device.complaints(sound("bare").face("02", "checks.require=velocity, Protection")))
         .map(line -> line.split(":", 2)[0])

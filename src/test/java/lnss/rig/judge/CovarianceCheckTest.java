@@ -32,7 +32,7 @@ class CovarianceCheckTest {
   private void score(double[] stated, double[] error) {
     check.score(
         epoch++,
-        new Estimate(error, new double[4], error, stated, null),
+        new Estimate(error, new double[4], error, stated, null, 0),
         stated,
         true,
         axis -> 100);

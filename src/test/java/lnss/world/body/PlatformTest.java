@@ -98,6 +98,7 @@ class PlatformTest {
         "roll,pitch|0,0|Add yaw_deg",
         "qw,qx,qy,qz|1,1,0,0|length is 1.414",
         "q0,q1,q2,q3|1,0,0,0|Name them qw",
+        "orientation.x,orientation.y,orientation.z,orientation.w|0,0,0,1|a ROS pose",
         "roll,pitch,yaw|0,,0|path.csv:2"
       })
   void aBadAttitudeIsRefusedOnlyWhereItMatters(String columns, String row, String message) {

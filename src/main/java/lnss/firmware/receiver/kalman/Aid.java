@@ -12,6 +12,9 @@ abstract class Aid {
   /** What became of this epoch's samples. */
   Solution.SensorUse use = Solution.SensorUse.UNUSED;
 
+  /** Why a sample of this epoch could not be used, if the user can do something about it. */
+  String note = "";
+
   final StateEstimate state;
   final Mechanisation inertial;
   final Update update;
@@ -34,6 +37,7 @@ abstract class Aid {
 
   final void begin() {
     index = 0;
+    note = "";
     use = Solution.SensorUse.UNUSED;
   }
 

@@ -20,6 +20,9 @@ import lnss.firmware.receiver.algorithm.HeightConstraint;
  * map's slope adds noise, as in {@link MeasurementModels}.
  */
 final class AltimeterAid extends Aid {
+  private static final String UNMAPPED =
+      "the altimeter is not used where the receiver has no map of the ground. A vehicle on the terrain gets one with vehicle = \"lander\", and that for live poses is centred on latitude_deg and longitude_deg";
+
   /** A beam that meets the ground at a smaller sine than this is left out. */
   private static final double GRAZING = 0.2;
 
@@ -57,7 +60,11 @@ final class AltimeterAid extends Aid {
     HeightMap map = in.groundMap;
     ground.linearise(map, sheet.groundHeight(), 0, spot);
     double incidence = -LocalAxes.dot(ground.normal, beam);
-    if (Double.isNaN(ground.residual) || incidence < GRAZING) {
+    if (Double.isNaN(ground.residual)) {
+      note = UNMAPPED;
+      return;
+    }
+    if (incidence < GRAZING) {
       return;
     }
     double kept = map == null ? 0 : mapErrorKept(map, range, samples.time(sample));

@@ -26,6 +26,9 @@ final class ImuFeed {
   /** Whether a gyro has saturated since this was last cleared. */
   boolean spinning;
 
+  /** The seconds for which an accelerometer has been saturated since this was last cleared. */
+  double overloaded;
+
   private final SensorSuite.Imu sheet;
   private final StuckDetector stuck;
   private Samples samples = new Samples(Sensor.IMU);
@@ -105,14 +108,17 @@ final class ImuFeed {
   /** Takes the next sample in hand, and returns whether it is sound. */
   private boolean load() {
     boolean good = !stuck.isStuck(samples, index);
+    boolean jolted = false;
     for (int i = 0; i < 6; i++) {
       SensorSuite.Triad triad = i < 3 ? sheet.gyro() : sheet.accelerometer();
       sample[i] = samples.value(index, i);
       boolean saturated =
           Math.abs(sample[i]) >= FULL_SCALE * triad.range() * sheet.interval() - triad.quantum();
       spinning |= saturated && i < 3;
+      jolted |= saturated && i >= 3;
       good &= !saturated;
     }
+    overloaded += jolted ? sheet.interval() : 0;
     end = samples.time(index++);
     rejected |= !good;
     return good;

@@ -229,6 +229,7 @@ public final class Inertial implements Algorithm {
             : inertial.used ? Solution.SensorUse.USED : Solution.SensorUse.UNUSED;
     for (Aid aid : aids) {
       out.sensorUse[aid.sensor.ordinal()] = aid.use;
+      out.note = aid.note.isEmpty() ? out.note : aid.note;
     }
     for (int i = 0; i < REJECTED.length; i++) {
       out.note = out.sensorUse[i] == Solution.SensorUse.REJECTED ? REJECTED[i] : out.note;

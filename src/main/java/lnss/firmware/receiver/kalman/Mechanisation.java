@@ -27,8 +27,11 @@ final class Mechanisation {
   private static final double LOST = Math.toRadians(40);
   private static final double GROWTH = 1.2;
 
-  /** The sigma of the rate while a gyro is saturated, as a multiple of its range. */
+  /** The sigma of a rate or a force while its sensor is saturated, as a multiple of the range. */
   private static final double BEYOND_RANGE = 3;
+
+  /** The correlation time of such a force, in seconds. */
+  private static final double JOLT_TIME = 1;
 
   /** The sigma of a change in specific force from one sample to the next, in m/s². */
   private static final double JERK = 1;
@@ -199,6 +202,12 @@ final class Mechanisation {
     if (pending == 0) {
       return;
     }
+    // A force beyond the range may be far more than the kinematic model expects.
+    double force = BEYOND_RANGE * sheet.accelerometer().range();
+    for (int v = Dynamics.VELOCITY; v < Dynamics.VELOCITY + 3 && placed; v++) {
+      state.disturb(v, v, force * force * feed.overloaded * JOLT_TIME);
+    }
+    feed.overloaded = 0;
     if (placed) {
       kinematics.coast(state, pending);
     }

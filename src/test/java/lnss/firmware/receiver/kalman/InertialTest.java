@@ -12,12 +12,14 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import lnss.Fixtures;
 import lnss.InertialRuns;
+import lnss.Maps;
 import lnss.Trial;
 import lnss.embed.Epoch;
 import lnss.embed.Pose;
 import lnss.embed.Session;
 import lnss.embed.Simulation;
 import lnss.rig.score.RunResult;
+import lnss.scenario.Scenario;
 import lnss.world.moon.Site;
 import lnss.world.moon.Vectors;
 import lnss.world.user.Attitudes;
@@ -122,6 +124,51 @@ class InertialTest {
     Fixtures.Row row =
         last(run("duration=300s imu.rate_hz=10 odometer.rate_hz=5 user.trajectory=" + path));
     assertThat(Math.abs(row.number("yaw_error_deg"))).isLessThan(3 * row.number("yaw_sigma_deg"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "90, false"})
+  void aVehicleThatDoesNotFollowItsAxisIsWarnedOf(int sideSlip, boolean warned) {
+    var notes = new Fixtures.Notes();
+    String keys =
+        LANDER
+            + "step=1s duration=20s odometer.rate_hz=1 receiver.algorithm=inertial receiver.side_slip_deg="
+            + sideSlip;
+    Trial.of(Fixtures.quick(keys.split(" ", -1))).telling(notes).toEnd();
+    assertThat(notes.toString().contains("off its forward axis")).isEqualTo(warned);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"lander, used", "rover, unused"})
+  void overTerrainTheAltimeterIsUsedOrTheReasonIsGiven(String vehicle, String use) {
+    var notes = new Fixtures.Notes();
+    Path map = Maps.write(folder.resolve("slope.tif"), 128, 100, (x, y) -> 0.1 * x);
+    Scenario scenario =
+        Fixtures.quick(
+            "duration=20s",
+            "step=1s",
+            "receiver.algorithm=inertial",
+            "imu.rate_hz=20",
+            "altimeter.max_range_m=500",
+            "data.terrain=" + map,
+            "user.height_above_ground_m=200",
+            "user.speed_mps=5",
+            "user.vehicle=" + vehicle);
+    Trial.of(scenario).telling(notes).into(folder).toEnd();
+    assertThat(last(Fixtures.table(folder.resolve("epochs.csv"))).text("altimeter")).isEqualTo(use);
+    assertThat(notes.toString().contains("no map of the ground")).isEqualTo(use.equals("unused"));
+  }
+
+  /** The rover meets a slope of 20 % at 7 m/s, some 30 s after its signals end. */
+  @Test
+  void aJoltBeyondTheAccelerometersRangeWidensTheSigmas() {
+    Path map =
+        Maps.write(folder.resolve("ramp.tif"), 256, 10, (x, y) -> 0.2 * Math.max(0, x - 350));
+    List<Fixtures.Row> rows =
+        run(
+            "duration=70s imu.accelerometer_range_mps2=3 receiver.dynamics=rover receiver.height_aiding=false user.speed_mps=7 user.heading_deg=90 fault.1.kind=outage fault.1.at=20s data.terrain="
+                + map);
+    assertThat(rows).anyMatch(row -> row.text("imu").equals("rejected"));
   }
 
   @Test
