@@ -43,9 +43,7 @@ final class AccuracyChecks {
   private final Rule precision;
   private final boolean exact;
   private final boolean rover;
-  private final long step;
   private boolean corrected;
-  private long exactEpochs;
 
   AccuracyChecks(Scorecard card, Scenario scenario) {
     position = new Rules(card, Check.POSITION);
@@ -60,7 +58,6 @@ final class AccuracyChecks {
         !scenario.errors().enabled()
             && !scenario.user().place().moves()
             && scenario.duration() >= SETTLES_IN;
-    step = scenario.step();
     rover = !scenario.user().device().base().isEmpty();
   }
 
@@ -103,7 +100,6 @@ final class AccuracyChecks {
                 && !evidence.sensors().haveMisled()
             ? Evidence.dops(evidence.used(), false)
             : new double[0];
-    exactEpochs += dops.length == 0 ? 0 : 1;
     // The broadcast fits some orbits less well than its rounding, as near a low perilune.
     // No error of least squares exceeds its DOP times the length of the vector of residuals.
     List<RangeTerms> terms =
@@ -159,12 +155,11 @@ final class AccuracyChecks {
   }
 
   /**
-   * A device that uses an IMU must learn the local gravity even without errors. So it needs the
-   * time to settle among the epochs that were judged, which an outage or a fault may have cut
-   * short.
+   * A run is never without errors for a device that uses an IMU, which feels the gravity that the
+   * device does not model. So the bounds for such a run do not hold.
    */
   void finish(boolean usesImu) {
-    if (usesImu && exactEpochs * step < SETTLES_IN) {
+    if (usesImu) {
       List.of(position, clock, velocity, drift).forEach(rules -> rules.exact.discard());
     }
   }

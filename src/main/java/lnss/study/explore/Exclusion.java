@@ -44,9 +44,6 @@ enum Exclusion {
   ONE_PLANE(
       "satellites all in one plane, for a filter or a receiver that is not built in",
       "their ranges fit the user's mirror image as well, and are far from linear across the plane"),
-  LAGGING(
-      "inertial without errors, on signals under 35 dB-Hz",
-      "it then averages over minutes, and so lags the centimetres by which a broadcast fits its orbit"),
   OUTGROWN(
       "broadcast errors that grow to over 1.25 times their stated accuracy within the run",
       "an ephemeris states one accuracy for its whole hour, while flown errors and those of a satellite's clock grow with its age"),
@@ -122,10 +119,6 @@ enum Exclusion {
           (!spec.isBuiltIn() || spec.isFilter() || scenario.user().device().external())
               && scenario.space().constellation() instanceof Constellation.Frozen frozen
               && frozen.planes() == 1;
-      case LAGGING ->
-          spec.isInertial()
-              && !scenario.errors().enabled()
-              && (scenario.errors().fixedCn0() < 35 || scenario.errors().eirpDbw() < 10);
       case OUTGROWN ->
           outgrowsItsAccuracy(scenario.errors(), Math.min(scenario.seconds(), Upload.SPAN));
       case MULTIPATH ->

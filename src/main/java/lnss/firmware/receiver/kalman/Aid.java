@@ -51,7 +51,7 @@ abstract class Aid {
     Samples samples = in.samples(sensor);
     if (stuck.isStuck(samples, index)) {
       use = Solution.SensorUse.REJECTED;
-    } else {
+    } else if (!stuck.isSuspect()) {
       measure(in, samples, index);
     }
     index++;

@@ -141,7 +141,7 @@ public final class Inertial implements Algorithm {
     if (filter.refusals > refusals && inertial.isDriving()) {
       monitor.observeRefusal();
     }
-    inertial.errors.withoutSignals = LeastSquares.countUsed(in) == 0;
+    inertial.errors.endEpoch(LeastSquares.countUsed(in) > 0);
     inertial.moveToImu();
     inertial.feedBack();
     boolean faulty = monitor.respond(state, inertial.errors);
@@ -226,7 +226,9 @@ public final class Inertial implements Algorithm {
     out.sensorUse[Sensor.IMU.ordinal()] =
         imuRejected
             ? Solution.SensorUse.REJECTED
-            : inertial.used ? Solution.SensorUse.USED : Solution.SensorUse.UNUSED;
+            : inertial.used && inertial.isAttitudeCurrent()
+                ? Solution.SensorUse.USED
+                : Solution.SensorUse.UNUSED;
     for (Aid aid : aids) {
       out.sensorUse[aid.sensor.ordinal()] = aid.use;
       out.note = aid.note.isEmpty() ? out.note : aid.note;

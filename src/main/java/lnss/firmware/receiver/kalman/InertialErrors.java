@@ -46,7 +46,10 @@ final class InertialErrors {
   double forceVariance;
 
   /** Whether the last epoch had no signal to use. */
-  boolean withoutSignals;
+  private boolean withoutSignals;
+
+  /** The seconds of increments since that epoch. */
+  private double sinceEpoch;
 
   /**
    * The velocity that the covariance has been told of, by the reference force. Only its horizontal
@@ -122,7 +125,7 @@ final class InertialErrors {
     if (placed) {
       double variance = pushVariance();
       forceVariance = variance / (span * span);
-      reference.follow(push, variance);
+      reference.follow(push, variance, span, !withoutSignals);
       refine();
       for (int i = 0; i < 3; i++) {
         modelledVelocity[i] += reference.force[i];
@@ -147,8 +150,14 @@ final class InertialErrors {
     gyros.predict(span);
     accelerometers.predict(span);
     Arrays.fill(push, 0);
+    sinceEpoch += span;
     span = 0;
     jolts = 0;
+  }
+
+  void endEpoch(boolean hadSignals) {
+    withoutSignals = !hadSignals;
+    sinceEpoch = 0;
   }
 
   /** Call it after each update, with the rotation vector by which that corrected the attitude. */
@@ -276,14 +285,14 @@ final class InertialErrors {
 
   /**
    * The linear model leaves out ψ × (ψ × f) / 2, whose size is that of the whole attitude error
-   * times its part across f, and ψ × (f − the reference). They are added as noise with a
-   * correlation time of one second.
+   * times its part across f, and ψ × (f − the reference). They are added as noise. The second has a
+   * correlation time of one second, and the first lasts until signals can correct the tilt.
    */
   private double secondOrderVariance() {
     double whole = InertialStates.attitudeVariance(state);
     double across =
         whole * LocalAxes.dot(push, push)
             - InertialStates.attitudeVariance(state, push[0], push[1], push[2]);
-    return whole * (Math.max(0, across) + reference.squaredRest) / span;
+    return whole * ((1 + 2 * sinceEpoch) * Math.max(0, across) + reference.squaredRest) / span;
   }
 }

@@ -154,6 +154,7 @@ final class Mechanisation {
   private void integrate(double h) {
     if (coasting) {
       finishCoasting();
+      allowForTurn(h);
       if (!aligned) {
         coast(h);
         return;
@@ -219,11 +220,29 @@ final class Mechanisation {
         turnRate * turnRate
             + LocalAxes.dot(strapdown.angularRate, strapdown.angularRate)
             + beyond * beyond;
-    for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3 && aligned; psi++) {
-      state.disturb(psi, psi, rates * pending * (2 * gap + pending));
-    }
+    blur(rates * pending * (2 * gap + pending));
     gap += pending;
     pending = 0;
+  }
+
+  /** The first increment after a gap may show a faster turn than was allowed for during the gap. */
+  private void allowForTurn(double h) {
+    for (int i = 0; i < 3; i++) {
+      angle[i] = feed.increment[i] - h * errors.gyros.bias(i);
+    }
+    double excess =
+        LocalAxes.dot(angle, angle) / (h * h)
+            - LocalAxes.dot(strapdown.angularRate, strapdown.angularRate);
+    if (gap > 0 && excess > 0) {
+      blur(excess * gap * gap);
+    }
+  }
+
+  /** Adds that variance to each axis of the attitude, for a gap. */
+  private void blur(double variance) {
+    for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3 && aligned; psi++) {
+      state.disturb(psi, psi, variance);
+    }
     allowed = Math.min(LOST * LOST, GROWTH * InertialStates.attitudeVariance(state));
     checkAlignment();
   }

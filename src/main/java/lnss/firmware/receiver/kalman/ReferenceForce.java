@@ -11,10 +11,18 @@ import lnss.firmware.receiver.LocalAxes;
  * own errors, and a filter that took those for manoeuvres would become sure of a wrong heading. The
  * reference therefore keeps its direction until the estimated force leaves it by more than 4σ. When
  * a far better estimate only refines the direction, the attitude's covariance is turned with it, so
- * that nothing is learnt from that change. The rule is this project's own.
+ * that nothing is learnt from that change.
+ *
+ * <p>A force that turns slowly must not move the reference in steps. A step would claim a sudden
+ * tilt in proportion to the heading's error, whereas the real tilt builds up slowly and may hide in
+ * the drift of the gyros. So catching up with such a force is a refinement too, and the reference
+ * then turns on at a rate that each catch-up corrects. These rules are this project's own.
  */
 final class ReferenceForce {
   private static final double SIGMAS = 4;
+
+  /** The share of a missed rate that is taken up. Noise has helped any lag over the threshold. */
+  private static final double GAIN = 0.5;
 
   /** In ME axes: a unit vector, or zero until there has been a significant force. */
   final double[] direction = new double[3];
@@ -31,22 +39,37 @@ final class ReferenceForce {
   /** The variance of the direction when it was set, in rad². */
   private double variance;
 
+  /** The seconds since the direction was set. */
+  private double age;
+
+  /** The angular rate at which the direction turns, in ME axes, in rad/s. */
+  private final double[] rate = new double[3];
+
+  private final double[] last = new double[3];
+
   /**
    * Follows an estimate of the force, or of a multiple of it, whose errors have that total
    * variance.
+   *
+   * @param span the seconds since the last call
+   * @param observed whether signals measure the velocity. If not, a step can do no harm
    */
-  void follow(double[] estimate, double itsVariance) {
+  void follow(double[] estimate, double itsVariance, double span, boolean observed) {
+    advance(span);
     double squared = LocalAxes.dot(estimate, estimate);
     double along = LocalAxes.dot(estimate, direction);
+    boolean apart = squared - along * along > SIGMAS * SIGMAS * (itsVariance + variance * squared);
     Arrays.fill(refinement, 0);
     if (squared <= SIGMAS * SIGMAS * itsVariance) {
       along = 0;
-    } else if (squared - along * along > SIGMAS * SIGMAS * (itsVariance + variance * squared)
-        || along <= 0) {
+      Arrays.fill(rate, 0);
+    } else if (along <= 0 || (apart && (!observed || isSudden(estimate, itsVariance)))) {
+      Arrays.fill(rate, 0);
       along = point(estimate, squared, itsVariance);
-    } else if (4 * itsVariance < variance * squared) {
+    } else if (apart || 4 * itsVariance < variance * squared) {
       for (int i = 0; i < 3; i++) {
         refinement[i] = Orientation.cross(direction, estimate, i) / Math.sqrt(squared);
+        rate[i] += apart ? GAIN * refinement[i] / age : 0;
       }
       along = point(estimate, squared, itsVariance);
     }
@@ -54,6 +77,26 @@ final class ReferenceForce {
       force[i] = along * direction[i];
     }
     squaredRest = Math.max(0, squared - along * along);
+    System.arraycopy(estimate, 0, last, 0, 3);
+  }
+
+  /** Turns the direction at its rate. */
+  private void advance(double span) {
+    age += span;
+    for (int i = 0; i < 3; i++) {
+      force[i] = direction[i] + span * Orientation.cross(rate, direction, i);
+    }
+    double length = Math.sqrt(LocalAxes.dot(force, force));
+    for (int i = 0; i < 3 && length > 0; i++) {
+      direction[i] = force[i] / length;
+    }
+  }
+
+  /** Whether the estimate's direction has changed significantly since the last call. */
+  private boolean isSudden(double[] estimate, double itsVariance) {
+    double along = LocalAxes.dot(estimate, last);
+    double across = LocalAxes.dot(estimate, estimate) - along * along / LocalAxes.dot(last, last);
+    return !(across < SIGMAS * SIGMAS * itsVariance);
   }
 
   /** Takes the estimate's direction, and returns its length. */
@@ -63,6 +106,7 @@ final class ReferenceForce {
       direction[i] = estimate[i] / length;
     }
     variance = itsVariance / squared;
+    age = 0;
     return length;
   }
 }

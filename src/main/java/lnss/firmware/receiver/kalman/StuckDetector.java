@@ -11,8 +11,8 @@ final class StuckDetector {
   /** A value is noisy if its second difference exceeds this share of the stated noise. */
   private static final double NOISY = 0.02;
 
-  /** The weight of one sample in the running share of noisy samples. */
-  private static final double WEIGHT = 0.1;
+  /** The running share of noisy samples is a mean over about this many. */
+  private static final int MEMORY = 10;
 
   private static final double LIVELY = 0.7;
 
@@ -20,6 +20,9 @@ final class StuckDetector {
   private final double[] slope;
   private final double[] least;
   private double noisyShare;
+
+  /** The samples in that mean; −1 before the first, which has none to be compared with. */
+  private int changes = -1;
 
   /** How many times in a row the last sample has come again. */
   int repeats;
@@ -37,18 +40,29 @@ final class StuckDetector {
   /** Takes the next sample, and returns whether the sensor is stuck. */
   boolean isStuck(Samples samples, int sample) {
     boolean same = true;
-    boolean noisy = true;
+    int quiet = 0;
+    boolean first = changes < 0;
     for (int i = 0; i < last.length; i++) {
       double change = samples.value(sample, i) - last[i];
       same &= change == 0;
-      noisy &= change != 0 && Math.abs(change - slope[i]) > least[i];
-      slope[i] = change;
+      quiet += change != 0 && Math.abs(change - slope[i]) > least[i] ? 0 : 1;
+      slope[i] = first ? 0 : change;
       last[i] = samples.value(sample, i);
     }
-    repeats = same ? Math.min(1_000_000, repeats + 1) : 0;
-    if (!same) {
-      noisyShare += WEIGHT * ((noisy ? 1 : 0) - noisyShare);
+    // A part of a quaternion that is near 1 shows no noise.
+    boolean noisy = quiet <= last.length / 4;
+    repeats = same && !first ? Math.min(1_000_000, repeats + 1) : 0;
+    if (first) {
+      changes = 0;
+    } else if (!same) {
+      changes = Math.min(MEMORY, changes + 1);
+      noisyShare += ((noisy ? 1 : 0) - noisyShare) / changes;
     }
-    return repeats >= 2 && noisyShare > LIVELY;
+    return repeats >= 2 && isSuspect();
+  }
+
+  /** Whether a noisy sensor has just repeated itself, which may still be chance. */
+  boolean isSuspect() {
+    return repeats > 0 && noisyShare > LIVELY;
   }
 }

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The tightly coupled filter in the loop. Every run also holds it to the checks of consistency. */
 class InertialTest {
@@ -113,6 +114,32 @@ class InertialTest {
                 + "duration=15min user.speed_mps=2 user.turn_radius_m=30 imu.grade=mems odometer.rate_hz=5 fault.1.kind=outage fault.1.at=100s");
     // The gyros' scale error of 1000 ppm alone leaves 3° after the 3056° that it turns blind.
     assertThat(last(rows).number("yaw_sigma_deg")).isGreaterThan(2.8);
+  }
+
+  /** The thrust turns by 0.01° a second, and the tilt that this gives hides in the gyros' drift. */
+  @Test
+  void aSlowlyTurningThrustIsNotTakenForAManoeuvre() {
+    List<Fixtures.Row> rows =
+        run(
+            "duration=200s user.speed_mps=300 user.land_after=600s user.height_m=15000 imu.rate_hz=10 imu.gyro_bias_deg_h=200 imu.gyro_instability_deg_h=20");
+    // A gyro bias of 200°/h that is not learnt at all leaves 11°.
+    assertThat(last(rows).number("yaw_sigma_deg")).isBetween(8.5, 11.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        // A star tracker sticks at its second sample, before the gyros have been calibrated.
+        "duration=40s imu.grade=industrial receiver.dynamics=orbiter star_tracker.rate_hz=4 user.in_orbit=true user.height_m=106000 fault.1.kind=stuck fault.1.sensor=star-tracker fault.1.at=400ms",
+        // A lander pitches fast during a dropout that began before its first sample.
+        "duration=4s step=100ms imu.grade=tactical user.land_after=20s user.height_m=143 fault.1.kind=dropout fault.1.sensor=imu fault.1.duration=2.8s",
+        // The square of a large initial tilt looks like a vertical bias until the next epoch.
+        "duration=40s step=10s seed=3393 constellation.inclination_deg=40 constellation.perilune_altitude_km=5217 imu.grade=mems imu.start_attitude_sigma_deg=5 receiver.dynamics=rover user.latitude_deg=-15 user.speed_mps=0.2 user.heading_deg=100",
+        // A gross gyro bias makes a rover lose its attitude between any two epochs.
+        "duration=2min step=10s imu.grade=tactical receiver.dynamics=rover user.speed_mps=5 fault.1.kind=gyro-bias fault.1.bias_deg_h=-3000"
+      })
+  void aHardStartPassesEveryCheck(String keys) {
+    assertThat(last(run(keys)).number("fix")).isOne();
   }
 
   @Test
