@@ -142,7 +142,11 @@ final class InertialEvidence {
   static void rover() {
     for (String key :
         List.of(
-            "user.max_signals=3", "user.max_signals=3 odometer.rate_hz=1", "user.max_signals=5")) {
+            "user.max_signals=3",
+            "user.max_signals=3 odometer.rate_hz=1 receiver.carrier_phase=true",
+            // A user that is known to stand still shows what no IMU can better.
+            "user.max_signals=3 user.speed_mps=0 receiver.algorithm=kalman receiver.dynamics=static receiver.height_aiding=true",
+            "user.max_signals=5")) {
       List<List<Epoch>> drives =
           lcrnsThroughAMonth(40).parallelStream().map(one -> drive(one, key)).toList();
       for (int hours : new int[] {0, 2, 8}) {
@@ -181,7 +185,10 @@ final class InertialEvidence {
             .set("errors.receiver_clock_walk_fm", 1e-14)
             .set("imu.grade", "navigation")
             .set("imu.rate_hz", 10)
-            .algorithm("inertial:dynamics=rover,clock_white_fm=1e-12,clock_walk_fm=1e-14");
+            .set("receiver.algorithm", "inertial")
+            .set("receiver.dynamics", "rover")
+            .set("receiver.clock_white_fm", 1e-12)
+            .set("receiver.clock_walk_fm", 1e-14);
     for (String key : keys.split(" ", -1)) {
       rover = rover.set(key.split("=", 2)[0], key.split("=", 2)[1]);
     }

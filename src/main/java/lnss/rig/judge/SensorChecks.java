@@ -63,7 +63,7 @@ final class SensorChecks {
     double stated = solution.imuBiasSigma[index];
     double sigma = Double.isNaN(stated) ? Math.hypot(sheet.bias(), sheet.instability()) : stated;
     // The true bias holds any fault, which a filter may rightly take for noise.
-    double fault = evidence.excuse() > 0 ? Math.abs(truth) : 0;
+    double fault = index < 3 ? evidence.sensors().gyroBias : evidence.sensors().accelerometerBias;
     double bound = (SIGMAS + evidence.excuse()) * sigma + fault + ROUNDING * Math.abs(truth);
     String unit = index < 3 ? " rad/s" : " m/s²";
     biases.within(

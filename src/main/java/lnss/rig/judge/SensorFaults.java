@@ -43,6 +43,11 @@ final class SensorFaults {
   /** Whether a noticeable fault is active, or was a short while ago. */
   boolean recent;
 
+  /** The summed sizes of the IMU's bias faults so far, in rad/s and m/s². */
+  double gyroBias;
+
+  double accelerometerBias;
+
   private final @Nullable SensorSuite suite;
 
   /** When the device first said that it uses each sensor, in nanoseconds from the start. */
@@ -80,6 +85,16 @@ final class SensorFaults {
       }
     }
     sigmas = Math.max(sigmas, sum);
+    gyroBias = Math.max(gyroBias, Math.toRadians(size(Fault.Kind.GYRO_BIAS, now, timeline) / 3600));
+    accelerometerBias =
+        Math.max(accelerometerBias, size(Fault.Kind.ACCELEROMETER_BIAS, now, timeline));
+  }
+
+  private static double size(Fault.Kind kind, long now, List<Fault> timeline) {
+    return timeline.stream()
+        .filter(fault -> fault.kind() == kind && fault.at() <= now)
+        .mapToDouble(fault -> Math.abs(fault.size()))
+        .sum();
   }
 
   /** Whether any fault so far has been noticeable. */

@@ -1,6 +1,7 @@
 package lnss.firmware.receiver.kalman;
 
 import lnss.api.Measurements;
+import lnss.api.Signal;
 import lnss.firmware.receiver.LocalAxes;
 import lnss.firmware.receiver.algorithm.LeastSquares;
 
@@ -38,6 +39,31 @@ final class FalseParallax {
     return variance < NEGLIGIBLE * NEGLIGIBLE || LeastSquares.countUsed(in) > 2
         ? 0
         : MARGIN * LocalAxes.distance(point, state.mean) * Math.sqrt(variance);
+  }
+
+  /**
+   * Before an update of a filter whose velocity follows an IMU. A range rate's linearisation error
+   * is about σr σv / D, and changes whenever the estimate moves. Such a filter would take that
+   * change for an acceleration, so it joins the velocity's noise.
+   */
+  static void loosenVelocity(Measurements in, StateEstimate state) {
+    double nearest = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < in.count; i++) {
+      Signal signal = in.signals[i];
+      nearest =
+          signal.used
+              ? Math.min(nearest, LocalAxes.distance(signal.position, state.mean))
+              : nearest;
+    }
+    double speeds = 0;
+    for (int v = Dynamics.VELOCITY; v < Dynamics.VELOCITY + 3; v++) {
+      speeds += state.variance(v);
+    }
+    double noise =
+        MARGIN * MARGIN * Dynamics.positionVariance(state) * speeds / (nearest * nearest);
+    for (int v = Dynamics.VELOCITY; v < Dynamics.VELOCITY + 3; v++) {
+      state.disturb(v, v, noise);
+    }
   }
 
   /** Commits an update, and adds the position noise for its move. */

@@ -135,6 +135,9 @@ public final class Inertial implements Algorithm {
     if (inertial.placed && dynamics.isLost(state)) {
       coastOrRestart(in, inertial);
     }
+    if (inertial.placed) {
+      FalseParallax.loosenVelocity(in, state);
+    }
     inertial.moveToAntenna();
     int refusals = filter.refusals;
     filter.solve(in, out);

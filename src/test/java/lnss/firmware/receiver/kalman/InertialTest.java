@@ -132,9 +132,11 @@ class InertialTest {
         // A star tracker sticks at its second sample, before the gyros have been calibrated.
         "duration=40s imu.grade=industrial receiver.dynamics=orbiter star_tracker.rate_hz=4 user.in_orbit=true user.height_m=106000 fault.1.kind=stuck fault.1.sensor=star-tracker fault.1.at=400ms",
         // A lander pitches fast during a dropout that began before its first sample.
-        "duration=4s step=100ms imu.grade=tactical user.land_after=20s user.height_m=143 fault.1.kind=dropout fault.1.sensor=imu fault.1.duration=2.8s",
+        "duration=4s step=100ms imu.grade=tactical user.land_after=20s user.height_m=143 antenna.down_m=-0.06 antenna.cutoff_deg=-74 constellation.trim=true fault.1.kind=dropout fault.1.sensor=imu fault.1.duration=2.8s",
         // The square of a large initial tilt looks like a vertical bias until the next epoch.
         "duration=40s step=10s seed=3393 constellation.inclination_deg=40 constellation.perilune_altitude_km=5217 imu.grade=mems imu.start_attitude_sigma_deg=5 receiver.dynamics=rover user.latitude_deg=-15 user.speed_mps=0.2 user.heading_deg=100",
+        // Four satellites in a poor geometry, of which one is near, and 300 epochs a second.
+        "duration=96ms step=3ms seed=4567 start=2036-02-28T23:59:59Z constellation.trim=true constellation.planes=3 constellation.per_plane=5 constellation.inclination_deg=137.6 imu.rate_hz=83 receiver.max_sigma_m=5000 user.latitude_deg=-70 user.longitude_deg=173.4 user.speed_mps=369 user.mask_deg=-1",
         // A gross gyro bias makes a rover lose its attitude between any two epochs.
         "duration=2min step=10s imu.grade=tactical receiver.dynamics=rover user.speed_mps=5 fault.1.kind=gyro-bias fault.1.bias_deg_h=-3000"
       })
