@@ -7,6 +7,8 @@ import java.util.function.Consumer;
 import lnss.api.Algorithm;
 import lnss.api.Measurements;
 import lnss.api.Need;
+import lnss.api.Samples;
+import lnss.api.Sensor;
 import lnss.api.Solution;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Correction;
@@ -124,6 +126,7 @@ final class Navigator {
               : measurements.approximatePosition[i] + velocity[i] * (time - measurements.time);
     }
     measurements.time = time;
+    takeInitialPosition();
     boolean known =
         run.isBase()
             || (located
@@ -139,19 +142,45 @@ final class Navigator {
     return search;
   }
 
+  /** A cold start from few satellites takes the user to be at rest, and may land far away. */
+  private void takeInitialPosition() {
+    Samples initial = measurements.samples(Sensor.INITIAL_STATE);
+    if (initial.count() > 0 && !Double.isNaN(initial.value(0, 4))) {
+      for (int i = 0; i < 3; i++) {
+        measurements.approximatePosition[i] = initial.value(0, 4 + i);
+      }
+      located = true;
+    }
+  }
+
   /**
    * Signals cannot be corrected without an approximate position. An algorithm with sensors must
    * still get every sample, and a fix that it makes from those locates the receiver.
    */
   private void solveWithoutSignals(Fix fix, Solution.Status search) {
     if (run.sensors() != null) {
+      int withheld = measurements.count;
       measurements.count = 0;
       model.forgetSignals();
       solve(fix.solution);
       located = fix.isFix();
+      if (located) {
+        countUnused(fix, withheld);
+      }
     }
     if (!located && fix.solution.status != Solution.Status.ALGORITHM_FAILED) {
       fix.solution.status = search;
+    }
+  }
+
+  /** Looks at the sky from a fix that was made without those signals. */
+  private void countUnused(Fix fix, int signals) {
+    follow(fix);
+    measurements.count = signals;
+    model.place(measurements, AT_REST, fix);
+    fix.visible = measurements.count;
+    for (int i = 0; i < measurements.count; i++) {
+      measurements.signals[i].used = false;
     }
   }
 

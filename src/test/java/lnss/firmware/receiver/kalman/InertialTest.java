@@ -93,6 +93,12 @@ class InertialTest {
   }
 
   @Test
+  void anInitialPositionLetsTheFirstFixUseASingleSatellite() {
+    Fixtures.Row first = run("duration=2s imu.start_position_sigma_m=10 user.max_signals=1").get(0);
+    assertThat(first.numbers("fix", "visible", "used")).containsExactly(1, 1, 1);
+  }
+
+  @Test
   void itAlignsItselfFromFiveDegrees() {
     List<Fixtures.Row> rows = run(ROVER + "imu.start_attitude_sigma_deg=5");
     assertThat(rows.get(0).number("yaw_sigma_deg")).isCloseTo(5, within(0.5));
