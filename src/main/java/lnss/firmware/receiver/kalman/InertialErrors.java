@@ -127,6 +127,9 @@ final class InertialErrors {
       forceVariance = variance / (span * span);
       reference.follow(push, variance, span, !withoutSignals);
       refine();
+      if (reference.age == 0) {
+        gyros.mark();
+      }
       for (int i = 0; i < 3; i++) {
         modelledVelocity[i] += reference.force[i];
       }
@@ -210,6 +213,8 @@ final class InertialErrors {
     double squared = LocalAxes.dot(reference.refinement, reference.refinement);
     if (squared > 0) {
       double noise = squared * InertialStates.attitudeVariance(state);
+      // The heading's error times a missed turn rate has looked like a bias of the gyros.
+      gyros.doubt(reference.squaredMissedRate * InertialStates.attitudeVariance(state));
       turnCovariance(reference.refinement);
       for (int psi = InertialStates.ATTITUDE; psi < InertialStates.ATTITUDE + 3; psi++) {
         state.disturb(psi, psi, noise);

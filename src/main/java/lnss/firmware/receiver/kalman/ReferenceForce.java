@@ -33,14 +33,17 @@ final class ReferenceForce {
   /** The rotation vector by which the last call refined the direction; zero if it did not. */
   final double[] refinement = new double[3];
 
+  /** The squared rate of a slow turn that the last call caught up with, in rad²/s²; else zero. */
+  double squaredMissedRate;
+
+  /** The seconds since the direction was set. */
+  double age;
+
   /** The squared part of the last estimate that the reference leaves out. */
   double squaredRest;
 
   /** The variance of the direction when it was set, in rad². */
   private double variance;
-
-  /** The seconds since the direction was set. */
-  private double age;
 
   /** The angular rate at which the direction turns, in ME axes, in rad/s. */
   private final double[] rate = new double[3];
@@ -60,6 +63,7 @@ final class ReferenceForce {
     double along = LocalAxes.dot(estimate, direction);
     boolean apart = squared - along * along > SIGMAS * SIGMAS * (itsVariance + variance * squared);
     Arrays.fill(refinement, 0);
+    squaredMissedRate = 0;
     if (squared <= SIGMAS * SIGMAS * itsVariance) {
       along = 0;
       Arrays.fill(rate, 0);
@@ -71,6 +75,7 @@ final class ReferenceForce {
         refinement[i] = Orientation.cross(direction, estimate, i) / Math.sqrt(squared);
         rate[i] += apart ? GAIN * refinement[i] / age : 0;
       }
+      squaredMissedRate = apart ? LocalAxes.dot(refinement, refinement) / (age * age) : 0;
       along = point(estimate, squared, itsVariance);
     }
     for (int i = 0; i < 3; i++) {

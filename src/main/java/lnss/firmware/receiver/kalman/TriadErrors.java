@@ -25,6 +25,7 @@ final class TriadErrors {
 
   private final StateEstimate state;
   private final double[] lastBias = new double[3];
+  private final double[] marked = new double[3];
   private final int first;
   private final SensorSuite.Triad sheet;
 
@@ -96,6 +97,24 @@ final class TriadErrors {
   void loosen(double variance) {
     for (int i = first; i < first + 3; i++) {
       state.disturb(i, i, variance);
+    }
+  }
+
+  /** Notes how well the biases are known, for {@link #doubt}. */
+  void mark() {
+    for (int i = 0; i < 3; i++) {
+      marked[i] = biasVariance(i);
+    }
+  }
+
+  /**
+   * A rate of that variance has passed for a bias since the {@link #mark}. It has entered each bias
+   * by the share of that bias which was learnt meanwhile.
+   */
+  void doubt(double variance) {
+    for (int i = 0; i < 3; i++) {
+      double learnt = marked[i] > biasVariance(i) ? 1 - biasVariance(i) / marked[i] : 0;
+      state.disturb(first + i, first + i, learnt * learnt * variance);
     }
   }
 

@@ -143,6 +143,8 @@ class InertialTest {
         "duration=40s step=10s seed=3393 constellation.inclination_deg=40 constellation.perilune_altitude_km=5217 imu.grade=mems imu.start_attitude_sigma_deg=5 receiver.dynamics=rover user.latitude_deg=-15 user.speed_mps=0.2 user.heading_deg=100",
         // Four satellites in a poor geometry, of which one is near, and 300 epochs a second.
         "duration=96ms step=3ms seed=4567 start=2036-02-28T23:59:59Z constellation.trim=true constellation.planes=3 constellation.per_plane=5 constellation.inclination_deg=137.6 imu.rate_hz=83 receiver.max_sigma_m=5000 user.latitude_deg=-70 user.longitude_deg=173.4 user.speed_mps=369 user.mask_deg=-1",
+        // A turn of 0.1°/s, times a heading error of 10°, looks like a gyro's bias.
+        "duration=60s seed=4133 constellation.trim=true imu.grade=industrial imu.start_attitude_sigma_deg=0.05 imu.gyro_instability_deg_h=0.02 user.speed_mps=1700 user.turn_radius_m=-1000000",
         // A gross gyro bias makes a rover lose its attitude between any two epochs.
         "duration=2min step=10s imu.grade=tactical receiver.dynamics=rover user.speed_mps=5 fault.1.kind=gyro-bias fault.1.bias_deg_h=-3000"
       })
