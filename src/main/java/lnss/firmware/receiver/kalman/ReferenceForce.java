@@ -21,6 +21,9 @@ import lnss.firmware.receiver.LocalAxes;
 final class ReferenceForce {
   private static final double SIGMAS = 4;
 
+  /** Steps that follow each other within this many seconds are as good as a smooth turn. */
+  private static final double SLOW = 2.5;
+
   /** The share of a missed rate that is taken up. Noise has helped any lag over the threshold. */
   private static final double GAIN = 0.5;
 
@@ -67,7 +70,8 @@ final class ReferenceForce {
     if (squared <= SIGMAS * SIGMAS * itsVariance) {
       along = 0;
       Arrays.fill(rate, 0);
-    } else if (along <= 0 || (apart && (!observed || isSudden(estimate, itsVariance)))) {
+    } else if (along <= 0
+        || (apart && (!observed || age < SLOW || isSudden(estimate, itsVariance)))) {
       Arrays.fill(rate, 0);
       along = point(estimate, squared, itsVariance);
     } else if (apart || 4 * itsVariance < variance * squared) {

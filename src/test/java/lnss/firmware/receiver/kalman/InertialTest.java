@@ -132,6 +132,16 @@ class InertialTest {
     assertThat(last(rows).number("yaw_sigma_deg")).isBetween(8.5, 11.5);
   }
 
+  /** In a steady circle, a bias of the accelerometers looks just like an error of the heading. */
+  @Test
+  void aSteadyCircleTeachesNothingMoreOfTheHeading() {
+    List<Fixtures.Row> rows =
+        run(
+            "duration=970s step=10s altimeter.rate_hz=13 imu.rate_hz=13 imu.gyro_bias_deg_h=10 user.speed_mps=10 user.turn_radius_m=109");
+    // 300 µg over the centripetal 0.92 m/s² is 0.18°.
+    assertThat(last(rows).number("yaw_sigma_deg")).isCloseTo(0.18, within(0.02));
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
