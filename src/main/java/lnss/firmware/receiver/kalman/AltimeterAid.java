@@ -68,7 +68,12 @@ final class AltimeterAid extends Aid {
       return;
     }
     double kept = map == null ? 0 : mapErrorKept(map, range, samples.time(sample));
-    double repeats = Math.min(LONGEST_ON_A_SLOPE / sheet.interval(), (1 + kept) / (1 - kept));
+    double repeats =
+        map == null
+            ? 1
+            : Math.min(
+                LONGEST_ON_A_SLOPE / sheet.interval(),
+                (1 + kept) / (1 - kept) / inertial.travel.sureShare());
     state.decay(InertialStates.GROUND, kept, 1 - kept * kept);
 
     double expected = range - ground.residual / incidence;

@@ -128,6 +128,14 @@ class Dynamics {
     return false;
   }
 
+  /**
+   * The share of the estimated speed at which the user is sure to move, from 0 to 1. Only that much
+   * of it carries the user away from a slope of the map.
+   */
+  double sureShareOfSpeed(StateEstimate state) {
+    return 1;
+  }
+
   /** The configured sigma of the acceleration, in m/s². */
   final double accelerationSigma() {
     return acceleration;

@@ -63,6 +63,11 @@ public final class Inertial implements Algorithm {
     }
 
     @Override
+    double sureShareOfSpeed(StateEstimate estimate) {
+      return mechanisation().travel.sureShare();
+    }
+
+    @Override
     void start(StateEstimate estimate, double[] position) {
       super.start(estimate, position);
       mechanisation().place();

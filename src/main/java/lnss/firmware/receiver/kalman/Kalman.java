@@ -208,7 +208,8 @@ public final class Kalman implements Algorithm {
     double most = Math.max(last, predicted);
     double least = Math.min(last, predicted);
     state.decay(Dynamics.MAP, most, 1 - least * least);
-    models.epochsOnASlope = Math.min(LONGEST_ON_A_SLOPE, (1 + most) / (1 - most));
+    models.epochsOnASlope =
+        Math.min(LONGEST_ON_A_SLOPE, (1 + most) / (1 - most) / dynamics.sureShareOfSpeed(state));
   }
 
   /** k = exp(−|v| dt / L) at the state's velocity v, where L is the map's grid spacing. */

@@ -64,8 +64,18 @@ final class Travel {
 
   /** Whether the velocity is more than 3σ from zero. */
   boolean isMoving() {
+    return sureShare() > 0;
+  }
+
+  /**
+   * The share of the speed that lies beyond 3σ of its error. The rest may be the IMU's drift, which
+   * a map can cancel at every epoch, so that the estimate stays on one wrong slope.
+   */
+  double sureShare() {
     System.arraycopy(state.mean, Dynamics.VELOCITY, velocity, 0, 3);
-    return LocalAxes.dot(velocity, velocity) > 9 * velocityVariance();
+    double squared = LocalAxes.dot(velocity, velocity);
+    double doubt = 9 * Math.max(0, velocityVariance());
+    return squared > doubt ? 1 - Math.sqrt(doubt / squared) : 0;
   }
 
   /**

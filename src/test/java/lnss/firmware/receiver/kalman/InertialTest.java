@@ -218,6 +218,25 @@ class InertialTest {
     assertThat(rows).anyMatch(row -> row.text("imu").equals("rejected"));
   }
 
+  /** The map can hold a drifting estimate on one slope, which must not pass for a match. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  void aMapDoesNotTrapARoverInALongOutage(int seed) {
+    Path map =
+        Maps.write(
+            folder.resolve("hills.tif"),
+            128,
+            100,
+            (x, y) -> 0.05 * x + 30 * Math.sin(x / 300 + seed) * Math.cos(y / 410));
+    List<Fixtures.Row> rows =
+        run(
+            "duration=15min step=5s imu.grade=mems imu.rate_hz=10 receiver.dynamics=rover user.speed_mps=0.1 fault.1.kind=outage fault.1.at=100s seed=%d data.terrain=%s"
+                .formatted(seed, map));
+    assertThat(rows.stream().filter(row -> row.number("fix") == 1))
+        .hasSizeGreaterThan(80)
+        .allMatch(row -> row.horizontal() < 3.5 * row.number("horizontal_sigma_m"));
+  }
+
   @Test
   void aStarTrackerCalibratesAPoorGyro() {
     List<Fixtures.Row> rows =
