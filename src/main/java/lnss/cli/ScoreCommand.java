@@ -52,9 +52,11 @@ final class ScoreCommand extends ScenarioAction {
   @Override
   KeyUse keys(Scenario scenario) {
     // Errors and faults count as far as they decide what is visible, or the signal-in-space error.
+    // Sensors put a path on the receiver's clock, and add their columns to the results.
     KeyUse use =
         UsedKeys.SIGNALS
             .and("limits", "rig.score_after", "receiver.external")
+            .and("imu", "altimeter", "odometer", "star_tracker")
             .but(
                 "rig.first_issue",
                 "errors.accuracy_factor",

@@ -17,19 +17,22 @@ import picocli.CommandLine.Command;
 final class TileCommand extends ScenarioAction {
   @Override
   KeyUse keys(Scenario scenario) {
-    KeyUse use =
-        UsedKeys.SITE.and(
-            "seed", "errors.enabled", "receiver.map_height_sigma_m", "antenna", "altimeter");
+    KeyUse use = UsedKeys.SITE.and("seed", "errors.enabled", "receiver.map_height_sigma_m");
     // The map covers the route of a user that moves.
-    return scenario.user().place().moves()
-        ? use.and("start", "duration", "user")
-            .but(
-                "user.mask_deg",
-                "user.horizon",
-                "user.antenna_height_m",
-                "user.max_signals",
-                "user.vehicle")
-        : use;
+    KeyUse placed =
+        scenario.user().place().moves()
+            ? use.and("start", "duration", "user")
+                .but(
+                    "user.mask_deg",
+                    "user.horizon",
+                    "user.antenna_height_m",
+                    "user.max_signals",
+                    "user.vehicle")
+            : use;
+    // It holds the ground within the altimeter's reach, or else the antenna's height.
+    return scenario.user().place().equipment().mapsGround()
+        ? placed.and("altimeter.max_range_m", "user.vehicle")
+        : placed.and("antenna.down_m");
   }
 
   @Override
