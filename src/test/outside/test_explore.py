@@ -72,7 +72,8 @@ def test_the_python_device_passes_on_a_line(lab):
 def test_the_search_is_the_same_over_udp_as_in_memory(lab):
     lab.start(BOARD, f"--device udp:{lab.port}")
     options = "explore --trials 20 --algorithm raim --without settings,terrain,clock-noise"
-    options += ",constellation,corrections,message-faults"
+    # An external device is not given the vehicle's features by default.
+    options += ",constellation,corrections,message-faults,antenna,imu,aiding,sensor-faults"
     lab.start(LNSS, f"{options} --device udp:127.0.0.1:{lab.port} --out line").ends()
     lab.start(LNSS, f"{options} --out memory").ends()
     line, memory = (
