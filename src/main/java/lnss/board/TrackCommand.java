@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import lnss.board.baseband.SampleFile;
+import lnss.board.baseband.TrackLimits;
 import lnss.board.baseband.TrackRun;
 import lnss.board.nmea.Nmea;
 import lnss.board.nmea.NmeaOutlet;
@@ -39,7 +40,8 @@ public final class TrackCommand extends Action {
   @Parameters(
       paramLabel = "FILE",
       showDefaultValue = CommandLine.Help.Visibility.NEVER,
-      description = "SigMF, a folder of lnss iq, bare samples, or - for standard input.")
+      description =
+          "SigMF, WAV, LSISIQ, a folder of lnss iq, bare samples, or - for standard input.")
   private Path file = Path.of("");
 
   @Mixin private SamplingOptions sampling = new SamplingOptions();
@@ -71,16 +73,38 @@ public final class TrackCommand extends Action {
   @Option(names = "--nmea", paramLabel = "OUTLET", description = NmeaOutlet.HELP)
   private @Nullable String nmea;
 
+  @Option(names = "--min-fixes", paramLabel = "N", description = "Exit with 1 if there are fewer.")
+  private long minFixes;
+
+  @Option(
+      names = "--max-time-to-first-fix",
+      paramLabel = "SPAN",
+      description = "Exit with 1 if it takes longer.")
+  private @Nullable String maxFirstFix;
+
+  @Option(
+      names = "--max-drops",
+      paramLabel = "N",
+      description = "Exit with 1 if samples are dropped more often.")
+  private @Nullable Long maxDrops;
+
   @Mixin private OutputOptions output = new OutputOptions();
 
   @Override
   protected int run(Console console) {
-    var samples = new SampleFile(file);
-    Sigmf meta = samples.meta;
-    if (meta == null && !sampling.isComplete()) {
-      throw new BadInput(samples + " has no SigMF metadata beside it. Give --rate and --format.");
+    try (var samples = new SampleFile(file)) {
+      return track(samples, console);
     }
-    Sampling form = sampling.over(meta == null ? SamplingOptions.USUAL : meta.sampling());
+  }
+
+  private int track(SampleFile samples, Console console) {
+    Sigmf meta = samples.meta;
+    Sampling stated = samples.stated();
+    if (stated == null && !sampling.isComplete()) {
+      throw new BadInput(
+          samples + " has no header, and no SigMF metadata beside it. Give --rate and --format.");
+    }
+    Sampling form = sampling.over(stated == null ? SamplingOptions.USUAL : stated);
     boolean ours = meta != null && meta.isOurs();
     Tuning tuning =
         tracking.tuning(
@@ -95,9 +119,12 @@ public final class TrackCommand extends Action {
         "these samples have the lnss layout. Give it only for the kepler layout.",
         "--moon");
     console.note(samples + ": " + form.describe());
-    if (meta != null && !form.equals(meta.sampling())) {
-      console.warn(
-          "the options take the place of the metadata, which says " + meta.sampling().describe());
+    // A header states no carrier or IF.
+    if (stated != null
+        && (meta != null
+            ? !form.equals(stated)
+            : form.rate() != stated.rate() || !form.format().equals(stated.format()))) {
+      console.warn("the options take the place of the metadata, which says " + stated.describe());
     }
     form.warnOfGrain(console);
     try (NmeaOutlet outlet = nmea == null ? null : new NmeaOutlet(nmea)) {
@@ -116,7 +143,7 @@ public final class TrackCommand extends Action {
       if (outlet != null) {
         outlet.check();
       }
-      return 0;
+      return findings.figures().broken().isEmpty() ? 0 : LIMIT_BROKEN;
     }
   }
 
@@ -129,6 +156,15 @@ public final class TrackCommand extends Action {
     AlgorithmSpec spec =
         algorithm.one().orElse(AlgorithmSpec.parse("least-squares", null)).checked(List.of());
     // The Moon's relief has about that sigma.
-    return new TrackRun.Plan(spec, span, mask, ground, height == null ? 3000 : 3);
+    return new TrackRun.Plan(spec, span, mask, ground, height == null ? 3000 : 3, limits());
+  }
+
+  private TrackLimits limits() {
+    requireRange("--min-fixes", (double) minFixes, 0, 1e9);
+    requireRange("--max-drops", (double) Objects.requireNonNullElse(maxDrops, 0L), 0, 1e9);
+    return new TrackLimits(
+        minFixes,
+        maxFirstFix == null ? Double.POSITIVE_INFINITY : Durations.parse(maxFirstFix) / 1e9,
+        maxDrops == null ? Double.POSITIVE_INFINITY : (double) maxDrops);
   }
 }

@@ -67,7 +67,7 @@ final class IqCommand extends ScenarioAction {
         ScenarioReader.read(pace == null ? root : root.set("rig.pace=" + pace, "--pace"));
     Transmission transmission = options.read(scenario, console);
     Sampling sampling = transmission.sampling();
-    long bytes = sampling.before(scenario.duration()) * sampling.format().bytes;
+    long bytes = sampling.before(scenario.duration()) * sampling.format().bytes();
     console.say(
         Durations.format(scenario.duration())
             + " at "

@@ -8,6 +8,7 @@ import lnss.io.BadInput;
 import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.io.Spelling;
+import lnss.radio.Converter;
 import lnss.radio.Sampling;
 import lnss.rig.radio.Transmission;
 import lnss.scenario.KeyUse;
@@ -70,6 +71,11 @@ final class TransmissionOptions {
       throw new BadInput(
           "--rate is " + Numbers.plain(form.rate()) + ". Give a whole number of samples a second.");
     }
+    if (form.intermediate() != Math.rint(form.intermediate())) {
+      throw new BadInput(
+          "--if is " + Numbers.plain(form.intermediate()) + ". Give a whole number of hertz.");
+    }
+    Converter.of(form.format());
     form.warnOfGrain(progress);
     return new Transmission(
         form,

@@ -3,6 +3,8 @@ package lnss.command;
 import java.util.List;
 import java.util.Objects;
 import lnss.firmware.afs.Afs;
+import lnss.io.BadInput;
+import lnss.io.Numbers;
 import lnss.radio.SampleFormat;
 import lnss.radio.Sampling;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +12,11 @@ import picocli.CommandLine.Option;
 
 /** The form of a stream of samples, as far as the command line gives it. */
 public final class SamplingOptions {
-  public static final List<String> NAMES = List.of("--rate", "--format", "--carrier");
+  public static final List<String> NAMES = List.of("--rate", "--format", "--carrier", "--if");
   public static final Sampling USUAL = new Sampling(12e6, SampleFormat.I8, Afs.CARRIER);
+
+  /** The hertz to each side of the carrier that hold most of the data component's power. */
+  private static final double DATA_LOBE = 500e3;
 
   @Option(
       names = "--rate",
@@ -23,7 +28,7 @@ public final class SamplingOptions {
       names = "--format",
       paramLabel = SampleFormat.CHOICES,
       description =
-          "I and then Q, little-endian. Default: what a file's metadata says; i8 for new samples.")
+          "I and then Q, little-endian. Samples that are read may also be u8, or any datatype of SigMF, such as ri8. Default: what a file's metadata says; i8 for new samples.")
   private @Nullable String format;
 
   @Option(
@@ -31,6 +36,13 @@ public final class SamplingOptions {
       paramLabel = "HZ",
       description = "Another than 2492.028e6, such as 1575.42e6 for an L1 front end.")
   private @Nullable Double carrier;
+
+  @Option(
+      names = "--if",
+      paramLabel = "HZ",
+      description =
+          "Where the carrier lies in the samples: the carrier less the tuning. Default: what a file's metadata says; else 0.")
+  private @Nullable Double intermediate;
 
   public boolean isComplete() {
     return rate != null && format != null;
@@ -43,13 +55,26 @@ public final class SamplingOptions {
         new Sampling(
             Objects.requireNonNullElse(rate, base.rate()),
             format == null ? base.format() : SampleFormat.parse(format),
-            Objects.requireNonNullElse(carrier, base.carrier())));
+            Objects.requireNonNullElse(carrier, base.carrier()),
+            Objects.requireNonNullElse(intermediate, base.intermediate())));
   }
 
   public static Sampling checked(String rateOption, Sampling sampling) {
     Action.requireRange(rateOption, sampling.rate(), Sampling.LOWEST_RATE, Sampling.HIGHEST_RATE);
     Action.requireRange(
         "--carrier", sampling.carrier(), Sampling.LOWEST_CARRIER, Sampling.HIGHEST_CARRIER);
+    if (sampling.format().complex()) {
+      double most = sampling.rate() / 2 - DATA_LOBE;
+      Action.requireRange("the IF (--if)", sampling.intermediate(), -most, most);
+    } else if (!(Math.abs(Math.IEEEremainder(sampling.intermediate(), sampling.rate() / 2))
+        >= DATA_LOBE)) {
+      throw new BadInput(
+          "these samples are real, and at an IF of "
+              + Numbers.plain(sampling.intermediate())
+              + " Hz the signal would lie on its own mirror image. Give --if, at least "
+              + Numbers.plain(DATA_LOBE)
+              + " Hz from any multiple of half the rate.");
+    }
     return sampling;
   }
 }

@@ -105,6 +105,8 @@ public final class TrackingOptions {
     return new Tuning(
         sampling.rate(),
         sampling.carrier(),
+        sampling.intermediate(),
+        !sampling.format().complex(),
         prns == null ? usual : parse(prns),
         pllBandwidth,
         dllBandwidth,

@@ -58,7 +58,16 @@ public final class TextFile implements AutoCloseable {
 
   /** The file's text after any byte order mark, for a format that is not made of lines. */
   public static BufferedReader reader(Path path) throws IOException {
-    var text = new BufferedReader(open(path).reader);
+    return withoutMark(open(path).reader);
+  }
+
+  /** The same for the bytes of a file that has been opened, or that lies within another. */
+  public static BufferedReader reader(Path path, InputStream bytes) throws IOException {
+    return withoutMark(decode(path, bytes));
+  }
+
+  private static BufferedReader withoutMark(Reader whole) throws IOException {
+    var text = new BufferedReader(whole);
     text.mark(1);
     if (text.read() != 0xFEFF) {
       text.reset();

@@ -67,15 +67,20 @@ public final class Emitter {
       signs |= ((frame == null ? 0 : frame[place]) | overlay[place] << 1) << (2 * k);
     }
     double cyclesAMetre = -sampling.carrier() / LIGHT_SPEED;
-    double phase = cyclesAMetre * (carrierRange + rangeRate * after);
+    double phase = cyclesAMetre * (carrierRange + rangeRate * after) + tuning(reading, after);
     return new Ray(
         chips,
         Math.sqrt(carrierToNoise / sampling.rate()),
         Afs.PILOT_CHIPS * (periods - Math.floor(periods)),
         Afs.PILOT_CHIPS / Afs.PERIOD * (1 - rangeRate / LIGHT_SPEED) / sampling.rate(),
         phase - Math.floor(phase),
-        cyclesAMetre * rangeRate / sampling.rate(),
+        (cyclesAMetre * rangeRate + sampling.intermediate()) / sampling.rate(),
         signs);
+  }
+
+  /** The phase of the IF in cycles. It is a whole number of hertz, so each second starts at 0. */
+  private double tuning(long reading, double after) {
+    return sampling.intermediate() * (1e-9 * (double) (reading % 1_000_000_000) + after);
   }
 
   private byte @Nullable [] frame(long period) {

@@ -1,107 +1,93 @@
 package lnss.radio;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import lnss.io.BadInput;
 
-/** How a sample is stored: I and then Q, little-endian. */
-public enum SampleFormat {
-  I8("i8", "ci8", 1, 24),
-  /** Its level suits 12-bit converters too. */
-  I16("i16", "ci16_le", 2, 400),
-  F32("f32", "cf32_le", 4, 0.2),
-  /** A byte of −3, −1, 1 or 3, with the outer levels from one RMS on. */
-  TWO_BIT("2bit", "ci8", 1, 1);
-
-  public static final String CHOICES = "i8|i16|f32|2bit";
-  private static final VarHandle SHORT =
-      MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final VarHandle FLOAT =
-      MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
-
-  /**
-   * The level in two bits for a float's sign and exponent, since a branch on noise is never
-   * foreseen.
-   */
-  private static final byte[] LEVELS = new byte[512];
-
-  static {
-    for (int k = 0; k < LEVELS.length; k++) {
-      LEVELS[k] = (byte) ((k < 256 ? 1 : -1) * (k % 256 < 127 ? 1 : 3));
-    }
+/**
+ * How a sample is stored. A complex one is I and then Q.
+ *
+ * @param word its name for {@code --format}
+ * @param width the bytes of one value
+ */
+public record SampleFormat(String word, boolean complex, Kind kind, int width, boolean bigEndian) {
+  /** An unsigned value has its zero in the middle of its range. */
+  public enum Kind {
+    SIGNED,
+    UNSIGNED,
+    FLOAT
   }
 
-  public final String word;
-  final String sigmf;
+  public static final SampleFormat I8 = new SampleFormat("i8", true, Kind.SIGNED, 1, false);
+  public static final SampleFormat U8 = new SampleFormat("u8", true, Kind.UNSIGNED, 1, false);
+  public static final SampleFormat I16 = new SampleFormat("i16", true, Kind.SIGNED, 2, false);
+  public static final SampleFormat F32 = new SampleFormat("f32", true, Kind.FLOAT, 4, false);
 
-  /** Of a whole sample. */
-  public final int bytes;
+  /** A byte of −3, −1, 1 or 3. */
+  public static final SampleFormat TWO_BIT = new SampleFormat("2bit", true, Kind.SIGNED, 1, false);
 
-  /** The level of each axis that a stream is given. */
-  final double rms;
+  public static final String CHOICES = "i8|i16|f32|2bit";
 
-  SampleFormat(String word, String sigmf, int bytesAnAxis, double rms) {
-    this.word = word;
-    this.sigmf = sigmf;
-    bytes = 2 * bytesAnAxis;
-    this.rms = rms;
+  /** The letters of the kinds in SigMF, in their order. */
+  private static final String LETTERS = "iuf";
+
+  private static final Pattern DATATYPE =
+      Pattern.compile("([cr])(?:([iu])8(?:_[lb]e)?|(f32|f64|[iu]16|[iu]32)_([lb])e)");
+
+  /** The bytes of a whole sample. */
+  public int bytes() {
+    return complex ? 2 * width : width;
+  }
+
+  /** Its name in SigMF. */
+  String datatype() {
+    return (complex ? "c" : "r")
+        + LETTERS.charAt(kind.ordinal())
+        + 8 * width
+        + (width == 1 ? "" : bigEndian ? "_be" : "_le");
+  }
+
+  private static Stream<SampleFormat> named() {
+    return Stream.of(I8, U8, I16, F32, TWO_BIT);
+  }
+
+  /** It has its short name if there is one, and otherwise its name in SigMF. */
+  static SampleFormat of(boolean complex, Kind kind, int width, boolean bigEndian) {
+    String datatype = new SampleFormat("", complex, kind, width, bigEndian).datatype();
+    return named()
+        .filter(format -> format.datatype().equals(datatype))
+        .findFirst()
+        .orElse(new SampleFormat(datatype, complex, kind, width, bigEndian));
+  }
+
+  /** Empty unless that is a datatype of SigMF. */
+  static Optional<SampleFormat> ofDatatype(String datatype) {
+    Matcher parts = DATATYPE.matcher(datatype);
+    if (!parts.matches()) {
+      return Optional.empty();
+    }
+    String type = parts.group(2) != null ? parts.group(2) + 8 : parts.group(3);
+    return Optional.of(
+        of(
+            parts.group(1).equals("c"),
+            Kind.values()[LETTERS.indexOf(type.charAt(0))],
+            Integer.parseInt(type.substring(1)) / 8,
+            "b".equals(parts.group(4))));
   }
 
   public static SampleFormat parse(String text) {
-    return Arrays.stream(values())
+    return named()
         .filter(format -> format.word.equalsIgnoreCase(text))
         .findFirst()
+        .or(() -> ofDatatype(text.toLowerCase(Locale.ROOT)))
         .orElseThrow(
             () ->
                 new BadInput(
-                    "--format is " + BadInput.quote(text) + ". Give i8, i16, f32 or 2bit."));
-  }
-
-  /** Returns how many of the values were clipped. */
-  int encode(float[] values, int count, byte[] out, int at) {
-    int clipped = 0;
-    switch (this) {
-      case I8 -> {
-        for (int k = 0; k < count; k++) {
-          int level = nearest(values[k]);
-          out[at + k] = (byte) Math.max(-127, Math.min(127, level));
-          clipped += (127 - Math.abs(level)) >>> 31;
-        }
-      }
-      case I16 -> {
-        for (int k = 0; k < count; k++) {
-          int level = nearest(values[k]);
-          SHORT.set(out, at + 2 * k, (short) Math.max(-32_767, Math.min(32_767, level)));
-          clipped += (32_767 - Math.abs(level)) >>> 31;
-        }
-      }
-      case F32 -> {
-        for (int k = 0; k < count; k++) {
-          FLOAT.set(out, at + 4 * k, values[k]);
-        }
-      }
-      case TWO_BIT -> {
-        for (int k = 0; k < count; k++) {
-
-          out[at + k] = LEVELS[Float.floatToRawIntBits(values[k]) >>> 23];
-        }
-      }
-    }
-    return clipped;
-  }
-
-  /** In a float of this size the last bit is worth 1, so adding it rounds. Good to four million. */
-  private static int nearest(float value) {
-    return Float.floatToRawIntBits(value + 0x1.8p23f) - Float.floatToRawIntBits(0x1.8p23f);
-  }
-
-  static short shortAt(byte[] bytes, int index) {
-    return (short) SHORT.get(bytes, 2 * index);
-  }
-
-  static float floatAt(byte[] bytes, int index) {
-    return (float) FLOAT.get(bytes, 4 * index);
+                    "--format is "
+                        + BadInput.quote(text)
+                        + ". Give i8, i16, f32 or 2bit. Samples that are read may also be u8, or have a datatype of SigMF, such as ri8 or ci16_be."));
   }
 }

@@ -6,16 +6,22 @@ import lnss.io.Numbers;
 import lnss.io.Progress;
 
 /**
- * A stream of samples at zero IF.
+ * The form of a stream of samples.
  *
  * @param rate samples a second
  * @param carrier in hertz
+ * @param intermediate the IF: the frequency in the samples at which the carrier lies, in hertz
  */
-public record Sampling(double rate, SampleFormat format, double carrier) {
+public record Sampling(double rate, SampleFormat format, double carrier, double intermediate) {
   public static final double LOWEST_RATE = 2.5e6;
   public static final double HIGHEST_RATE = 100e6;
   public static final double LOWEST_CARRIER = 1e9;
   public static final double HIGHEST_CARRIER = 3e9;
+
+  /** At zero IF. */
+  public Sampling(double rate, SampleFormat format, double carrier) {
+    this(rate, format, carrier, 0);
+  }
 
   /** How many samples come before that instant. The rate must be whole. */
   public long before(long nanos) {
@@ -33,10 +39,11 @@ public record Sampling(double rate, SampleFormat format, double carrier) {
   public String describe() {
     return Numbers.plain(rate / 1e6)
         + " MS/s, "
-        + format.word
+        + format.word()
         + ", carrier "
         + Numbers.plain(carrier / 1e6)
-        + " MHz";
+        + " MHz"
+        + (intermediate == 0 ? "" : " at an IF of " + Numbers.plain(intermediate / 1e3) + " kHz");
   }
 
   public void warnOfGrain(Progress progress) {

@@ -12,20 +12,20 @@ public final class Synthesiser {
   public record Block(long number, int samples, List<Ray> rays) {}
 
   private final List<SampleStage> chain;
-  private final SampleFormat converter;
+  private final Converter converter;
   private final float[] values = new float[2 * SampleStage.PIECE];
 
   /** The gain is set once, for the rays at the start. */
   public Synthesiser(SampleFormat format, boolean noisy, long seed, List<Ray> first) {
+    converter = Converter.of(format);
     double power =
         (noisy ? 1 : 0)
             + first.stream().mapToDouble(ray -> ray.amplitude() * ray.amplitude()).sum();
-    double gain = format.rms / Math.sqrt(power > 0 ? power : 1);
+    double gain = converter.rms / Math.sqrt(power > 0 ? power : 1);
     chain =
         noisy
             ? List.of(new RayMixer(gain), new ThermalNoise(seed, gain))
             : List.of(new RayMixer(gain));
-    converter = format;
   }
 
   /** Writes the block's bytes from that place on, and returns how many values were clipped. */
@@ -36,7 +36,7 @@ public final class Synthesiser {
       for (SampleStage stage : chain) {
         stage.apply(block, first, count, values);
       }
-      clipped += converter.encode(values, 2 * count, out, at + first * converter.bytes);
+      clipped += converter.encode(values, 2 * count, out, at + first * converter.format.bytes());
     }
     return clipped;
   }

@@ -126,7 +126,8 @@ class SynthesiserTest {
 
   @ParameterizedTest
   @CsvSource({"I8, 127", "I16, 32767", "TWO_BIT, 3"})
-  void wholeFormatsRoundClipAndReadBack(SampleFormat format, int most) {
+  void wholeFormatsRoundClipAndReadBack(Converter converter, int most) {
+    SampleFormat format = converter.format;
     var random = new Random(2);
     float[] values = new float[10_000];
     short[] expected = new short[values.length];
@@ -140,8 +141,8 @@ class SynthesiserTest {
       expected[k] = (short) Math.max(-most, Math.min(most, level));
       beyond += Math.abs(level) > most ? 1 : 0;
     }
-    byte[] bytes = new byte[values.length * format.bytes / 2];
-    assertThat(format.encode(values, values.length, bytes, 0)).isEqualTo(beyond);
+    byte[] bytes = new byte[values.length * format.bytes() / 2];
+    assertThat(converter.encode(values, values.length, bytes, 0)).isEqualTo(beyond);
     assertThat(new SampleDecoder(format).decode(bytes, values.length / 2)).isEqualTo(expected);
   }
 }

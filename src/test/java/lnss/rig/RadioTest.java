@@ -305,11 +305,12 @@ class RadioTest {
       delimiter = '|',
       textBlock =
           """
-          "core:datatype":"cu8","core:sample_rate":4e6||Convert the samples
-          "core:datatype":"ci16_be","core:sample_rate":4e6||Convert the samples
+          "core:datatype":"ci12","core:sample_rate":4e6||Give one of SigMF's
+          "core:datatype":"ri8","core:sample_rate":4e6||its own mirror image
+          "core:datatype":"ci8","core:sample_rate":4e6,"core:dataset":"../x"||a folder in it
           "core:datatype":"ci8"||core:sample_rate is ""
           "core:datatype":"ci8","core:sample_rate":4e6,"core:num_channels":2||one unbroken channel
-          "core:datatype":"ci8","core:sample_rate":4e6|{"core:header_bytes":3}|one unbroken channel
+          "core:datatype":"ci8","core:sample_rate":4e6|{"core:frequency":2e9},{"core:frequency":2.1e9}|different frequencies
           "core:datatype":"cf32_le","core:sample_rate":4e6||holds NaN
           """)
   void metadataThatChangesTheMeaningIsHonouredOrRefused(

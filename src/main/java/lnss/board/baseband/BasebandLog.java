@@ -10,6 +10,7 @@ import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import lnss.board.host.ObservationTable;
 import lnss.firmware.afs.Afs;
+import lnss.firmware.afs.FrameDecoder;
 import lnss.firmware.baseband.Detection;
 import lnss.firmware.baseband.Probe;
 import lnss.firmware.baseband.Tuning;
@@ -26,9 +27,11 @@ import lnss.radio.TrueSignal;
 /** Follows a software receiver: it streams its tables, and keeps what its report shows. */
 public final class BasebandLog implements Probe, Port, AutoCloseable {
   /** What a run's baseband.json holds, and the summary of track beside its own figures. */
-  public record Summary(Tuning settings, List<SatelliteLog.Summary> satellites) {}
+  public record Summary(
+      Tuning settings, List<SatelliteLog.Summary> satellites, SampleFlaws.Summary flaws) {}
 
   final Tuning tuning;
+  final SampleFlaws flaws;
 
   /** Of those that the search has found. */
   private final Map<Integer, SatelliteLog> satellites = new TreeMap<>();
@@ -37,6 +40,7 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
   private final BiConsumer<Long, String> events;
   private final CsvWriter observations;
   private final CsvWriter acquisitions;
+  private final CsvWriter frames;
   private final Packet in = new Packet();
   private final Observation observation = new Observation();
   private long step;
@@ -48,12 +52,14 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
       LongFunction<List<TrueSignal>> truth,
       BiConsumer<Long, String> events) {
     this.tuning = tuning;
+    flaws = new SampleFlaws(tuning.intermediate());
     this.truth = truth;
     this.events = events;
     observations = new CsvWriter(folder.file("observations.csv"), ObservationTable.HEADER);
     acquisitions =
         new CsvWriter(
             folder.file("acquisitions.csv"), "elapsed_s,prn,delay_m,doppler_hz,peak_to_mean");
+    frames = new CsvWriter(folder.file("frames.csv"), "elapsed_s,prn,whole,bits");
   }
 
   @Override
@@ -119,6 +125,11 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
   }
 
   @Override
+  public void decoded(int prn, double time, FrameDecoder frame) {
+    frames.fixed(time, 3).integer(prn).integer(frame.whole ? 1 : 0).word(frame.digits()).endRow();
+  }
+
+  @Override
   public void frame(int prn, double time, Outcome outcome) {
     satellite(prn).frames[outcome.ordinal()]++;
     if (outcome != Outcome.WHOLE) {
@@ -134,8 +145,34 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
     }
   }
 
+  @Override
+  public void tone(double time, double hertz, double ratio) {
+    tell(time, flaws.tone(time, hertz, ratio));
+  }
+
+  @Override
+  public void retuned(double time, double intermediate, boolean mirrored) {
+    tell(time, flaws.retuned(intermediate, mirrored));
+  }
+
+  @Override
+  public void narrowed(double time) {
+    tell(time, flaws.narrowed());
+  }
+
+  @Override
+  public void jumped(double time, double seconds) {
+    tell(time, flaws.drop(time, seconds));
+  }
+
   private void tell(int prn, double time, String what) {
-    events.accept(1_000_000 * Math.round(1000 * time), "PRN " + prn + ": " + what);
+    tell(time, "PRN " + prn + ": " + what);
+  }
+
+  private void tell(double time, String what) {
+    if (!what.isEmpty()) {
+      events.accept(1_000_000 * Math.round(1000 * time), what);
+    }
   }
 
   private SatelliteLog satellite(int prn) {
@@ -147,12 +184,14 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
   }
 
   public Summary summary() {
-    return new Summary(tuning, satellites().stream().map(SatelliteLog::summary).toList());
+    return new Summary(
+        tuning, satellites().stream().map(SatelliteLog::summary).toList(), flaws.summary());
   }
 
   @Override
   public void close() {
-    try (acquisitions) {
+    try (acquisitions;
+        frames) {
       observations.close();
     }
   }

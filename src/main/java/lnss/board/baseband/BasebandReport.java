@@ -30,14 +30,15 @@ public final class BasebandReport {
         .fact(
             "Losses of lock",
             String.valueOf(rows.stream().mapToInt(SatelliteLog.Summary::losses).sum()));
+    log.flaws.addTo(page);
     if (rows.isEmpty()) {
       return page.alert(
-          "NO SIGNAL: the search found nothing. Check the rate, the format and --prn");
+          "NO SIGNAL: the search found nothing. Check the rate, the format, --if and --prn");
     }
     if (decoded == 0) {
       page.alert(
           locked == 0
-              ? "NO LOCK: it takes a second of signal, with its pilot, at zero IF and on the stated carrier"
+              ? "NO LOCK: it takes a second of signal, with its pilot. A mirrored spectrum or a wrong IF takes three signals and 20 s"
               : "NO EPHEMERIS: it takes up to 24 s of lock, and a known layout of subframe 2");
     }
     List<SatelliteLog> shown = log.satellites().stream().limit(MOST_SHOWN).toList();

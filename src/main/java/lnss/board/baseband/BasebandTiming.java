@@ -103,7 +103,7 @@ public final class BasebandTiming implements Probe {
                         frame -> AfsFrame.of(frame, Subframe2.of(prn, new byte[Ephemeris.BYTES]))))
             .toList();
     decoder = new SampleDecoder(sampling.format());
-    bytes = new byte[(int) (sampling.before(Afs.PERIOD_NANOS) + 1) * sampling.format().bytes];
+    bytes = new byte[(int) (sampling.before(Afs.PERIOD_NANOS) + 1) * sampling.format().bytes()];
     synthesiser = new Synthesiser(sampling.format(), true, 1, block().rays());
     baseband =
         new Baseband(

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import lnss.api.Measurements;
 import lnss.api.Solution;
 import lnss.firmware.receiver.LocalAxes;
+import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.io.CsvWriter;
 import lnss.io.Numbers;
@@ -29,6 +30,12 @@ final class FixTable implements AutoCloseable {
   /** Latitude, longitude and height of the last fix. */
   double[] place = {Double.NaN, Double.NaN, Double.NaN};
 
+  /** The drift of the clock at the last fix. */
+  double oscillatorPpm = Double.NaN;
+
+  private int mostUsed;
+  private int mostVisible;
+  private Solution.Status lastStatus = Solution.Status.FIX;
   private final CsvWriter csv;
   private final LocalAxes axes = new LocalAxes(0);
   private final List<Envelope> offsets = Stream.generate(Envelope::new).limit(3).toList();
@@ -63,8 +70,12 @@ final class FixTable implements AutoCloseable {
     csv.word(Spelling.of(solution.status)).word(Spelling.of(solution.integrity)).endRow();
 
     epochs++;
+    mostUsed = Math.max(mostUsed, fix.used);
+    mostVisible = Math.max(mostVisible, fix.visible);
+    lastStatus = solution.status;
     if (fix.isFix()) {
       place = here;
+      oscillatorPpm = 1e6 * solution.velocity[3] / Ephemeris.LIGHT_SPEED;
       if (fixes++ == 0) {
         firstFix = elapsed / 1e9;
         first = p.clone();
@@ -75,6 +86,15 @@ final class FixTable implements AutoCloseable {
     offsets.get(0).add(elapsed / 1e9, LocalAxes.dot(axes.east, moved));
     offsets.get(1).add(elapsed / 1e9, LocalAxes.dot(axes.north, moved));
     offsets.get(2).add(elapsed / 1e9, LocalAxes.dot(axes.up, moved));
+  }
+
+  /** The likeliest cause if there has been no fix although frames were decoded. */
+  String whyNot() {
+    return Math.max(mostUsed, mostVisible) < 4
+        ? "no epoch had four satellites with an ephemeris above the mask. Check --prn and --mask, or record for longer"
+        : "the algorithm's last status was "
+            + Spelling.of(lastStatus)
+            + ". Check --carrier and --moon";
   }
 
   void addTo(Page page) {
@@ -89,6 +109,12 @@ final class FixTable implements AutoCloseable {
                   + "°, "
                   + Numbers.fixed(place[2], 1)
                   + " m");
+      if (Math.abs(oscillatorPpm) >= 0.1) {
+        page.fact(
+            "Oscillator",
+            Numbers.fixed(Math.abs(oscillatorPpm), 2)
+                + (oscillatorPpm > 0 ? " ppm fast" : " ppm slow"));
+      }
       page.chart("Position, from the first fix", "s", "m")
           .line("east", offsets.get(0).points(1))
           .line("north", offsets.get(1).points(1))

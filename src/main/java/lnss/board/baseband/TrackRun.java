@@ -39,13 +39,20 @@ public final class TrackRun {
    * @param height of the ground, for a start with few satellites and for height aiding
    */
   public record Plan(
-      AlgorithmSpec spec, long step, double maskDeg, double height, double heightSigma) {}
+      AlgorithmSpec spec,
+      long step,
+      double maskDeg,
+      double height,
+      double heightSigma,
+      TrackLimits limits) {}
 
   /**
    * The summary.json of track.
    *
    * @param startUtc the clock's reading at the first sample, once a frame has given the date
    * @param latitudeDeg latitude of the last fix, whose longitude and height follow
+   * @param oscillatorPpm by how much the receiver's clock ran fast at the last fix
+   * @param broken a sentence for each limit that was
    */
   public record Summary(
       double seconds,
@@ -57,6 +64,9 @@ public final class TrackRun {
       double latitudeDeg,
       double longitudeDeg,
       double heightM,
+      double oscillatorPpm,
+      double clippedShare,
+      List<String> broken,
       @Json.Inline BasebandLog.Summary baseband) {}
 
   private final SampleFile file;
@@ -71,6 +81,11 @@ public final class TrackRun {
   private @Nullable Baseband baseband;
   private long start;
   private int runs;
+
+  /** The clock's first true reading at the first sample, and the run that began with it. */
+  private @Nullable Instant firstSample;
+
+  private int datedInRun;
 
   public TrackRun(SampleFile file, Sampling sampling, Tuning tuning, Plan plan, Progress progress) {
     this.file = file;
@@ -110,14 +125,18 @@ public final class TrackRun {
               },
               log);
       baseband = receiver;
-      double seconds = file.play(sampling, receiver::accept, progress) / sampling.rate();
+      var survey = new SampleSurvey(sampling);
+      SamplePlayer.Taker both =
+          (iq, samples) -> {
+            survey.add(iq, samples);
+            receiver.accept(iq, samples);
+          };
+      double seconds = file.play(sampling, both, progress) / sampling.rate();
       receiver.finish();
-      if (stated != null && runs > 1 && receiver.knowsTheTime()) {
+      noteTheDate();
+      if (stated != null && firstSample != null && datedInRun > 1) {
         progress.warn(
-            "the signals put the first sample at "
-                + TimeScales.toUtc(start)
-                + ", and not at "
-                + stated);
+            "the signals put the first sample at " + firstSample + ", and not at " + stated);
       }
       var page =
           new Page(
@@ -128,11 +147,22 @@ public final class TrackRun {
                   + ", "
                   + plan.spec.name());
       table.addTo(page);
+      BasebandLog.Summary found = log.summary();
+      if (found.satellites().isEmpty()) {
+        survey.suspicion().ifPresent(text -> page.alert("ODD SAMPLES: " + text));
+      } else if (table.fixes == 0
+          && found.satellites().stream().anyMatch(row -> row.decoded() > 0)) {
+        page.alert("NO FIX: " + table.whyNot());
+      }
+      List<String> broken =
+          plan.limits.broken(table.fixes, table.firstFix, found.flaws().dropCount());
+      broken.forEach(sentence -> page.alert("LIMIT BROKEN: " + sentence));
+      survey.addTo(page);
       return new Findings<>(
           progress.cancelled(),
           new Summary(
               seconds,
-              receiver.knowsTheTime() ? TimeScales.toUtc(start).toString() : null,
+              firstSample == null ? null : firstSample.toString(),
               plan.spec.name(),
               table.epochs,
               table.fixes,
@@ -140,7 +170,10 @@ public final class TrackRun {
               table.place[0],
               table.place[1],
               table.place[2],
-              log.summary()),
+              table.oscillatorPpm,
+              survey.clippedShare(),
+              broken,
+              found),
           BasebandReport.addTo(page, log)
               .table(events.size() < MAX_EVENTS ? "Events" : "First events", events));
     }
@@ -165,9 +198,18 @@ public final class TrackRun {
         null);
   }
 
+  /** A clock that is set again after a drop no longer tells when the samples began. */
+  private void noteTheDate() {
+    if (firstSample == null && requireNonNull(baseband).knowsTheTime()) {
+      firstSample = TimeScales.toUtc(start);
+      datedInRun = runs;
+    }
+  }
+
   private void take(byte[] bytes, int length, FixTable table) {
     if (in.open(MessageType.FIX, bytes, length) == null && fix.read(in)) {
       long elapsed = fix.epoch * plan.step;
+      noteTheDate();
       boolean dated = (stated != null && runs == 1) || requireNonNull(baseband).knowsTheTime();
       table.add(dated ? TimeScales.toUtc(start + elapsed) : null, elapsed, fix);
       if (fix.solution.status == Solution.Status.ALGORITHM_FAILED) {

@@ -12,6 +12,9 @@ public final class FrameDecoder {
   /** Whether subframes 3 and 4 were decoded too. */
   public boolean whole;
 
+  /** The bits of subframes 3 and 4 without their CRCs, if the frame is whole. */
+  private final byte[] rest = new byte[2 * Ldpc.SUBFRAMES_3_AND_4.dataBits];
+
   private final LdpcDecoder second = new LdpcDecoder(Ldpc.SUBFRAME_2);
   private final LdpcDecoder others = new LdpcDecoder(Ldpc.SUBFRAMES_3_AND_4);
   private final float[] body = new float[AfsFrame.BODY];
@@ -38,12 +41,31 @@ public final class FrameDecoder {
     }
     System.arraycopy(second.word, 0, message.bits, 0, message.bits.length);
     whole =
-        others.decode(body, AfsFrame.SUBFRAME_3_AT) && others.decode(body, AfsFrame.SUBFRAME_4_AT);
+        decodeOther(AfsFrame.SUBFRAME_3_AT, 0)
+            && decodeOther(AfsFrame.SUBFRAME_4_AT, rest.length / 2);
     int header = Bch.decode(soft, AfsFrame.SYNC.length);
     // With FID 0, the header is the TOI.
     int toi = header == Bch.UNREADABLE || !inverted ? header : header ^ 256;
     nextFrame =
         toi >= 0 && toi < Subframe2.FRAMES_AN_INTERVAL ? message.intervalStart() + toi : UNKNOWN;
     return true;
+  }
+
+  /** The bits of subframe 2 as digits, and those of 3 and 4 if the frame is whole, without CRCs. */
+  public String digits() {
+    var text = new StringBuilder();
+    for (byte bit : message.bits) {
+      text.append(bit);
+    }
+    for (int k = 0; k < rest.length && whole; k++) {
+      text.append(rest[k]);
+    }
+    return text.toString();
+  }
+
+  private boolean decodeOther(int symbol, int bit) {
+    boolean decoded = others.decode(body, symbol);
+    System.arraycopy(others.word, 0, rest, bit, rest.length / 2);
+    return decoded;
   }
 }

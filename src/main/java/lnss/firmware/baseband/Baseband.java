@@ -7,8 +7,8 @@ import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.Port;
 
 /**
- * The software receiver's firmware. It takes complex samples at zero IF, and sends an announcement,
- * ephemerides and observations to the navigation firmware.
+ * The software receiver's firmware. It takes samples, and sends an announcement, ephemerides and
+ * observations to the navigation firmware.
  *
  * <p>Its state is the recent samples ({@link SampleSums}), one {@link Channel} for each PRN, the
  * acquisition {@link Search}, and the receiver clock in {@link Messages}. All work is scheduled by
@@ -25,12 +25,24 @@ import lnss.firmware.wire.Port;
  * <p>The structure is this project's own.
  */
 public final class Baseband {
+  /**
+   * A signal that is lost within this many seconds may do so again and again, which must not stall
+   * the search.
+   */
+  private static final double BRIEF_LOCK = 1;
+
   private final Tuning tuning;
   private final Probe probe;
   private final SampleSums sums;
+  private final Conditioner conditioner;
   private final Channel[] channels;
+  private final Continuity continuity;
+  private final CarrierOffset offset;
+  private final CodeRates rates;
+  private final Sides sides;
   private final Search search;
   private final Messages messages;
+  private final Band band = new Band();
   private final FrameDecoder decoder = new FrameDecoder();
   private long periods;
   private int epoch;
@@ -48,12 +60,17 @@ public final class Baseband {
     this.tuning = tuning;
     this.probe = probe;
     sums = new SampleSums(tuning);
+    conditioner = new Conditioner(tuning, sums, probe);
     var listener = new ChannelListener();
     channels =
         tuning.prns().stream()
-            .map(prn -> new Channel(prn, sums, tuning, listener, probe))
+            .map(prn -> new Channel(prn, sums, tuning, band, listener, probe))
             .toArray(Channel[]::new);
-    search = new Search(channels, sums, tuning, probe);
+    continuity = new Continuity(channels);
+    rates = new CodeRates(channels, tuning);
+    offset = new CarrierOffset(channels, rates, tuning);
+    sides = new Sides(tuning, conditioner, rates);
+    search = new Search(channels, sums, tuning, new SearchListener(), probe);
     messages = new Messages(tuning, start, announcer, out);
   }
 
@@ -64,7 +81,7 @@ public final class Baseband {
       long nextEpoch = (long) Math.floor(epochAt);
       long nextPeriod = (long) ((double) periods * tuning.samplesAPeriod());
       int more = (int) Math.min(samples - done, Math.min(nextEpoch, nextPeriod) - sums.count);
-      sums.add(iq, done, more);
+      conditioner.add(iq, done, more);
       done += more;
       probe.finished(BasebandStage.INTAKE);
       if (sums.count == nextPeriod) {
@@ -80,13 +97,51 @@ public final class Baseband {
 
   private void step() {
     int tracked = 0;
+    boolean wasNarrow = band.narrow;
     for (Channel channel : channels) {
       channel.catchUp();
       tracked += channel.isLocked() ? 1 : 0;
     }
-    search.step(tracked);
+    if (band.narrow && !wasNarrow) {
+      probe.narrowed((double) sums.count / tuning.sampleRate());
+    }
+    if (periods % CarrierOffset.PERIODS == 0) {
+      double hertz = offset.test();
+      if (rates.areMirrored()) {
+        startOver();
+      } else if (hertz != 0) {
+        retune(hertz);
+      }
+    }
+    if (!sides.waitsFor(channels)) {
+      search.step(tracked);
+    }
     probe.finished(BasebandStage.SEARCH);
     periods++;
+  }
+
+  /** Moves the carriers a little, while the channels go on tracking. */
+  private void retune(double hertz) {
+    conditioner.retune(hertz);
+    conditioner.report();
+    rates.retune(hertz);
+    for (Channel channel : channels) {
+      channel.retune(hertz);
+    }
+  }
+
+  /** Undoes the relation that {@link CodeRates} has found, and searches for all signals again. */
+  private void startOver() {
+    conditioner.retune(rates.offset);
+    if (rates.mirrored) {
+      conditioner.mirror();
+    }
+    conditioner.report();
+    rates.forget();
+    for (Channel channel : channels) {
+      channel.stop();
+    }
+    search.retuned(rates.offset, rates.mirrored);
   }
 
   /** Completes the search after the last sample. */
@@ -99,25 +154,57 @@ public final class Baseband {
     return messages.clock.isDated();
   }
 
+  private final class SearchListener implements Search.Listener {
+    @Override
+    public void found(Channel channel, Detection detection) {
+      sides.found(detection);
+      rates.sight(channel.prn, detection.start(), detection.doppler());
+      if (rates.disagree(channel.prn)) {
+        startOver();
+      } else {
+        channel.start(detection);
+      }
+    }
+
+    @Override
+    public boolean passEnded() {
+      return sides.endPass();
+    }
+  }
+
   private final class ChannelListener implements Channel.Listener {
     @Override
     public void synchronised(Channel channel) {
+      switch (continuity.compare(channel)) {
+        case NOTHING -> {}
+        case JUMP -> probe.jumped(channel.trusted.time, continuity.seconds);
+        case LOST -> {
+          messages.clock.lose();
+          probe.jumped(channel.nco.time(), Double.NaN);
+        }
+      }
       messages.clock.align(elapsed(channel), channel.place * Afs.PERIOD);
       // By convention, the carrier phase starts within one cycle of the pseudorange.
       double cycles =
           tuning.carrier() * messages.clock.flight(elapsed(channel), channel.place * Afs.PERIOD);
       channel.nco.phase -= Math.rint(channel.nco.phase + cycles);
       probe.locked(channel.prn, channel.nco.time());
+      rates.sight(channel.prn, channel.nco.time() * tuning.sampleRate(), channel.nco.frequency);
+      sides.settle();
       search.hurry();
     }
 
     @Override
     public void frameEnded(Channel channel, boolean followed) {
-      if (!decoder.decode(channel.symbols)) {
+      boolean decoded = decoder.decode(channel.symbols);
+      if (decoded) {
+        probe.decoded(channel.prn, channel.nco.time(), decoder);
+      }
+      if (!decoded) {
         if (followed) {
           probe.frame(channel.prn, channel.nco.time(), Probe.Outcome.FAILED);
         }
-      } else if (messages.clock.agrees(elapsed(channel), decoder.nextFrame)
+      } else if (messages.clock.agrees(elapsed(channel), decoder.nextFrame, channel.prn)
           && messages.ephemeris(channel.prn, decoder.message, elapsed(channel))) {
         probe.frame(
             channel.prn,
@@ -132,7 +219,9 @@ public final class Baseband {
     @Override
     public void lost(Channel channel) {
       probe.lost(channel.prn, channel.nco.time());
-      search.startOver();
+      if (channel.nco.time() - channel.lockedAt > BRIEF_LOCK) {
+        search.startOver();
+      }
     }
 
     private static long elapsed(Channel channel) {

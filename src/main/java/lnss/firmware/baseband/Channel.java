@@ -27,6 +27,9 @@ final class Channel {
   /** The number of pull-in attempts after a loss of lock. Together they take 5 s. */
   private static final int RETRIES = 25;
 
+  /** The chips of the pilot beyond a code period that any correlator may need. */
+  static final double REACH = PullIn.TAPS * PullIn.TAP_CHIPS;
+
   /** Receives a channel's events. */
   interface Listener {
     void synchronised(Channel channel);
@@ -38,6 +41,21 @@ final class Channel {
     void frameEnded(Channel channel, boolean followed);
 
     void lost(Channel channel);
+  }
+
+  /** Where the signal was at the start of a code period. The time is NaN if there is no mark. */
+  static final class Mark {
+    /**
+     * In seconds from the first sample, and the time of transmission from the start of its frame.
+     */
+    double time = Double.NaN;
+
+    double intoFrame;
+
+    /** The Doppler frequency and its rate, in Hz and Hz/s. */
+    double frequency;
+
+    double trend;
   }
 
   private enum State {
@@ -61,6 +79,9 @@ final class Channel {
   /** When tracking began, in seconds from the first sample. */
   double lockedAt;
 
+  /** The end of the last window that was followed by another in lock. */
+  final Mark trusted = new Mark();
+
   private final Replica data;
   private final Replica pilot;
   private final SampleSums sums;
@@ -80,10 +101,15 @@ final class Channel {
   /** The last trusted frequency, from one window earlier, Hz. It is extrapolated in an outage. */
   private double soundFrequency;
 
+  /** The time and the place at the end of the latest locked window; NaN before the first. */
+  private double lastTime = Double.NaN;
+
+  private int lastPlace;
+
   /** Smoothed Doppler rate, Hz/s. */
   private double trend;
 
-  Channel(int prn, SampleSums sums, Tuning tuning, Listener listener, Probe probe) {
+  Channel(int prn, SampleSums sums, Tuning tuning, Band band, Listener listener, Probe probe) {
     this.prn = prn;
     this.sums = sums;
     this.listener = listener;
@@ -93,7 +119,7 @@ final class Channel {
     pilot = Replica.of(codes.pilot());
     correlator = new Correlator(sums);
     nco = new Nco(tuning);
-    tracking = new Tracking(nco);
+    tracking = new Tracking(nco, band);
   }
 
   /** Whether the search should look for this PRN. */
@@ -116,6 +142,13 @@ final class Channel {
     pullIn();
   }
 
+  /** Gives up the signal, which the search must find again. */
+  void stop() {
+    trusted.time = Double.NaN;
+    retries = 0;
+    retry();
+  }
+
   private void pullIn() {
     pullIn.reset();
     state = State.PULLING_IN;
@@ -123,7 +156,7 @@ final class Channel {
 
   /** Processes every code period whose samples have all arrived. */
   void catchUp() {
-    double reach = PullIn.TAPS * PullIn.TAP_CHIPS * nco.tuning.samplesAChip() + 2;
+    double reach = REACH * nco.tuning.samplesAChip() + 2;
     while (state != State.IDLE && nco.until((double) sums.count) > nco.length() + reach) {
       int current = place;
       place = (place + 1) % Afs.FRAME_SYMBOLS;
@@ -193,6 +226,7 @@ final class Channel {
     soundFrequency = lastFrequency;
     trend = tracking.carrier.rate;
     lockedAt = nco.time();
+    lastTime = Double.NaN;
     state = State.TRACKING;
     listener.synchronised(this);
   }
@@ -220,11 +254,37 @@ final class Channel {
       trend += 0.1 * ((lastFrequency - soundFrequency) / window - trend);
       soundFrequency = lastFrequency;
       lastFrequency = tracking.carrier.frequency;
+      mark();
     } else {
       soundFrequency += 2 * window * trend;
       retries = RETRIES;
       retry();
       listener.lost(this);
     }
+  }
+
+  private void mark() {
+    if (!Double.isNaN(lastTime)) {
+      trusted.time = lastTime;
+      trusted.intoFrame = lastPlace * Afs.PERIOD;
+      trusted.frequency = soundFrequency;
+      trusted.trend = trend;
+    }
+    lastTime = nco.time();
+    lastPlace = place;
+  }
+
+  /**
+   * From the next sample on, every signal lies that many hertz lower. The carrier phase no longer
+   * continues the last.
+   */
+  void retune(double hertz) {
+    nco.phase += hertz * nco.until((double) sums.count) / nco.tuning.sampleRate();
+    nco.frequency -= hertz;
+    tracking.carrier.frequency -= hertz;
+    lastFrequency -= hertz;
+    soundFrequency -= hertz;
+    trusted.time = Double.NaN;
+    lockedAt = nco.time();
   }
 }

@@ -11,26 +11,75 @@ package lnss.firmware.baseband;
  * P ← (1 − K)² P + K² R
  * }</pre>
  *
- * <p>The gain starts as that of a scalar Kalman filter, and falls to its steady value of 4 B T.
+ * <p>The gain starts as that of a scalar Kalman filter, and falls to its steady value of 4 B T. If
+ * the mean of e over a window is beyond 6σ, the code has jumped or is drifting from the carrier.
+ * Its square is then added to P, which widens both the loop and the pseudorange's sigma.
  *
  * <p>Source of the carrier-aided DLL: Kaplan and Hegarty (2006), Understanding GPS: Principles and
  * Applications, 2nd ed. The gain schedule is this project's own.
  */
 final class CodeLoop {
-  /** Sigma of the code phase after pull-in, in chips. */
-  private static final double FIRST_SIGMA = 0.2;
+
+  private static final double SIGMAS = 6;
+
+  /**
+   * In chips. Without noise, other codes and the grid of the samples leave smaller errors than
+   * this.
+   */
+  private static final double LEAST_JUMP = 0.03;
 
   /** Variance of the code phase, in chips². */
   double variance;
 
-  void start() {
-    variance = FIRST_SIGMA * FIRST_SIGMA;
+  /** The sum of all corrections since the start, in chips. */
+  double moved;
+
+  /**
+   * Since the last {@link #review}: the sums of the errors and of their variances, and their
+   * number.
+   */
+  private double errors;
+
+  private double noises;
+  private int updates;
+
+  /** The seconds since the start. */
+  double age;
+
+  /** The sigma is that of the code phase, in chips. */
+  void start(double sigma) {
+    moved = 0;
+    age = 0;
+    clear();
+    variance = sigma * sigma;
   }
 
   /** Takes the code error in chips and its variance, and returns the correction in chips. */
   double update(double error, double noise, double bandwidth, double seconds) {
     double gain = Math.max(4 * bandwidth * seconds, Math.min(0.25, variance / (variance + noise)));
     variance = (1 - gain) * (1 - gain) * variance + gain * gain * noise;
+    errors += error;
+    noises += noise;
+    updates++;
+    age += seconds;
+    moved += gain * error;
     return gain * error;
+  }
+
+  /** Tests the errors since the last call. The grain is that of {@link Tuning#grain}. */
+  void review(double grain) {
+    if (updates == 0) {
+      return;
+    }
+    double mean = errors / updates;
+    double bound = SIGMAS * Math.sqrt(noises / updates / updates + variance);
+    variance += Math.abs(mean) > Math.max(LEAST_JUMP + grain, bound) ? mean * mean : 0;
+    clear();
+  }
+
+  private void clear() {
+    errors = 0;
+    noises = 0;
+    updates = 0;
   }
 }

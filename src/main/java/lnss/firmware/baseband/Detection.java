@@ -17,4 +17,9 @@ public record Detection(
     int prn, double start, double doppler, double peak, float[] byDelay, float[] byDoppler) {
   public static final double CELL = Afs.PERIOD / Snapshot.CELLS;
   public static final double BIN = 0.5 / Afs.PERIOD;
+
+  /** The number of bins that reach that many hertz. */
+  static int bins(double hertz) {
+    return (int) Math.ceil(hertz / BIN);
+  }
 }

@@ -47,10 +47,11 @@ final class DopplerSweep {
   DopplerSweep(Snapshot snapshot, Tuning tuning) {
     this.snapshot = snapshot;
     this.tuning = tuning;
-    byDoppler = new float[2 * (int) Math.ceil(tuning.maxDoppler() / Detection.BIN) + 1];
+    byDoppler =
+        new float[2 * Detection.bins(tuning.maxDoppler() + SearchRange.oscillator(tuning)) + 1];
   }
 
-  int widest() {
+  private int widest() {
     return byDoppler.length / 2;
   }
 
@@ -63,10 +64,10 @@ final class DopplerSweep {
     Arrays.fill(byDoppler, Float.NaN);
   }
 
-  void begin(int middleBin, int reach, int symbols) {
+  void begin(int lowestBin, int highestBin, int symbols) {
     blocks = symbols;
-    bin = Math.max(-widest(), middleBin - reach);
-    lastBin = Math.min(widest(), middleBin + reach);
+    bin = Math.max(-widest(), lowestBin);
+    lastBin = Math.min(widest(), highestBin);
     block = 0;
     best = 0;
     Arrays.fill(power, 0);
@@ -130,12 +131,14 @@ final class DopplerSweep {
         Math.abs(bestBin) == widest()
             ? 0
             : Peaks.ofSinc(byDoppler[at - 1] - 1, best - 1, byDoppler[at + 1] - 1);
+    int usual = Detection.bins(tuning.maxDoppler());
+    int shown = Math.abs(bestBin) <= usual ? usual : widest();
     return new Detection(
         prn,
         (double) snapshot.first + cell * snapshot.samplesACell,
         (bestBin + between) * Detection.BIN,
         best,
         byDelay.clone(),
-        byDoppler.clone());
+        Arrays.copyOfRange(byDoppler, widest() - shown, widest() + shown + 1));
   }
 }

@@ -10,9 +10,12 @@ import lnss.firmware.afs.Afs;
  * <pre>{@code
  * σ² ← σ² + w (Σ (Q[k] − Q[k−1])² / 2N − σ²)
  * A  ← A + w (mean I − A)
- * locked if  mean I > 4 σ / √N  and  Σ I > |Σ Q|
+ * locked if  mean I > 4 σ / √N,  Σ I > |Σ Q|  and  mean min(I, 0)² < 1.5 σ²
  * C/N0 = A² / (2 σ² T)
  * }</pre>
+ *
+ * <p>The third test finds a channel that is some code periods off, as after dropped samples. Part
+ * of the overlay code still matches then, so a strong signal passes the other two.
  *
  * <p>The weight w falls from 1/2 to 0.1 over the first windows. If the mean of I differs from A by
  * more than 4 σ / √N, it replaces A at once.
@@ -24,6 +27,9 @@ final class LockDetector {
 
   /** The lock threshold in sigmas of the mean prompt. It equals a pilot C/N0 of 19 dB-Hz. */
   private static final double SIGMAS = 4;
+
+  /** Noise alone gives a third of this share of the variance, with a sigma of a tenth of it. */
+  private static final double REVERSED = 1.5;
 
   private static final double SMOOTHING = 0.1;
 
@@ -37,6 +43,7 @@ final class LockDetector {
   private double inPhaseSum;
   private double quadratureSum;
   private double changes;
+  private double reversals;
   private double last;
   private int count;
   private int windows;
@@ -54,6 +61,7 @@ final class LockDetector {
     inPhaseSum = 0;
     quadratureSum = 0;
     changes = 0;
+    reversals = 0;
     count = 0;
   }
 
@@ -61,6 +69,7 @@ final class LockDetector {
   boolean add(double inPhase, double quadrature) {
     inPhaseSum += inPhase;
     quadratureSum += quadrature;
+    reversals += inPhase < 0 ? inPhase * inPhase : 0;
     // Differencing removes a slowly varying phase error, which in a strong signal would be mistaken
     // for noise.
     changes += (quadrature - last) * (quadrature - last);
@@ -72,7 +81,10 @@ final class LockDetector {
     variance += weight * (changes / (2 * WINDOW) - variance);
     double mean = inPhaseSum / WINDOW;
     double sigma = Math.sqrt(variance / WINDOW);
-    locked = mean > SIGMAS * sigma && inPhaseSum > Math.abs(quadratureSum);
+    locked =
+        mean > SIGMAS * sigma
+            && inPhaseSum > Math.abs(quadratureSum)
+            && reversals < REVERSED * WINDOW * variance;
     // The discriminators are normalised by the amplitude, so a step in it is followed at once.
     amplitude =
         Math.abs(mean - amplitude) > SIGMAS * sigma

@@ -82,6 +82,8 @@ final class Messages {
   /** Announces a new run if the receiver clock has been stepped. */
   private void announceClock() {
     if (Afs.toTt(clock.origin) != run.start()) {
+      // The navigation firmware starts a new run without ephemerides.
+      Arrays.fill(issues, NONE);
       run = announcer.apply(Afs.toTt(clock.origin));
       run.write(packet).sendTo(out);
     }
@@ -127,7 +129,10 @@ final class Messages {
     observation.carrier.present = true;
     observation.count = 0;
     for (Channel channel : channels) {
-      if (channel.isLocked() && observation.count < Measurements.MAX_SIGNALS) {
+      if (channel.isLocked()
+          && channel.tracking.isRanging()
+          && !clock.isLost()
+          && observation.count < Measurements.MAX_SIGNALS) {
         measure(channel, epoch * run.step(), channel.nco.until(sample), observation.count++);
       }
     }
@@ -145,10 +150,12 @@ final class Messages {
     observation.issue[row] = Math.max(0, issues[channel.prn]);
     observation.range[row] =
         Ephemeris.LIGHT_SPEED
-            * clock.flight(elapsed, (channel.place + samples / nco.length()) * Afs.PERIOD);
+            * clock.flight(
+                elapsed,
+                (channel.place + (samples - tracking.dataCode.offset) / nco.length()) * Afs.PERIOD);
     observation.rangeSigma[row] =
         Math.sqrt(
-            PILOT_CHIP * PILOT_CHIP * tracking.code.variance
+            PILOT_CHIP * PILOT_CHIP * tracking.code().variance
                 + grain / (1 + Math.abs(nco.frequency) / SLIDING));
     observation.doppler[row] =
         scale

@@ -28,6 +28,16 @@ final class Phasor {
     return (int) ((cycles + WHOLE_TURNS) * STEPS);
   }
 
+  /** A phase in units of 2⁻³² cycle, which wraps around as an int does. */
+  static int fixed(double cycles) {
+    return (int) Math.round(cycles * 0x1p32);
+  }
+
+  /** The step of such a phase. */
+  static int ofFixed(int phase) {
+    return phase >>> 22;
+  }
+
   static double cos(int step) {
     return COS[step & (STEPS - 1)];
   }

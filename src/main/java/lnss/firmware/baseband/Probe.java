@@ -1,5 +1,7 @@
 package lnss.firmware.baseband;
 
+import lnss.firmware.afs.FrameDecoder;
+
 /**
  * Receives the software receiver's events, for reports and timing. Times are in seconds from the
  * first sample.
@@ -29,6 +31,24 @@ public interface Probe {
 
   /** The data component's prompt correlation over one symbol, in units of its noise sigma. */
   default void prompt(int prn, double inPhase, double quadrature) {}
+
+  /** A tone is being removed. The ratio is its power over that of all else in the samples. */
+  default void tone(double time, double hertz, double ratio) {}
+
+  /** The signals have been found at that IF in hertz, which is not the stated one, or mirrored. */
+  default void retuned(double time, double intermediate, boolean mirrored) {}
+
+  /** The band is too narrow for the pilot's code, so the pseudoranges come from the data's. */
+  default void narrowed(double time) {}
+
+  /**
+   * All signals have jumped ahead by that many seconds, as when samples are dropped. It is NaN if
+   * the jump is too long to be measured before the next frame.
+   */
+  default void jumped(double time, double seconds) {}
+
+  /** A frame has ended whose subframe 2 was decoded. The decoder is reused. */
+  default void decoded(int prn, double time, FrameDecoder frame) {}
 
   default void frame(int prn, double time, Outcome outcome) {}
 }

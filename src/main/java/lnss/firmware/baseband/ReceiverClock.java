@@ -12,9 +12,10 @@ import lnss.firmware.afs.FrameDecoder;
  * flight time   = receiver time − transmit time, wrapped into ±6 s (a frame is 12 s)
  * }</pre>
  *
- * <p>It is stepped at most twice. If the first synchronised pilot gives a flight time beyond ±0.3
- * s, the origin moves so that the flight time is about 20 ms. The first decoded frame number then
- * moves it by whole frames. The error that remains is the clock bias of the navigation solution.
+ * <p>It is set in two steps, and again after a long loss of samples. If the first synchronised
+ * pilot gives a flight time beyond ±0.3 s, the origin moves so that the flight time is about 20 ms.
+ * The first decoded frame number then moves it by whole frames. The error that remains is the clock
+ * bias of the navigation solution.
  *
  * <p>The procedure is this project's own.
  */
@@ -32,6 +33,12 @@ final class ReceiverClock {
 
   private boolean aligned;
   private boolean dated;
+  private boolean lost;
+
+  /** A frame number that has contradicted the clock: by how many frames, and from which PRN. */
+  private long dispute;
+
+  private int disputant;
 
   ReceiverClock(long origin) {
     this.origin = origin;
@@ -58,16 +65,35 @@ final class ReceiverClock {
     aligned = true;
   }
 
+  /** The clock is wrong by an unknown time. */
+  void lose() {
+    aligned = false;
+    dated = false;
+    lost = true;
+  }
+
+  /** Whether it has been right, and has yet to be set again. */
+  boolean isLost() {
+    return lost;
+  }
+
   /**
    * Checks the number of a frame that begins now against the clock; the first known number sets the
-   * date. Returns false if the date is still unknown, or if the number contradicts it.
+   * date, and so does the same contradiction from two satellites. Returns false if the date is
+   * still unknown, or if the number contradicts it.
    */
-  boolean agrees(long elapsed, long frame) {
+  boolean agrees(long elapsed, long frame, int prn) {
     long own = Math.floorDiv(origin + elapsed + Afs.FRAME_NANOS / 2, Afs.FRAME_NANOS);
-    if (!dated && frame != FrameDecoder.UNKNOWN) {
-      origin += (frame - own) * Afs.FRAME_NANOS;
-      dated = true;
-      return true;
+    if (frame != FrameDecoder.UNKNOWN) {
+      boolean outvoted = frame != own && frame - own == dispute && prn != disputant;
+      dispute = dated && !outvoted ? frame - own : 0;
+      disputant = prn;
+      if (!dated || outvoted) {
+        origin += (frame - own) * Afs.FRAME_NANOS;
+        dated = true;
+        lost = false;
+        return true;
+      }
     }
     return dated && (frame == FrameDecoder.UNKNOWN || frame == own);
   }

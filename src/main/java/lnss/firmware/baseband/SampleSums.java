@@ -42,6 +42,15 @@ final class SampleSums {
     count += samples;
   }
 
+  /** The same for samples whose I and Q may exceed 16 bits. */
+  void add(int[] iq, int samples) {
+    long sum = before(count);
+    for (int n = 0; n < samples; n++) {
+      sum += ((long) iq[2 * n] << 32) + iq[2 * n + 1];
+      ring[(int) ++count & (ring.length - 1)] = sum;
+    }
+  }
+
   long before(long sample) {
     return ring[(int) sample & (ring.length - 1)];
   }

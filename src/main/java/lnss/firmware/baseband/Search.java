@@ -11,11 +11,13 @@ import lnss.firmware.afs.Afs;
  * pass    symbols summed   Doppler range
  * quick    8 (16 ms)       full
  * deep    48 (96 ms)       ±8 kHz
- * quick    8               full
- * deep    48               full
+ * quick    8               wide
+ * deep    48               full; wide from the second round
  *
  * budget ← budget + searchRate · 2 ms · (1 if urgent, else 0.08)    in each code period
  * }</pre>
+ *
+ * <p>{@link SearchRange} has the ranges.
  *
  * <p>A peak over 4.7σ in {@link DopplerSweep} is a candidate. It goes to its channel only if a
  * second sweep, of new samples and three bins to each side, exceeds 5.2σ. The search is urgent
@@ -25,15 +27,18 @@ import lnss.firmware.afs.Afs;
  * <p>The schedule and thresholds are this project's own.
  */
 final class Search {
-  /** The number of symbols summed noncoherently, and the Doppler range to each side in hertz. */
-  private record Pass(int symbols, double hertz) {}
+  /** Receives the search's results. */
+  interface Listener {
+    void found(Channel channel, Detection detection);
 
-  private static final Pass QUICK = new Pass(8, 1e6);
+    /** A pass has ended. Returns whether the same pass is to be made again. */
+    boolean passEnded();
+  }
 
-  /** A user at rest near the pole sees no more Doppler than the first deep pass covers. */
-  private static final Pass[] PASSES = {
-    QUICK, new Pass(Snapshot.MAX_BLOCKS, 8000), QUICK, new Pass(Snapshot.MAX_BLOCKS, 1e6)
-  };
+  /** The numbers of symbols summed noncoherently. */
+  private static final int QUICK = 8;
+
+  private static final int DEEP = Snapshot.MAX_BLOCKS;
 
   private static final double CANDIDATE_SIGMAS = 4.7;
   private static final double CONFIRMED_SIGMAS = 5.2;
@@ -58,6 +63,8 @@ final class Search {
   private final Probe probe;
   private final Snapshot snapshot;
   private final DopplerSweep sweep;
+  private final SearchRange range;
+  private final Listener listener;
   private State state = State.CHOOSING;
 
   private long passes;
@@ -72,7 +79,9 @@ final class Search {
   private boolean triedAll;
   private double budget;
 
-  Search(Channel[] channels, SampleSums sums, Tuning tuning, Probe probe) {
+  Search(Channel[] channels, SampleSums sums, Tuning tuning, Listener listener, Probe probe) {
+    this.listener = listener;
+    range = new SearchRange(tuning);
     this.channels = channels;
     this.tuning = tuning;
     this.probe = probe;
@@ -89,6 +98,12 @@ final class Search {
     hurry();
     index = -1;
     state = State.CHOOSING;
+  }
+
+  /** The signals have been moved down by that many hertz, and then perhaps mirrored. */
+  void retuned(double hertz, boolean mirrored) {
+    range.retuned(hertz, mirrored);
+    startOver();
   }
 
   /** Advances the search. Call it once in each code period, with the number of locked signals. */
@@ -116,14 +131,19 @@ final class Search {
     } while (index < channels.length && !channels[index].isWanted());
     if (index == channels.length) {
       index = -1;
-      passes++;
+      passes += listener.passEnded() ? 0 : 1;
       triedAll = true;
       return false;
     }
-    Pass pass = PASSES[(int) (passes % PASSES.length)];
-    snapshot.begin(pass.symbols);
+    int symbols = passes % 2 == 0 ? QUICK : DEEP;
+    range.choose(
+        passes % 4 == 1
+            ? SearchRange.Width.NARROW
+            : passes == 0 || passes == 3 ? SearchRange.Width.FULL : SearchRange.Width.WIDE,
+        channels);
+    snapshot.begin(symbols);
     sweep.load(channels[index].codes.data());
-    sweep.begin(0, (int) (pass.hertz / Detection.BIN), pass.symbols);
+    sweep.begin(range.lowest, range.highest, symbols);
     state = State.SWEEPING;
     return true;
   }
@@ -132,7 +152,8 @@ final class Search {
     if (state == State.SWEEPING && sweep.exceeds(CANDIDATE_SIGMAS)) {
       int symbols = Math.min(Snapshot.MAX_BLOCKS, 2 * snapshot.blocks);
       snapshot.begin(symbols);
-      sweep.begin(sweep.bestBin, CONFIRMING_REACH, symbols);
+      range.narrowTo(sweep.bestBin, CONFIRMING_REACH);
+      sweep.begin(range.lowest, range.highest, symbols);
       state = State.CONFIRMING;
       return;
     }
@@ -141,7 +162,8 @@ final class Search {
         && channels[index].isWanted()) {
       Detection detection = sweep.detection(channels[index].prn);
       probe.found(detection);
-      channels[index].start(detection);
+      range.found(detection.doppler());
+      listener.found(channels[index], detection);
     }
     state = State.CHOOSING;
   }
@@ -152,7 +174,8 @@ final class Search {
         k < channels.length && !triedAll && snapshot.blocks > 0;
         k++) {
       sweep.load(channels[k].codes.data());
-      sweep.begin(0, sweep.widest(), Math.min(snapshot.blocks, QUICK.symbols));
+      range.choose(SearchRange.Width.FULL, channels);
+      sweep.begin(range.lowest, range.highest, Math.min(snapshot.blocks, QUICK));
       for (boolean more = channels[k].isWanted(); more; ) {
         more = sweep.step();
       }

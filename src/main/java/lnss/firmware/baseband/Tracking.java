@@ -34,8 +34,11 @@ final class Tracking {
   /** The growth of the PLL's inverse bandwidth after frame sync, in seconds per second. */
   private static final double NARROWING = 0.08;
 
+  /** Sigma of the code phase after pull-in, in chips. */
+  private static final double FIRST_SIGMA = 0.2;
+
   final CarrierLoop carrier = new CarrierLoop();
-  final CodeLoop code = new CodeLoop();
+  final DataCode dataCode;
   final LockDetector detector = new LockDetector();
 
   /** The last period's prompt correlations, each rotated so that its signal lies on I. */
@@ -44,6 +47,10 @@ final class Tracking {
   double pilotQ;
   double dataI;
   double dataQ;
+  private final CodeLoop pilotCode = new CodeLoop();
+  private final double grain;
+  private final Band band;
+  private final Band.Window window = new Band.Window();
   private final Nco nco;
   private final Tuning tuning;
   private double lateLessEarly;
@@ -53,17 +60,33 @@ final class Tracking {
   private int count;
   private double bandwidth;
 
-  Tracking(Nco nco) {
+  Tracking(Nco nco, Band band) {
+    this.band = band;
+    dataCode = new DataCode(nco);
     this.nco = nco;
     tuning = nco.tuning;
+    grain = tuning.grain();
   }
 
   void start(PullIn found) {
     carrier.start(nco.frequency);
-    code.start();
+    pilotCode.start(FIRST_SIGMA);
+    dataCode.running = false;
+    dataCode.offset = 0;
+    window.clear();
     bandwidth = Math.max(FIRST_PLL_BANDWIDTH, tuning.pllBandwidth());
     detector.start(found.amplitude, found.variance);
     clear();
+  }
+
+  /** The DLL that gives the pseudorange. */
+  CodeLoop code() {
+    return dataCode.running ? dataCode.loop : pilotCode;
+  }
+
+  /** Whether that DLL is the one that all channels use. */
+  boolean isRanging() {
+    return dataCode.running == band.narrow;
   }
 
   private void clear() {
@@ -82,9 +105,12 @@ final class Tracking {
     correlator.correlate(pilot, nco, 0, 0);
     pilotI = correlator.imaginary;
     pilotQ = -correlator.real;
-    correlator.correlate(data, nco, 0, 0);
+    correlator.correlate(data, nco, dataCode.offset, 0);
     dataI = correlator.real;
     dataQ = correlator.imaginary;
+    if (dataCode.running) {
+      dataCode.add(correlator, data, dataI, dataQ);
+    }
   }
 
   /** Half the log-likelihood ratio of a prompt's sign. */
@@ -121,7 +147,25 @@ final class Tracking {
             > Math.max(tuning.periods() * tuning.pllBandwidth(), 2 * FIRST_PLL_BANDWIDTH)) {
       close(tuning.dllBandwidth());
     }
-    return detector.add(level * pilotI, level * pilotQ);
+    window.add(level * pilotI, level * lateLessEarly, dataI, dataQ);
+    boolean ended = detector.add(level * pilotI, level * pilotQ);
+    if (ended) {
+      endWindow();
+    }
+    return ended;
+  }
+
+  private void endWindow() {
+    detector.locked &= dataCode.isWithinReach();
+    if (detector.locked) {
+      band.add(window);
+      pilotCode.review(grain);
+      dataCode.loop.review(grain);
+    }
+    window.clear();
+    if (!isRanging()) {
+      dataCode.start();
+    }
   }
 
   /**
@@ -138,9 +182,11 @@ final class Tracking {
     // measured it.
     double size = Math.max(count * detector.amplitude, Math.sqrt(sumI * sumI + sumQ * sumQ) / 2);
     double noise = tuning.spacing() / (4 * detector.carrierToNoise() * seconds);
-    nco.advance(
+    double samples =
         tuning.samplesAChip()
-            * code.update(sumLateLessEarly / (2 * size), noise, dllBandwidth, seconds));
+            * pilotCode.update(sumLateLessEarly / (2 * size), noise, dllBandwidth, seconds);
+    nco.advance(samples);
+    dataCode.offset -= dataCode.running ? samples : 0;
     nco.frequency = carrier.update(sumQ / size, bandwidth, seconds);
     clear();
   }

@@ -2,13 +2,16 @@ package lnss.firmware.baseband;
 
 import java.util.List;
 import lnss.firmware.afs.Afs;
+import lnss.firmware.wire.Ephemeris;
 
 /**
  * The settings of a software receiver.
  *
- * @param sampleRate complex samples per second
+ * @param sampleRate samples per second
  * @param carrier the carrier frequency, Hz. It differs from the standard's for a signal that was
  *     moved to L band
+ * @param intermediate the frequency in the samples at which the carrier lies, Hz
+ * @param real whether the samples have no Q
  * @param prns the PRNs to search for
  * @param pllBandwidth noise bandwidth of the PLL, Hz
  * @param dllBandwidth noise bandwidth of the DLL, Hz
@@ -22,6 +25,8 @@ import lnss.firmware.afs.Afs;
 public record Tuning(
     double sampleRate,
     double carrier,
+    double intermediate,
+    boolean real,
     List<Integer> prns,
     double pllBandwidth,
     double dllBandwidth,
@@ -33,6 +38,11 @@ public record Tuning(
 
   double samplesAPeriod() {
     return sampleRate * Afs.PERIOD;
+  }
+
+  /** The steps in which a DLL may move at this rate, in chips of the pilot. */
+  double grain() {
+    return Afs.delayResolution(sampleRate) / Ephemeris.LIGHT_SPEED * Afs.PILOT_CHIPS / Afs.PERIOD;
   }
 
   double samplesAChip() {

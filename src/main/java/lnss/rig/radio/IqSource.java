@@ -43,6 +43,7 @@ public final class IqSource implements EpochSource {
       double sampleRateHz,
       String sampleFormat,
       double carrierHz,
+      double ifHz,
       Subframe2.Layout ephemeris,
       boolean noise,
       List<Integer> prns,
@@ -111,7 +112,7 @@ public final class IqSource implements EpochSource {
 
   @Override
   public boolean step() {
-    return stream.next((bytes, samples) -> sink.write(bytes, samples * sampling.format().bytes));
+    return stream.next((bytes, samples) -> sink.write(bytes, samples * sampling.format().bytes()));
   }
 
   @Override
@@ -129,10 +130,11 @@ public final class IqSource implements EpochSource {
     var summary =
         new Summary(
             stream.samples,
-            stream.samples * sampling.format().bytes,
+            stream.samples * sampling.format().bytes(),
             sampling.rate(),
-            sampling.format().word,
+            sampling.format().word(),
             sampling.carrier(),
+            sampling.intermediate(),
             transmission.layout(),
             transmission.noisy(),
             List.copyOf(strengths.keySet()),

@@ -75,7 +75,7 @@ final class SampleStream {
     while (making.size() < 2 * transmission.threads() && !planned.isEmpty()) {
       begin(
           new Synthesiser(sampling.format(), transmission.noisy(), scenario.seed(), first),
-          new byte[(int) (sampling.before(CHUNK_NANOS) + 1) * sampling.format().bytes]);
+          new byte[(int) (sampling.before(CHUNK_NANOS) + 1) * sampling.format().bytes()]);
     }
     context.onClose(this::warn);
   }
@@ -120,7 +120,7 @@ final class SampleStream {
           int beyond = 0;
           for (Synthesiser.Block block : blocks) {
             beyond +=
-                synthesiser.render(block, bytes, count * transmission.sampling().format().bytes);
+                synthesiser.render(block, bytes, count * transmission.sampling().format().bytes());
             count += block.samples();
           }
           return new Counts(count, beyond);

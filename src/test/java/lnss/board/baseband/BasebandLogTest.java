@@ -30,7 +30,8 @@ class BasebandLogTest {
 
   private BasebandLog log() {
     return new BasebandLog(
-        new Tuning(4e6, Afs.CARRIER, List.of(3, 7, 9), 15, 0.5, 0.5, 2, 30_000, 4000, false),
+        new Tuning(
+            4e6, Afs.CARRIER, 0, false, List.of(3, 7, 9), 15, 0.5, 0.5, 2, 30_000, 4000, false),
         new OutputFolder(folder),
         elapsed ->
             List.of(

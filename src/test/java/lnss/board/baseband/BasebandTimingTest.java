@@ -18,7 +18,8 @@ class BasebandTimingTest {
     var timing =
         new BasebandTiming(
             new Sampling(4e6, SampleFormat.I8, Afs.CARRIER),
-            new Tuning(4e6, Afs.CARRIER, List.of(1, 2), 15, 0.5, 0.5, 2, 5000, 4000, false),
+            new Tuning(
+                4e6, Afs.CARRIER, 0, false, List.of(1, 2), 15, 0.5, 0.5, 2, 5000, 4000, false),
             1);
     Findings<BasebandTiming.Summary> findings =
         timing.run(

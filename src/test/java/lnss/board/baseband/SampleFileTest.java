@@ -8,7 +8,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.IntStream;
 import lnss.Fixtures;
 import lnss.firmware.afs.Afs;
 import lnss.io.BadInput;
@@ -62,11 +64,7 @@ class SampleFileTest {
   }
 
   @Test
-  void aDashIsStandardInputAndAnArchiveOrAbsentFileIsRefused() {
-    assertThat(new SampleFile(Path.of("-"))).hasToString("standard input");
-    assertThatThrownBy(() -> new SampleFile(folder.resolve("a.sigmf")))
-        .isInstanceOf(BadInput.class)
-        .hasMessageContaining("Unpack");
+  void anAbsentFileIsRefused() {
     assertThatThrownBy(() -> new SampleFile(folder.resolve("absent")))
         .isInstanceOf(BadInput.class)
         .hasMessageContaining("absent");
@@ -79,6 +77,56 @@ class SampleFileTest {
     assertThat(play(new byte[4 * samples + spareBytes], SampleFormat.I16)).isEqualTo(samples);
     assertThat(chunks.stream().mapToInt(Integer::intValue).sum()).isEqualTo(samples);
     assertThat(notes.lines).hasSize(spareBytes == 0 ? 0 : 1);
+  }
+
+  /** Each holds one sample, in hexadecimal. */
+  @ParameterizedTest
+  @CsvSource({
+    "u8, 00ff, -255, 255",
+    "ci16_be, 0102fffe, 258, -2",
+    "cu16_le, 0180ff7f, 1, -1",
+    "ri8, fd, -3, 0",
+    "ru16_be, 8005, 5, 0",
+    "ci32_be, 00100000fff00000, 500, -500",
+    "cu32_le, 0000f07f00001080, -500, 500",
+    "cf64_be, 3ff0000000000000bff0000000000000, 500, -500"
+  })
+  void everyKindOfValueIsRead(String format, String bytes, short inPhase, short quadrature)
+      throws IOException {
+    List<Short> values = new ArrayList<>();
+    try (var file =
+        new SampleFile(Files.write(folder.resolve("raw"), HexFormat.of().parseHex(bytes)))) {
+      file.play(
+          sampling(SampleFormat.parse(format)),
+          (iq, samples) -> values.addAll(List.of(iq[0], iq[1])),
+          notes);
+    }
+    assertThat(values).containsExactly(inPhase, quadrature);
+  }
+
+  @Test
+  void headersBetweenCapturesAreSkippedAndKnownGapsAreFilled() {
+    Fixtures.write(folder.resolve("x.bin"), "HHabcdHefT");
+    Path meta =
+        Fixtures.write(
+            folder.resolve("x.sigmf-meta"),
+            """
+            {"global":{"core:datatype":"ci8","core:sample_rate":4e6,"core:dataset":"x.bin","core:trailing_bytes":1},
+            "captures":[{"core:sample_start":0,"core:header_bytes":2,"core:frequency":2492.5e6},
+            {"core:sample_start":2,"core:header_bytes":1,"core:global_index":3}]}
+            """);
+    var text = new StringBuilder();
+    try (var file = new SampleFile(meta)) {
+      assertThat(file.stated().intermediate()).isEqualTo(-472e3);
+      file.play(
+          file.stated(),
+          (iq, samples) ->
+              IntStream.range(0, 2 * samples)
+                  .forEach(k -> text.append(iq[k] == 0 ? '0' : (char) iq[k])),
+          notes);
+    }
+    assertThat(text).hasToString("abcd00ef");
+    assertThat(notes.lines).hasSize(1);
   }
 
   @Test

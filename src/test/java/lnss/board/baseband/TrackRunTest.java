@@ -28,9 +28,15 @@ class TrackRunTest {
         new TrackRun(
                 new SampleFile(Files.write(folder.resolve("raw"), noise)),
                 new Sampling(4e6, SampleFormat.I8, Afs.CARRIER),
-                new Tuning(4e6, Afs.CARRIER, List.of(1), 15, 0.5, 0.5, 2, 1000, 4000, false),
+                new Tuning(
+                    4e6, Afs.CARRIER, 0, false, List.of(1), 15, 0.5, 0.5, 2, 1000, 4000, false),
                 new TrackRun.Plan(
-                    new AlgorithmSpec("least-squares", Map.of(), null), 1_000_000_000L, 5, 0, 3),
+                    new AlgorithmSpec("least-squares", Map.of(), null),
+                    1_000_000_000L,
+                    5,
+                    0,
+                    3,
+                    new TrackLimits(1, 30, 0)),
                 Progress.NONE)
             .run(new OutputFolder(folder), null);
     TrackRun.Summary summary = findings.figures();
@@ -39,6 +45,8 @@ class TrackRunTest {
     assertThat(summary.startUtc()).isNull();
     assertThat(summary.latitudeDeg()).isNaN();
     assertThat(findings.page().digest()).contains("NO SIGNAL");
+    assertThat(summary.broken()).hasSize(3);
+    assertThat(findings.page().digest()).contains("ODD SAMPLES");
     assertThat(findings.partial()).isFalse();
   }
 }

@@ -31,7 +31,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class BasebandTest {
   private static Tuning tuning(double rate, Integer... prns) {
-    return new Tuning(rate, Afs.CARRIER, List.of(prns), 15, 0.5, 0.5, 2, 30_000, 4000, false);
+    return new Tuning(
+        rate, Afs.CARRIER, 0, false, List.of(prns), 15, 0.5, 0.5, 2, 30_000, 4000, false);
   }
 
   /** A product for each sample, with an exact carrier. */

@@ -1,0 +1,100 @@
+"""Samples as benches record them. NumPy, SciPy and SigMF's own library make the files."""
+
+import csv
+import gzip
+import io
+import struct
+import subprocess
+
+import numpy as np
+import pytest
+import sigmf
+from front_end import CARRIER, FrontEnd
+from lab import BOARD, LNSS, ROOT
+from scipy import signal
+from scipy.io import wavfile
+
+pytestmark = pytest.mark.parallel
+
+SKY = ROOT / "firmware-config/seven-in-view.toml"
+
+
+def rows(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def test_every_container_gives_the_same_peaks(lab):
+    lab.start(LNSS, f"iq {SKY} --rate 4e6 --set duration=40ms --set step=20ms --out iq").ends()
+    folder = lab.folder
+    clean = (folder / "iq/signal.sigmf-data").read_bytes()
+    pairs = np.frombuffer(clean, np.int8).reshape(-1, 2)
+    wavfile.write(folder / "a.wav", 4_000_000, 200 * pairs.astype(np.int16))
+    header = b"LSISIQ\0\0" + struct.pack("<IddI16s80x", 1, 4e6, 0.04, 2, b"float32")
+    (folder / "b.gz").write_bytes(gzip.compress(header + pairs.astype("<f4").tobytes(), 1))
+
+    (tuned,) = FrontEnd(shift_hz=CARRIER - 2492.5e6).blocks(io.BytesIO(clean))
+    np.rint(9 * tuned.view(np.float32)).astype(">i2").tofile(folder / "c.sigmf-data")
+    recording = sigmf.SigMFFile(
+        data_file=folder / "c.sigmf-data",
+        global_info={"core:datatype": "ci16_be", "core:sample_rate": 4e6},
+    )
+    recording.add_capture(0, {"core:frequency": 2492.5e6})
+    recording.archive(str(folder / "packed.sigmf"))
+
+    wide = signal.resample(pairs @ [1, 1j], 3 * len(pairs))
+    real = (wide * np.exp(2j * np.pi * np.arange(len(wide)) / 4)).real
+    np.rint(real + 127.5).clip(0, 255).astype(np.uint8).tofile(folder / "d.raw")
+
+    found = []
+    for source in [
+        "iq",
+        "a.wav",
+        "b.gz",
+        "packed.sigmf",
+        "d.raw --rate 12e6 --format ru8 --if 3e6",
+    ]:
+        out = f"out{len(found)}"
+        lab.start(BOARD, f"track {source} --prn 2-4 --max-doppler 4000 --out {out}").ends()
+        table = rows(folder / out / "acquisitions.csv")
+        found.append(
+            [[float(row[key]) for key in ("prn", "delay_m", "doppler_hz")] for row in table]
+        )
+    assert [row[0] for row in found[0]] == [2, 3, 4]
+    for other in found[1:]:
+        assert np.all(np.abs(np.subtract(other, found[0])) <= [0, 60, 60])
+
+
+def test_a_poor_front_end_gives_right_fixes_and_is_described(lab):
+    front = FrontEnd(ppm=-5, bandwidth_hz=2e6, dc_sigmas=2, drop_at_s=21.5, drop_samples=8000)
+    sky = [*LNSS, "iq", SKY, "--rate", str(front.true_rate), "--set", "duration=26s"]
+    options = "track - --rate 4e6 --format i16 --mask 0 --prn 2-8 --max-doppler 17000 --max-drops 0"
+    with (
+        subprocess.Popen([*sky, "--to", "-"], cwd=lab.folder, stdout=subprocess.PIPE) as source,
+        subprocess.Popen(
+            [*BOARD, *options.split(), "--out", "out"], cwd=lab.folder, stdin=subprocess.PIPE
+        ) as receiver,
+    ):
+        front.copy(source.stdout, receiver.stdin)
+    assert (source.returncode, receiver.returncode) == (0, 1)
+
+    summary = lab.summary("out")
+    assert summary["broken"] == ["--max-drops is 0, and the run had 1"]
+    assert summary["oscillator_ppm"] == pytest.approx(-5, abs=0.05)
+    flaws = summary["flaws"]
+    assert flaws["narrow_band"] and not flaws["mirrored"]
+    assert flaws["drops"][0]["length_ms"] == pytest.approx(2, abs=0.001)
+    assert [abs(tone["frequency_hz"]) < 50 for tone in flaws["tones"]] == [True]
+
+    latitude, longitude = np.radians([-89.66, 129.2])
+    level = np.cos(latitude) * np.exp(1j * longitude)
+    truth = 1_737_500 * np.array([level.real, level.imag, np.sin(latitude)])
+    fixes = [row for row in rows(lab.folder / "out/fixes.csv") if row["fix"] == "1"]
+    assert fixes[-1]["elapsed_s"] == "25" and len(fixes) >= 5
+    for row in fixes:
+        assert np.linalg.norm([float(row[f"{axis}_m"]) for axis in "xyz"] - truth) < 15
+    frames = rows(lab.folder / "out/frames.csv")
+    assert {int(row["prn"]) for row in frames} == set(range(2, 9))
+    # Subframe 2 has the letters LNS from bit 24 on, and the PRN from bit 56.
+    for row in frames:
+        assert len(row["bits"]) == 2868
+        assert int(row["bits"][24:64], 2).to_bytes(5) == b"LNS\1" + bytes([int(row["prn"])])
