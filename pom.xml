@@ -65,11 +65,6 @@
       <version>${hipparchus.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.hipparchus</groupId>
-      <artifactId>hipparchus-fft</artifactId>
-      <version>${hipparchus.version}</version>
-    </dependency>
-    <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
       <version>0.46.1</version>
@@ -373,8 +368,6 @@
                   <include>lnss:lnss</include>
                   <!-- EJML goes in whole, for plug-ins. -->
                   <include>org.ejml:*</include>
-                  <include>org.hipparchus:hipparchus-core</include>
-                  <include>org.hipparchus:hipparchus-fft</include>
                   <include>org.eclipse.paho:*</include>
                   <include>info.picocli:*</include>
                   <include>com.fasterxml.jackson.core:*</include>
@@ -402,22 +395,6 @@
                     <include>lnss/plugin/**</include>
                     <include>lnss/radio/**</include>
                     <include>lnss/report/**</include>
-                  </includes>
-                </filter>
-                <filter>
-                  <!-- The FFT in place, and what it loads. -->
-                  <artifact>org.hipparchus:*</artifact>
-                  <includes>
-                    <include>org/hipparchus/transform/FastFourierTransformer*</include>
-                    <include>org/hipparchus/transform/DftNormalization*</include>
-                    <include>org/hipparchus/transform/TransformType*</include>
-                    <include>org/hipparchus/*.class</include>
-                    <include>org/hipparchus/exception/Localizable.class</include>
-                    <include>org/hipparchus/exception/*Exception.class</include>
-                    <include>org/hipparchus/random/RandomGenerator.class</include>
-                    <include>org/hipparchus/util/ArithmeticUtils.class</include>
-                    <include>org/hipparchus/util/MathArrays.class</include>
-                    <include>org/hipparchus/util/MathUtils.class</include>
                   </includes>
                 </filter>
                 <filter>

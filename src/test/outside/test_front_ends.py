@@ -5,6 +5,7 @@ import gzip
 import io
 import struct
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -98,3 +99,45 @@ def test_a_poor_front_end_gives_right_fixes_and_is_described(lab):
     for row in frames:
         assert len(row["bits"]) == 2868
         assert int(row["bits"][24:64], 2).to_bytes(5) == b"LNS\1" + bytes([int(row["prn"])])
+
+
+@pytest.mark.parametrize("name, header", [("boundary", "--fid 3 --toi 99"), ("message_2", "")])
+def test_a_competition_file_is_written_and_gives_its_bits(lab, name, header):
+    interop = ROOT.parent / "shared/afs/interop"
+    if not interop.is_dir():
+        pytest.skip("../shared is absent")
+    bits = interop / f"inputs/frame_{name}_input.bin"
+    lab.start(LNSS, f"lsisiq {bits} --prn 77 {header} --out frame.iq").ends()
+    file = lab.folder / "frame.iq"
+    with file.open("rb") as stream:
+        fields = struct.unpack("<8sIddI16s80s", stream.read(128))
+    assert fields == (b"LSISIQ\0\0", 1, 10.23e6, 12, 77, b"float32".ljust(16, b"\0"), bytes(80))
+    periods = np.memmap(file, "<f4", "r", 128).reshape(6000, 20_460, 2)
+    symbols = np.fromfile(interop / f"frames/frame_{name}.bin", np.int8, offset=64)
+    # The sync word begins with a 1, which gives the sign of the code's first chip.
+    assert np.array_equal(periods[:, 0, 0] * periods[0, 0, 0], 2 * symbols - 1)
+    assert np.all(np.abs(periods[::599]) == 1)
+
+    lab.start(BOARD, "track frame.iq --out out").ends()
+    file.unlink()
+    (frame,) = rows(lab.folder / "out/frames.csv")
+    assert (frame["prn"], frame["bits"]) == ("77", "".join(map(str, bits.read_bytes())))
+
+
+@pytest.mark.parametrize("pace", ["max", "realtime"])
+def test_live_poses_become_samples_that_give_their_path(lab, pace):
+    lab.start([sys.executable, ROOT / "hil/python/vehicle.py"], f"127.0.0.1 {lab.port}")
+    world = "--set duration=5s --set constellation.trim=false --set errors.enabled=false --noise on"
+    options = f"--rate 2.6e6 --pace {pace} --listen {lab.port} --out iq"
+    lab.start(LNSS, "iq", ROOT / "firmware-config/live-pose.toml", world, options).ends()
+    assert ("pose_latency_ms" in lab.summary("iq")) == (pace == "realtime")
+    lab.start(BOARD, "track iq --hot-start iq --out track").ends()
+    path = "--set user.live_pose=false --set user.trajectory=iq/path.csv"
+    lab.start(LNSS, f"score iq/scenario.toml {path} --fixes track/fixes.csv --out score").ends()
+    score = lab.summary("score")
+    assert score["fixes"] == 4 and score["horizontal_error_m"]["max"] < 3
+    assert score["velocity_error_mps"]["max"] < 0.2
+    first, *_, last = (
+        [float(row[f"{axis}_m"]) for axis in "xyz"] for row in rows(lab.folder / "iq/path.csv")
+    )
+    assert np.linalg.norm(np.subtract(last, first)) == pytest.approx(10, abs=0.01)

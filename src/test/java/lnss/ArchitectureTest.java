@@ -47,14 +47,14 @@ class ArchitectureTest {
       command|api firmware.wire firmware.afs firmware.baseband plugin radio link.. io report
       board..|api command plugin firmware.wire firmware.receiver firmware.afs firmware.baseband radio link.. io report..
       world..|api firmware.wire io
-      scenario|api firmware.wire plugin world.. io
+      scenario|api firmware.wire radio plugin world.. io
       rig.event|firmware.wire link.recording world io
       rig.truth|api firmware.wire firmware.receiver firmware.satellite scenario world.. rig.event rig.score io
       rig.judge|api firmware.wire scenario world.. io report.stats
       rig.score|api plugin firmware.wire scenario world.. rig.event rig.judge io report..
       rig.delivery|api plugin firmware.wire board.host link link.line scenario world.. rig.event rig.judge rig.score io
       rig..|api plugin firmware.. board.host board.nmea board.baseband radio link.. scenario world.. io report..
-      study..|api firmware.. link plugin scenario world.. rig.. io report..
+      study..|api firmware.. radio link plugin scenario world.. rig.. io report..
       wiring|command firmware.wire link.. scenario world rig rig.delivery rig.truth io
       embed|api command firmware.wire link link.memory link.recording plugin scenario wiring world.. rig.. io report
       python|api cli command embed plugin io
@@ -86,13 +86,13 @@ class ArchitectureTest {
   }
 
   @Test
-  void theSoftwareReceiverUsesNoLibraryButAnFft() {
+  void theSoftwareReceiverUsesNoLibrary() {
     classes()
         .that()
         .resideInAnyPackage("lnss.firmware.baseband", "lnss.firmware.afs")
         .should()
         .onlyDependOnClassesThat()
-        .resideInAnyPackage("lnss..", "org.hipparchus.transform", "org.jspecify..", "java..")
+        .resideInAnyPackage("lnss..", "org.jspecify..", "java..")
         .check(PRODUCT);
   }
 
@@ -126,12 +126,8 @@ class ArchitectureTest {
             .map(found -> found.group(1).replace('/', '.') + ".")
             .toList();
     assertThat(PRODUCT.get(BoardMain.class).getTransitiveDependenciesFromSelf())
-        // Of Hipparchus the jar holds the FFT in place, but not what the FFT's other methods need.
-        .filteredOn(
-            dependency -> !dependency.getOriginClass().getName().startsWith("org.hipparchus."))
         .map(dependency -> dependency.getTargetClass().getBaseComponentType().getName())
         .contains(Receiver.class.getName())
-        .filteredOn(name -> !name.startsWith("org.hipparchus.transform."))
         .noneMatch(
             name -> name.matches("(org\\.(hipparchus|tomlj|apache)|io\\.(moquette|netty))\\..*"))
         .filteredOn(name -> name.startsWith("lnss."))

@@ -18,25 +18,30 @@ public final class RandomFaults {
       keys.put("message", Spelling.of(kind.messages().get(random.nextInt(kind.messages().size()))));
     } else if (kind.sensors().size() > 1) {
       keys.put("sensor", Spelling.of(kind.sensors().get(random.nextInt(kind.sensors().size()))));
-    } else if (kind.target != Fault.Target.SENSOR && random.nextInt(4) > 0) {
+    } else if (kind.takesPrn() && random.nextInt(4) > 0) {
       keys.put("prn", String.valueOf(1 + random.nextInt(8)));
     }
-    if (random.nextBoolean()) {
+    if (kind == Fault.Kind.DROPPED_SAMPLES) {
+      keys.put("duration", (1 + random.nextInt(200_000)) + "us");
+    } else if (random.nextBoolean()) {
       keys.put("duration", (1 + random.nextInt(3_000_000)) + "ms");
     }
-    String size =
-        switch (kind.quantity) {
-          case NONE -> null;
-          case BIAS, CYCLES -> String.valueOf(random.nextDouble(-500, 500));
-          case RATE, PROBABILITY, DRIFT, ACCELERATION, SPEED, ANGLE, SLIP ->
-              String.valueOf(random.nextDouble());
-          case DROP -> String.valueOf(random.nextDouble(30));
-          case DELAY -> (1 + random.nextInt(200_000)) + "ms";
-        };
-    if (size != null) {
-      keys.put(kind.quantity.key, size);
-    }
+    Stream.concat(Stream.of(kind.quantity), kind.details.stream())
+        .filter(quantity -> quantity != Fault.Quantity.NONE)
+        .forEach(quantity -> keys.put(quantity.key, size(quantity, random)));
     return keys;
+  }
+
+  private static String size(Fault.Quantity quantity, Random random) {
+    return switch (quantity) {
+      case NONE -> "";
+      case BIAS, CYCLES, OFFSET, FADING -> String.valueOf(random.nextDouble(-500, 500));
+      case RATE, PROBABILITY, DRIFT, ACCELERATION, SPEED, ANGLE, SLIP, DUTY ->
+          String.valueOf(random.nextDouble());
+      case DROP, INTERFERENCE, LAG, PHASE -> String.valueOf(random.nextDouble(30));
+      case BANDWIDTH, REPETITION -> String.valueOf(random.nextDouble(1e3, 1e6));
+      case DELAY -> (1 + random.nextInt(200_000)) + "ms";
+    };
   }
 
   /** The same keys as settings for that numbered table. */

@@ -1,8 +1,10 @@
 package lnss.board;
 
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import lnss.board.baseband.HotStartFile;
 import lnss.board.baseband.SampleFile;
 import lnss.board.baseband.TrackLimits;
 import lnss.board.baseband.TrackRun;
@@ -16,6 +18,7 @@ import lnss.command.SamplingOptions;
 import lnss.command.TrackingOptions;
 import lnss.firmware.baseband.Tuning;
 import lnss.io.BadInput;
+import lnss.io.Dates;
 import lnss.io.Durations;
 import lnss.io.OutputFolder;
 import lnss.io.Spelling;
@@ -70,6 +73,20 @@ public final class TrackCommand extends Action {
           "For the kepler layout. Default: turning for lnss's own SigMF; else still, as in LANS-AFS-SIM.")
   private @Nullable String moon;
 
+  @Option(
+      names = "--hot-start",
+      paramLabel = "FILE",
+      description =
+          "Start with the ephemerides, place and time in a hot-start.json of track or iq.")
+  private @Nullable Path hotStart;
+
+  @Option(
+      names = "--start",
+      paramLabel = "DATE",
+      description =
+          "The time of the first sample. Default: what the metadata says; else that of the hot start.")
+  private @Nullable String start;
+
   @Option(names = "--nmea", paramLabel = "OUTLET", description = NmeaOutlet.HELP)
   private @Nullable String nmea;
 
@@ -109,7 +126,7 @@ public final class TrackCommand extends Action {
     Tuning tuning =
         tracking.tuning(
             form,
-            meta != null && ours ? meta.prns() : TrackingOptions.USUAL_PRNS,
+            samples.prns().isEmpty() ? TrackingOptions.USUAL_PRNS : samples.prns(),
             moon == null ? !ours : Spelling.choose("--moon", moon, Axes.values()) == Axes.STILL);
     TrackRun.Plan plan = plan();
     AlgorithmOptions.warnOfIdle(this, List.of(plan.spec()), console);
@@ -156,7 +173,19 @@ public final class TrackCommand extends Action {
     AlgorithmSpec spec =
         algorithm.one().orElse(AlgorithmSpec.parse("least-squares", null)).checked(List.of());
     // The Moon's relief has about that sigma.
-    return new TrackRun.Plan(spec, span, mask, ground, height == null ? 3000 : 3, limits());
+    return new TrackRun.Plan(
+        spec,
+        span,
+        mask,
+        ground,
+        height == null ? 3000 : 3,
+        limits(),
+        start == null ? null : date(start),
+        hotStart == null ? null : HotStartFile.read(hotStart));
+  }
+
+  private static Instant date(String text) {
+    return Dates.parse(text).orElseThrow(() -> new BadInput("--start " + Dates.complaint(text)));
   }
 
   private TrackLimits limits() {

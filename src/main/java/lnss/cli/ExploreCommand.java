@@ -7,11 +7,15 @@ import java.util.Set;
 import lnss.command.Action;
 import lnss.command.Console;
 import lnss.command.OutputOptions;
+import lnss.command.TrackingOptions;
 import lnss.io.BadInput;
 import lnss.io.Breakdown;
 import lnss.io.Durations;
 import lnss.io.OutputFolder;
+import lnss.io.Progress;
 import lnss.report.Findings;
+import lnss.rig.radio.BasebandSource;
+import lnss.rig.radio.Transmission;
 import lnss.rig.truth.TruthModel;
 import lnss.scenario.AlgorithmKeys;
 import lnss.scenario.Check;
@@ -116,6 +120,14 @@ final class ExploreCommand extends Action {
       description = "Go on with the search in --out, against the same device.")
   private boolean resume;
 
+  @Option(
+      names = "--baseband",
+      description =
+          "Try the software receiver on radio samples with flaws, with the options of run --baseband.")
+  private boolean baseband;
+
+  @Mixin private TransmissionOptions transmission = new TransmissionOptions();
+  @Mixin private TrackingOptions tracking = new TrackingOptions();
   @Mixin private DeviceOptions device = new DeviceOptions();
   @Mixin private ThreadOptions threads = new ThreadOptions();
   @Mixin private OutputOptions output = new OutputOptions();
@@ -133,21 +145,27 @@ final class ExploreCommand extends Action {
     boolean drawsImu = !root.mentions("imu") && AlgorithmKeys.nameInertial(root);
     Scenario scenario = rig.read(drawsImu ? root.set("imu.grade=tactical") : root);
     check(scenario);
+    Transmission samples = samples(scenario, console);
     external = scenario.user().device().external();
     boolean parallel =
         rig.preferMemory(
             scenario, isGiven("--link") || device.named().contains(Check.RECONNECTION));
     rig.warnOfIdle(this, console);
-    GivenKeys.of(scenario).warn("lnss explore", rig.keys(), console);
+    GivenKeys.of(scenario)
+        .warn(
+            "lnss explore",
+            baseband ? transmission.narrow(rig.keys(), scenario).but("test") : rig.keys(),
+            console);
     Outline given =
         withChecks(
             drawsImu ? Outline.givenIn(root).without("imu") : Outline.givenIn(root), scenario);
     Explorer.Budget budget = budget(parallel, console);
     // Everything that can be refused is refused before the folder is made.
-    new Envelope(given, device.scope(), without, Path.of(""));
+    new Envelope(given, device.scope(), without, Path.of(""), baseband);
     TruthModel.of(scenario, console).close();
     OutputFolder folder = folder();
-    var envelope = new Envelope(given, device.scope(), without, folder.file(FindingFiles.FOLDER));
+    var envelope =
+        new Envelope(given, device.scope(), without, folder.file(FindingFiles.FOLDER), baseband);
     Breakdown failure;
     try (RigOptions.Wiring wiring = rig.connect();
         var journal =
@@ -162,7 +180,10 @@ final class ExploreCommand extends Action {
       failure =
           new Explorer(
                   envelope,
-                  new TestBench(wiring.transport(), envelope, console.quiet()),
+                  samples == null
+                      ? new TestBench(wiring.transport(), envelope, console.quiet())
+                      : TestBench.throughSamples(
+                          world -> setup(world, samples), envelope, console.quiet()),
                   budget,
                   journal,
                   folder,
@@ -182,6 +203,32 @@ final class ExploreCommand extends Action {
     return findings.figures().passed() ? 0 : LIMIT_BROKEN;
   }
 
+  /** Null for a search over a link. */
+  private @Nullable Transmission samples(Scenario scenario, Console console) {
+    if (!baseband) {
+      refuse("is for radio samples. Add --baseband.", TransmissionOptions.NAMES);
+      refuse("is for radio samples. Add --baseband.", TrackingOptions.NAMES);
+      return null;
+    }
+    refuse(
+        "has no part in --baseband. Leave it out.",
+        List.of("--if", "--link", "--broker", "--listen", "--require", "--base", "--max-signals"));
+    Transmission samples = transmission.read(scenario, 1, console);
+    BasebandSource.check(scenario, samples, false);
+    try (TruthModel world = TruthModel.of(scenario, console)) {
+      Transmission.check(scenario, world.prns());
+      setup(world, samples);
+    }
+    return samples;
+  }
+
+  /** Each trial may have its own IF. */
+  private BasebandSource.Setup setup(TruthModel world, Transmission usual) {
+    Transmission own = transmission.read(world.scenario, usual.threads(), Progress.NONE);
+    return new BasebandSource.Setup(
+        own, tracking.tuning(own.sampling(), world.prns(), false), false);
+  }
+
   private void check(Scenario scenario) {
     device.checkPlugin(scenario);
     if (scenario.loop().pace() > 0
@@ -197,7 +244,8 @@ final class ExploreCommand extends Action {
 
   private Outline withChecks(Outline given, Scenario scenario) {
     Set<Check> required = device.required(rig);
-    if (given.get("checks.enabled", "true").equals("false")
+    if (!baseband
+        && given.get("checks.enabled", "true").equals("false")
         && (!required.isEmpty() || scenario.user().limits().isEmpty())) {
       throw new BadInput(
           "checks.enabled is false, so "

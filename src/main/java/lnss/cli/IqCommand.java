@@ -25,6 +25,7 @@ import lnss.scenario.Scenario;
 import lnss.scenario.ScenarioReader;
 import lnss.scenario.Section;
 import lnss.scenario.UsedKeys;
+import lnss.wiring.HubOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,11 +51,18 @@ final class IqCommand extends ScenarioAction {
   @Option(names = "--pace", paramLabel = "max|realtime|FACTOR", description = "Default: max.")
   private @Nullable String pace;
 
+  @Mixin private ThreadOptions threads = new ThreadOptions();
+  @Mixin private HubOptions hub = new HubOptions();
+
   @Override
   KeyUse keys(Scenario scenario) {
     return options.narrow(
         UsedKeys.SIGNALS
             .and("rig.pace")
+            .and(
+                scenario.user().place().livePose()
+                    ? new String[] {"rig.start_timeout", "rig.device_timeout"}
+                    : new String[0])
             .but("user.mask_deg")
             .but(KeyUse.faults(scenario, fault -> fault.sensor() != null)),
         scenario);
@@ -65,7 +73,7 @@ final class IqCommand extends ScenarioAction {
     Section root = section(List.of());
     Scenario scenario =
         ScenarioReader.read(pace == null ? root : root.set("rig.pace=" + pace, "--pace"));
-    Transmission transmission = options.read(scenario, console);
+    Transmission transmission = options.read(scenario, threads.count(), console);
     Sampling sampling = transmission.sampling();
     long bytes = sampling.before(scenario.duration()) * sampling.format().bytes();
     console.say(
@@ -78,14 +86,20 @@ final class IqCommand extends ScenarioAction {
       requireRoom(bytes);
     }
     output.checkEarly();
-    TruthModel world = TruthModel.of(scenario, console);
+    boolean live = scenario.user().place().livePose();
+    hub.check();
+    String noBroker = "only live poses need a broker. Set user.live_pose to true.";
+    hub.warnOfIdle(this, live ? null : noBroker, console);
+    warnIf(!live, console, noBroker, "--broker", "--listen");
+    TruthModel world = TruthModel.underTest(scenario, console);
     Transmission.check(scenario, world.prns());
     printsToError = "-".equals(to);
     String data = IqSource.NAME + Sigmf.DATA;
-    try (SampleSink sink =
-        to == null
-            ? SampleSink.file(output.folder("iq").file(data))
-            : SampleSink.stream(to, console)) {
+    try (HubOptions.Hub poses = live ? connect(console) : null;
+        SampleSink sink =
+            to == null
+                ? SampleSink.file(output.folder("iq").file(data))
+                : SampleSink.stream(to, console)) {
       if (to != null) {
         output.folder("iq").delete(data);
       }
@@ -98,7 +112,14 @@ final class IqCommand extends ScenarioAction {
                 Session.start(
                     scenario,
                     new Outputs(folder.get(), RunListener.NONE, console),
-                    context -> new IqSource(context, world, 0, transmission, sink, to == null));
+                    context ->
+                        new IqSource(
+                            context,
+                            world,
+                            transmission,
+                            sink,
+                            to == null,
+                            poses == null ? null : poses.transport()));
             RunResult result = session.run();
             result.rethrow();
             return session
@@ -109,6 +130,12 @@ final class IqCommand extends ScenarioAction {
           });
     }
     return 0;
+  }
+
+  private HubOptions.Hub connect(Console console) {
+    HubOptions.Hub opened = hub.connect();
+    console.say("broker: " + opened.transport().address());
+    return opened;
   }
 
   private void requireRoom(long bytes) {

@@ -16,6 +16,8 @@ public final class Main {
                   ExploreCommand.class,
                   IqCommand.class,
                   ScoreCommand.class,
+                  CharacteriseCommand.class,
+                  LsisiqCommand.class,
                   ReplayCommand.class,
                   ExportCommand.class,
                   CompareCommand.class,

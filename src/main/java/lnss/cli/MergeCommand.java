@@ -13,12 +13,15 @@ import lnss.study.constellation.Sweep;
 import lnss.study.explore.Explorer;
 import lnss.study.explore.SearchReport;
 import lnss.study.receiver.Campaign;
+import lnss.study.receiver.DataSheet;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "merge", description = "Join the shards of a sweep, a campaign or a search.")
+@Command(
+    name = "merge",
+    description = "Join the shards of a sweep, a campaign, a data sheet or a search.")
 final class MergeCommand extends Action {
   @Parameters(
       arity = "1..*",
@@ -50,7 +53,11 @@ final class MergeCommand extends Action {
     }
     return show(
         console,
-        Batch.merge(whole, List.of(Sweep.KIND, Campaign.KIND), () -> output.folder("merge")).page(),
+        Batch.merge(
+                whole,
+                List.of(Sweep.KIND, Campaign.KIND, DataSheet.KIND),
+                () -> output.folder("merge"))
+            .page(),
         output.folder("merge"));
   }
 }

@@ -37,8 +37,10 @@ import lnss.rig.view.RunReport;
 import lnss.scenario.KeyUse;
 import lnss.scenario.Scenario;
 import lnss.scenario.Section;
+import lnss.scenario.StandardTest;
 import lnss.scenario.TomlFile;
 import lnss.scenario.UsedKeys;
+import lnss.wiring.HubOptions;
 import lnss.wiring.RigOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -76,6 +78,12 @@ final class RunCommand extends ScenarioAction {
           "Close the loop through radio samples and the software receiver, with the options below.")
   private boolean baseband;
 
+  @Option(
+      names = "--hot-start",
+      description = "The software receiver starts with the ephemerides, its place and the time.")
+  private boolean hotStart;
+
+  @Mixin private ThreadOptions threads = new ThreadOptions();
   @Mixin private TransmissionOptions transmission = new TransmissionOptions();
   @Mixin private TrackingOptions tracking = new TrackingOptions();
 
@@ -86,7 +94,10 @@ final class RunCommand extends ScenarioAction {
     }
     // The software receiver measures the phase, whatever receiver.measure_phase says.
     return transmission.narrow(
-        UsedKeys.MEMORY.but("receiver.measure_phase").keeping("fault"), scenario);
+        (scenario.user().place().livePose() ? UsedKeys.LINK : UsedKeys.MEMORY)
+            .but("receiver.measure_phase")
+            .keeping("fault"),
+        scenario);
   }
 
   @Override
@@ -106,7 +117,12 @@ final class RunCommand extends ScenarioAction {
   private int runOverLink(Scenario scenario, Console console) {
     refuse(
         "is for radio samples. Add --baseband.",
-        Stream.concat(TransmissionOptions.NAMES.stream(), TrackingOptions.NAMES.stream()).toList());
+        Stream.of(
+                TransmissionOptions.NAMES,
+                TrackingOptions.NAMES,
+                List.of("--threads", "--hot-start"))
+            .flatMap(List::stream)
+            .toList());
     output.checkEarly();
     rig.warnOfIdle(this, console);
     rig.warnOfSparedSatellites(List.of(scenario), console);
@@ -114,23 +130,12 @@ final class RunCommand extends ScenarioAction {
     TruthModel world = TruthModel.of(scenario, console);
     rig.checkSatellites(world);
     var plots = new RunPlots(scenario, world.scenery());
-    Queue<OperatorCommand> commands =
-        new ArrayBlockingQueue<>(
-            64, false, paused ? List.of(OperatorCommand.Simple.PAUSE) : List.of());
-
-    try (Dashboard view =
-            dashboard == null
-                ? null
-                : new Dashboard(
-                    Endpoint.parse("--dashboard", dashboard), scenario, world.scenery(), commands);
+    Queue<OperatorCommand> commands = commands();
+    try (Dashboard view = view(world, commands);
         NmeaOutlet outlet = outlet();
         RigOptions.Wiring wiring = rig.connect()) {
       Transport transport = wiring.transport().get();
-      Outputs outputs =
-          begin(scenario, outlet, view == null ? plots : plots.and(view.listener()), console);
-      if (view != null) {
-        console.say("dashboard: " + view.url());
-      }
+      Outputs outputs = begin(scenario, outlet, plots, view, console);
       rig.sayWhereToConnect(scenario, transport, console);
       RunResult result =
           LinkSource.start(
@@ -143,30 +148,58 @@ final class RunCommand extends ScenarioAction {
   }
 
   private int runThroughSamples(Scenario scenario, Console console) {
+    boolean live = scenario.user().place().livePose();
     refuse(
-        "has no part in --baseband, which uses no broker and has no live view. Leave it out.",
-        List.of("--broker", "--listen", "--external-satellite", "--dashboard"));
-    BasebandSource.check(scenario);
-    Transmission samples = transmission.read(scenario, console);
+        "has no part in --baseband, which needs a broker only for live poses. Leave it out.",
+        live
+            ? List.of("--external-satellite")
+            : List.of("--broker", "--listen", "--external-satellite"));
+    Transmission samples = transmission.read(scenario, threads.count(), console);
+    boolean hot = hotStart || StandardTest.startsHot(scenario);
+    BasebandSource.check(scenario, samples, hot);
     output.checkEarly();
-    rig.warnOfNoLink(this, console);
+    if (live) {
+      rig.warnOfIdle(this, console);
+    } else {
+      rig.warnOfNoLink(this, console);
+    }
     warnOfUnusedKeys("run", scenario, console);
-    TruthModel world = TruthModel.of(scenario, console);
+    TruthModel world = TruthModel.underTest(scenario, console);
     Transmission.check(scenario, world.prns());
     Tuning tuning = tracking.tuning(samples.sampling(), world.prns(), false);
     var plots = new RunPlots(scenario, world.scenery());
-    try (NmeaOutlet outlet = outlet()) {
+    var test = new TestReport(scenario);
+    Queue<OperatorCommand> commands = commands();
+    try (Dashboard view = view(world, commands);
+        NmeaOutlet outlet = outlet();
+        HubOptions.Hub hub = live ? rig.hub.connect() : null) {
+      Outputs outputs = begin(scenario, outlet, test.following(plots), view, console);
+      Transport poses = hub == null ? null : hub.transport();
+      if (poses != null) {
+        rig.sayWhereToConnect(scenario, poses, console);
+      }
       Session<BasebandSource> session =
-          Session.start(
-              scenario,
-              begin(scenario, outlet, plots, console),
-              context -> new BasebandSource(context, world, 0, samples, tuning));
+          BasebandSource.start(
+              world, new BasebandSource.Setup(samples, tuning, hot, commands, poses), outputs);
       RunResult result = session.run();
       Page page =
           RunReport.page(name(file), result, plots).fact("Sampling", samples.sampling().describe());
-      session.source().ifPresent(source -> report(source.findings, page));
+      test.addTo(page, result, output.folder("run"));
+      session.source().flatMap(BasebandSource::findings).ifPresent(found -> report(found, page));
       return conclude(result, page, outlet, console);
     }
+  }
+
+  private Queue<OperatorCommand> commands() {
+    return new ArrayBlockingQueue<>(
+        64, false, paused ? List.of(OperatorCommand.Simple.PAUSE) : List.of());
+  }
+
+  private @Nullable Dashboard view(TruthModel world, Queue<OperatorCommand> commands) {
+    return dashboard == null
+        ? null
+        : new Dashboard(
+            Endpoint.parse("--dashboard", dashboard), world.scenario, world.scenery(), commands);
   }
 
   private void report(BasebandLog findings, Page page) {
@@ -181,12 +214,23 @@ final class RunCommand extends ScenarioAction {
 
   /** Makes the folder and the recording, once all that could be refused has been accepted. */
   private Outputs begin(
-      Scenario scenario, @Nullable NmeaOutlet outlet, RunListener listener, Console console) {
+      Scenario scenario,
+      @Nullable NmeaOutlet outlet,
+      RunListener listener,
+      @Nullable Dashboard view,
+      Console console) {
     OutputFolder folder = output.folder("run");
     Recorder recorder = record == null ? null : new Recorder(record, scenario.toml(), output.force);
     RunReport.begin(scenario, folder);
+    if (view != null) {
+      console.say("dashboard: " + view.url());
+    }
     return new Outputs(
-        folder, recorder, outlet == null ? null : new Nmea(outlet), listener, console);
+        folder,
+        recorder,
+        outlet == null ? null : new Nmea(outlet),
+        view == null ? listener : listener.and(view.listener()),
+        console);
   }
 
   private int conclude(RunResult result, Page page, @Nullable NmeaOutlet outlet, Console console) {

@@ -55,6 +55,11 @@ abstract class ScenarioAction extends Action {
   /** The command's own defaults, then the file, then the command line. */
   final Section section(List<String> defaults) {
     ownDefaults = defaults;
+    return layered(defaults);
+  }
+
+  /** The same, for defaults that are not those of the scenario whose keys are warned of. */
+  final Section layered(List<String> defaults) {
     Section root = Section.empty();
     defaults.forEach(setting -> root.set(setting, "this command's default"));
     return overrides.apply(file == null ? root : root.overlay(TomlFile.read(file)));

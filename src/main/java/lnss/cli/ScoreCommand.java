@@ -62,7 +62,9 @@ final class ScoreCommand extends ScenarioAction {
                 "errors.accuracy_factor",
                 "errors.receiver_clock_white_fm",
                 "errors.receiver_clock_walk_fm")
-            .but(KeyUse.faults(scenario, fault -> fault.kind().target != Fault.Target.SIGNAL));
+            .but(KeyUse.faults(scenario, fault -> fault.kind().target != Fault.Target.SIGNAL))
+            // The standard tests have a front end, which the receiver has met in the samples.
+            .keeping("front_end", "test");
     return UsedKeys.withoutLateFaults(use, scenario);
   }
 
@@ -72,7 +74,7 @@ final class ScoreCommand extends ScenarioAction {
     Scenario given = ScenarioReader.read(root);
     if (given.user().place().livePose() || given.checks().enabled()) {
       throw new BadInput(
-          "a log can be held only to the user's [limits], along a known path. Take out [checks] and live poses.");
+          "a log can be held only to the user's [limits], along a known path. Take out [checks]. For samples of live poses, add --set user.live_pose=false --set user.trajectory=FOLDER/path.csv.");
     }
     output.checkEarly();
     try (FixLog log = open(given, console)) {
@@ -86,14 +88,16 @@ final class ScoreCommand extends ScenarioAction {
    */
   private int score(Scenario scenario, FixLog log, boolean boundsHdop, Console console) {
     warnOfUnusedKeys("score", scenario, console);
-    TruthModel world = TruthModel.of(scenario.withStations(List.of(scenario.user())), console);
+    TruthModel world =
+        TruthModel.underTest(scenario.withStations(List.of(scenario.user())), console);
     var plots = new RunPlots(scenario, world.scenery());
+    var test = new TestReport(scenario);
     OutputFolder folder = output.folder("score");
     RunReport.begin(scenario, folder);
     RunResult result =
         Session.start(
                 scenario,
-                new Outputs(folder, plots, console),
+                new Outputs(folder, test.following(plots), console),
                 context -> new LogSource(context, world, log))
             .run();
     if (!boundsHdop || !log.hasHdop()) {
@@ -109,7 +113,12 @@ final class ScoreCommand extends ScenarioAction {
     }
     String name = RunCommand.name(fixes);
     return RunCommand.conclude(
-        this::print, name, RunReport.page(name, result, plots), result, folder, console);
+        this::print,
+        name,
+        test.addTo(RunReport.page(name, result, plots), result, folder),
+        result,
+        folder,
+        console);
   }
 
   private FixLog open(Scenario scenario, Console console) {

@@ -21,9 +21,7 @@ import picocli.CommandLine.Option;
 /** How a scenario is turned into samples. */
 final class TransmissionOptions {
   static final List<String> NAMES =
-      Stream.concat(
-              SamplingOptions.NAMES.stream(), Stream.of("--ephemeris", "--noise", "--threads"))
-          .toList();
+      Stream.concat(SamplingOptions.NAMES.stream(), Stream.of("--ephemeris", "--noise")).toList();
 
   /** More gain nothing, and each holds its own buffers. */
   private static final int MOST_THREADS = 8;
@@ -48,11 +46,14 @@ final class TransmissionOptions {
       description = "Thermal noise. Default: as errors.enabled.")
   private @Nullable String noise;
 
-  @Mixin private ThreadOptions threads = new ThreadOptions();
-
   /** Takes away the keys that samples of this form leave without effect. */
   KeyUse narrow(KeyUse use, Scenario scenario) {
-    return UsedKeys.withoutLateFaults(use.but("user.max_signals"), scenario)
+    return UsedKeys.withoutLateFaults(
+            use.but("user.max_signals").keeping(UsedKeys.ofSamples(scenario)), scenario)
+        .unless(
+            scenario.frontEnd().phaseNoise() == 0,
+            "front_end.phase_noise_deg is 0. Give the phase noise a size.",
+            "front_end.phase_noise_hz")
         .unless(
             layout() == Subframe2.Layout.KEPLER,
             "--ephemeris kepler makes the satellites' clocks perfect. Use --ephemeris lnss.",
@@ -65,8 +66,14 @@ final class TransmissionOptions {
     return Spelling.choose("--ephemeris", ephemeris, Subframe2.Layout.values());
   }
 
-  Transmission read(Scenario scenario, Progress progress) {
-    Sampling form = sampling.over(SamplingOptions.USUAL);
+  Transmission read(Scenario scenario, int threads, Progress progress) {
+    Sampling usual = SamplingOptions.USUAL;
+    double intermediate = scenario.frontEnd().intermediate();
+    Sampling form =
+        sampling.over(new Sampling(usual.rate(), usual.format(), usual.carrier(), intermediate));
+    if (intermediate != 0 && form.intermediate() != intermediate) {
+      throw new BadInput("--if and front_end.if_hz differ. Keep one of them.");
+    }
     if (form.rate() != Math.rint(form.rate())) {
       throw new BadInput(
           "--rate is " + Numbers.plain(form.rate()) + ". Give a whole number of samples a second.");
@@ -83,6 +90,6 @@ final class TransmissionOptions {
         noise == null
             ? scenario.errors().enabled()
             : Spelling.choose("--noise", noise, Switch.values()) == Switch.ON,
-        Math.min(MOST_THREADS, threads.count()));
+        Math.min(MOST_THREADS, threads));
   }
 }

@@ -65,7 +65,7 @@ public final class SamplingOptions {
         "--carrier", sampling.carrier(), Sampling.LOWEST_CARRIER, Sampling.HIGHEST_CARRIER);
     if (sampling.format().complex()) {
       double most = sampling.rate() / 2 - DATA_LOBE;
-      Action.requireRange("the IF (--if)", sampling.intermediate(), -most, most);
+      Action.requireRange("the IF", sampling.intermediate(), -most, most);
     } else if (!(Math.abs(Math.IEEEremainder(sampling.intermediate(), sampling.rate() / 2))
         >= DATA_LOBE)) {
       throw new BadInput(

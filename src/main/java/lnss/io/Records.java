@@ -145,6 +145,12 @@ final class Records {
       }
       throw new IllegalArgumentException(type.toString());
     }
+    if (type instanceof Class<?> plain && plain.isEnum() && value instanceof String word) {
+      return Arrays.stream(plain.getEnumConstants())
+          .filter(constant -> Spelling.of((Enum<?>) constant).equals(word))
+          .findAny()
+          .orElseThrow(() -> new IllegalArgumentException(word));
+    }
     if (type instanceof Class<?> plain && plain.isRecord() && value != null) {
       return fromJson(value instanceof Json members ? members : new Json(), plain);
     }

@@ -9,10 +9,13 @@ import org.jspecify.annotations.Nullable;
  * @param sampling null if it says nothing
  * @param chunks in their order
  * @param trailingBytes those at the stream's end that are no samples
+ * @param prns those that it holds; empty if it does not say
  */
-public record Dataset(@Nullable Sampling sampling, List<Chunk> chunks, long trailingBytes) {
+public record Dataset(
+    @Nullable Sampling sampling, List<Chunk> chunks, long trailingBytes, List<Integer> prns) {
   /** Nothing but samples, in a form that the user must state. */
-  public static final Dataset BARE = new Dataset(null, List.of(new Chunk(0, 0, Chunk.REST)), 0);
+  public static final Dataset BARE =
+      new Dataset(null, List.of(new Chunk(0, 0, Chunk.REST)), 0, List.of());
 
   /**
    * An unbroken run of samples.

@@ -1,5 +1,6 @@
 package lnss.radio;
 
+import java.util.List;
 import java.util.Objects;
 import lnss.firmware.afs.Afs;
 import lnss.firmware.afs.SpreadingCodes;
@@ -15,9 +16,10 @@ public final class Emitter {
     byte @Nullable [] frame(long number);
   }
 
-  private final Sampling sampling;
+  private final double rate;
+  private final double carrier;
   private final Frames frames;
-  private final byte[] chips = new byte[Afs.PILOT_CHIPS];
+  private final List<Quadrants> quadrants;
   private final byte[] overlay;
 
   /** The last even frame and the last odd one. */
@@ -25,15 +27,14 @@ public final class Emitter {
 
   private final byte[][] symbols = new byte[2][0];
 
-  public Emitter(int prn, Sampling sampling, Frames frames) {
-    this.sampling = sampling;
+  /** Its rays are for the head of that chain. */
+  public Emitter(int prn, Chain chain, Frames frames) {
+    rate = chain.inputRate();
+    carrier = chain.sampling.carrier();
     this.frames = frames;
     SpreadingCodes codes = SpreadingCodes.of(prn);
     overlay = codes.overlay();
-    for (int k = 0; k < chips.length; k++) {
-      chips[k] =
-          (byte) (codes.data()[k * Afs.DATA_CHIPS / Afs.PILOT_CHIPS] | codes.pilot()[k] << 1);
-    }
+    quadrants = List.of(new Quadrants(codes, 0), new Quadrants(codes, 1));
   }
 
   /**
@@ -66,21 +67,16 @@ public final class Emitter {
       int place = (int) ((period + k) % Afs.FRAME_SYMBOLS);
       signs |= ((frame == null ? 0 : frame[place]) | overlay[place] << 1) << (2 * k);
     }
-    double cyclesAMetre = -sampling.carrier() / LIGHT_SPEED;
-    double phase = cyclesAMetre * (carrierRange + rangeRate * after) + tuning(reading, after);
+    double cyclesAMetre = -carrier / LIGHT_SPEED;
+    double phase = cyclesAMetre * (carrierRange + rangeRate * after);
     return new Ray(
-        chips,
-        Math.sqrt(carrierToNoise / sampling.rate()),
+        quadrants,
+        Math.sqrt(carrierToNoise / rate),
         Afs.PILOT_CHIPS * (periods - Math.floor(periods)),
-        Afs.PILOT_CHIPS / Afs.PERIOD * (1 - rangeRate / LIGHT_SPEED) / sampling.rate(),
+        Afs.PILOT_CHIPS / Afs.PERIOD * (1 - rangeRate / LIGHT_SPEED) / rate,
         phase - Math.floor(phase),
-        (cyclesAMetre * rangeRate + sampling.intermediate()) / sampling.rate(),
+        cyclesAMetre * rangeRate / rate,
         signs);
-  }
-
-  /** The phase of the IF in cycles. It is a whole number of hertz, so each second starts at 0. */
-  private double tuning(long reading, double after) {
-    return sampling.intermediate() * (1e-9 * (double) (reading % 1_000_000_000) + after);
   }
 
   private byte @Nullable [] frame(long period) {

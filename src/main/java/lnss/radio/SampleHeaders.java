@@ -18,8 +18,6 @@ public final class SampleHeaders {
   /** The samples must begin within this many bytes. */
   public static final int LONGEST = 65_536;
 
-  private static final int LSISIQ_BYTES = 128;
-
   /** The codes of a WAV file's encodings. The last has its real code in a later field. */
   private static final int PCM = 1;
 
@@ -47,7 +45,7 @@ public final class SampleHeaders {
   public static Dataset read(String name, byte[] head, long size) {
     var header = new SampleHeaders(name, head);
     try {
-      if (header.text.startsWith("LSISIQ\0\0")) {
+      if (header.text.startsWith(Lsisiq.MAGIC)) {
         return header.lsisiq();
       }
       boolean riff = header.text.startsWith("RIFF") || header.text.startsWith("RF64");
@@ -58,17 +56,24 @@ public final class SampleHeaders {
   }
 
   private Dataset lsisiq() {
-    String type = text.substring(32, 48).replace("\0", "");
-    if (head.getInt(8) != 1 || !type.equals("float32")) {
+    String type =
+        text.substring(Lsisiq.TYPE_AT, Lsisiq.TYPE_AT + Lsisiq.TYPE_BYTES).replace("\0", "");
+    if (head.getInt(Lsisiq.VERSION_AT) != Lsisiq.VERSION || !type.equals(Lsisiq.TYPE)) {
       throw new BadInput(
           name
               + " is LSISIQ of version "
-              + Integer.toUnsignedString(head.getInt(8))
+              + Integer.toUnsignedString(head.getInt(Lsisiq.VERSION_AT))
               + " with samples of "
               + BadInput.quote(type)
               + ". Convert it to version 1 with float32.");
     }
-    return dataset(head.getDouble(12), SampleFormat.F32, LSISIQ_BYTES, Dataset.Chunk.REST);
+    int prn = head.getInt(Lsisiq.PRN_AT);
+    return dataset(
+        head.getDouble(Lsisiq.RATE_AT),
+        SampleFormat.F32,
+        Lsisiq.HEADER_BYTES,
+        Dataset.Chunk.REST,
+        prn >= 1 && prn <= Afs.MAX_PRN ? List.of(prn) : List.of());
   }
 
   private Dataset wav(long size) {
@@ -88,7 +93,7 @@ public final class SampleHeaders {
         // The size of plain RIFF wraps around at 4 GiB.
         boolean unknown = length == 0 || length >= UNKNOWN_FROM || size - at - length >= 1L << 32;
         long bytes = stated > 0 ? stated : unknown ? Dataset.Chunk.REST : length;
-        return dataset((double) rate, format, at, bytes);
+        return dataset((double) rate, format, at, bytes, List.of());
       }
       next = at + length + length % 2;
     }
@@ -124,12 +129,16 @@ public final class SampleHeaders {
         channels == 2, code == PCM ? whole : SampleFormat.Kind.FLOAT, bits / 8, false);
   }
 
-  private Dataset dataset(double rate, SampleFormat format, int start, long bytes) {
+  private Dataset dataset(
+      double rate, SampleFormat format, int start, long bytes, List<Integer> prns) {
     if (!(rate > 0 && Double.isFinite(rate))) {
       throw new BadInput(
           name + " states a sample rate of " + Numbers.plain(rate) + ". Check what wrote it.");
     }
     return new Dataset(
-        new Sampling(rate, format, Afs.CARRIER), List.of(new Dataset.Chunk(start, 0, bytes)), 0);
+        new Sampling(rate, format, Afs.CARRIER),
+        List.of(new Dataset.Chunk(start, 0, bytes)),
+        0,
+        prns);
   }
 }

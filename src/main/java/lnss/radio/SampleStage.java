@@ -14,5 +14,5 @@ interface SampleStage {
    * @param first the place of the piece's first sample in its block
    * @param values I and Q of each sample in turn, in the units of the converter
    */
-  void apply(Synthesiser.Block block, int first, int count, float[] values);
+  void apply(Block block, int first, int count, float[] values);
 }

@@ -56,7 +56,8 @@ public final class SigmfReader {
     List<Integer> prns = prns();
     Sampling sampling = sampling(!prns.isEmpty());
     meta = new Sigmf(sampling, start(), prns, global.text("lnss:ephemeris"));
-    dataset = new Dataset(sampling, chunks(sampling), index(global, "core:trailing_bytes", 0));
+    dataset =
+        new Dataset(sampling, chunks(sampling), index(global, "core:trailing_bytes", 0), List.of());
     datasetName = Optional.of(global.text("core:dataset")).filter(name -> !name.isEmpty());
     if (datasetName.filter(name -> !name.matches("[^/\\\\\\x00]+")).isPresent()) {
       throw problem("has a core:dataset with a folder in it. Name a file beside the metadata.");

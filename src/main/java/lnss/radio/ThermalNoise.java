@@ -41,7 +41,7 @@ final class ThermalNoise implements SampleStage {
 
   /** Samples are drawn in pairs, so after an odd count it adds to one more. */
   @Override
-  public void apply(Synthesiser.Block block, int first, int count, float[] values) {
+  public void apply(Block block, int first, int count, float[] values) {
     if (first == 0) {
       random = new SplittableRandom(new SplittableRandom(seed + block.number()).nextLong());
     }
@@ -52,7 +52,8 @@ final class ThermalNoise implements SampleStage {
     }
   }
 
-  private static void add(int bits, float gain, float[] values, int at) {
+  /** Adds the sample that 32 random bits pick, with that sigma on each axis. */
+  static void add(int bits, float gain, float[] values, int at) {
     int first = bits & (2 * POINTS - 2);
     int second = (bits >>> 16) & (2 * POINTS - 2);
     values[at] += gain * (TABLE[first] + TABLE[second]);

@@ -87,7 +87,13 @@ public final class LinkSource implements EpochSource {
     this.setup = setup;
     scenario = context.scenario;
     pacer = new Pacer(scenario.loop().pace());
-    operator = new Operator(setup.commands, pacer, world.faults, context);
+    operator =
+        new Operator(
+            setup.commands,
+            pacer,
+            world.faults,
+            context,
+            fault -> fault.kind().target != Fault.Target.SAMPLES);
     context.scores.open(scenario.stations().size());
     Parties parties = parties(world);
     basesFirst =
@@ -218,7 +224,9 @@ public final class LinkSource implements EpochSource {
     for (Fault fault : world.faults.begun()) {
       if (fault.kind() == Fault.Kind.DISCONNECT) {
         disconnects = true;
-      } else if (!fault.isActive(now) && fault.sensor() == null) {
+      } else if (!fault.isActive(now)
+          && fault.sensor() == null
+          && fault.kind().target != Fault.Target.SAMPLES) {
         context.log.warn(
             now,
             "a fault began and ended between two epochs, so it had no effect: "

@@ -3,6 +3,7 @@ package lnss.rig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.function.Predicate;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
 import lnss.rig.event.EventLog;
@@ -10,16 +11,24 @@ import lnss.world.Fault;
 import lnss.world.Faults;
 
 /** Carries out orders between epochs, and keeps what is needed to repeat the run. */
-final class Operator {
+public final class Operator {
   private final Queue<OperatorCommand> commands;
   private final Pacer pacer;
   private final Faults faults;
   private final RunContext context;
   private final EventLog log;
+  private final Predicate<Fault> effective;
   private final List<Fault> injected = new ArrayList<>();
   private boolean paused;
 
-  Operator(Queue<OperatorCommand> commands, Pacer pacer, Faults faults, RunContext context) {
+  /** Only the faults that pass the test can be injected into this kind of run. */
+  public Operator(
+      Queue<OperatorCommand> commands,
+      Pacer pacer,
+      Faults faults,
+      RunContext context,
+      Predicate<Fault> effective) {
+    this.effective = effective;
     this.commands = commands;
     this.pacer = pacer;
     this.faults = faults;
@@ -27,8 +36,13 @@ final class Operator {
     log = context.log;
   }
 
+  /** Whether the run is paused, even if it may take one step. */
+  public boolean isPaused() {
+    return paused;
+  }
+
   /** False while the epoch at that time has to wait. */
-  boolean permits(long now) {
+  public boolean permits(long now) {
     for (OperatorCommand order = commands.poll(); order != null; order = commands.poll()) {
       if (order instanceof OperatorCommand.Simple simple) {
         log.record(now, "operator: " + Spelling.of(simple));
@@ -54,6 +68,14 @@ final class Operator {
   }
 
   private void inject(Fault fault, long now) {
+    if (!effective.test(fault)) {
+      log.warn(
+          now,
+          "the fault "
+              + Spelling.of(fault.kind())
+              + " cannot be injected into this kind of run, so it is left out");
+      return;
+    }
     if (injected.size() >= OperatorCommand.Inject.MAX_FAULTS) {
       log.warn(now, OperatorCommand.Inject.TOO_MANY);
       return;

@@ -1,5 +1,6 @@
 package lnss.scenario;
 
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class FaultKeys {
   private static final double REQUIRED = Double.NaN;
 
+  /** The world follows a clock that is this many nanoseconds off by extrapolation. */
+  private static final long LONGEST_DROP = 200_000_000;
+
   private FaultKeys() {}
 
   /** Reads one fault from plain values. Complaints begin with where the values came from. */
@@ -28,19 +32,34 @@ public final class FaultKeys {
 
   static Fault read(Section table, Constellation constellation) {
     Fault.Kind kind = table.choice("kind", null, Fault.Kind.values());
-    int prn =
-        kind.target == Fault.Target.MESSAGE || kind.target == Fault.Target.SENSOR
-            ? 0
-            : (int) table.whole("prn", 0, 0, 255);
+    int prn = kind.takesPrn() ? (int) table.whole("prn", 0, 0, 255) : 0;
     MessageType message = struck(table, kind);
     boolean absent = !constellation.prns().isEmpty() && !constellation.prns().contains(prn);
     if (prn != 0 && absent) {
       throw table.problem("prn", prn + " is not one of the satellites. Choose one that is.");
     }
     long at = table.span("at", "0s", 0);
-    long duration = table.has("duration") ? table.span("duration", null, 1) : Fault.FOR_GOOD;
-    return new Fault(
-        kind, message, sensor(table, kind), prn, at, duration, size(table, kind.quantity));
+    long duration = duration(table, kind);
+    Sensor sensor = sensor(table, kind);
+    double size = size(table, kind.quantity);
+    Map<Fault.Quantity, Double> details = new EnumMap<>(Fault.Quantity.class);
+    kind.details.forEach(quantity -> details.put(quantity, size(table, quantity)));
+    return new Fault(kind, message, sensor, prn, at, duration, size, Map.copyOf(details));
+  }
+
+  private static long duration(Section table, Fault.Kind kind) {
+    if (kind != Fault.Kind.DROPPED_SAMPLES) {
+      return table.has("duration") ? table.span("duration", null, 1) : Fault.FOR_GOOD;
+    }
+    long gap = table.span("duration", null, 1);
+    if (gap > LONGEST_DROP) {
+      throw table.problem(
+          "duration",
+          "is the length of the gap in the samples. It must be at most "
+              + Durations.format(LONGEST_DROP)
+              + ".");
+    }
+    return gap;
   }
 
   private static MessageType struck(Section table, Fault.Kind kind) {
@@ -72,6 +91,14 @@ public final class FaultKeys {
       case CYCLES -> table.number(quantity.key, 1, -1e6, 1e6);
       case PROBABILITY -> table.number(quantity.key, 1, 0, 1);
       case DELAY -> table.span(quantity.key, null, 1) / 1e9;
+      case INTERFERENCE -> table.number(quantity.key, REQUIRED, 0, 130);
+      case OFFSET -> table.number(quantity.key, 0, -50e6, 50e6);
+      case BANDWIDTH -> table.number(quantity.key, REQUIRED, 1000, 50e6);
+      case REPETITION -> table.number(quantity.key, REQUIRED, 0.1, 1e6);
+      case DUTY -> table.number(quantity.key, REQUIRED, 1e-4, 1);
+      case LAG -> table.number(quantity.key, REQUIRED, 0, 1e5);
+      case PHASE -> table.number(quantity.key, 0, -360, 360);
+      case FADING -> table.number(quantity.key, 0, -1000, 1000);
     };
   }
 
@@ -81,9 +108,9 @@ public final class FaultKeys {
     values.put("kind", Spelling.of(fault.kind()));
     if (fault.kind().target == Fault.Target.MESSAGE) {
       values.put("message", Spelling.of(fault.message()));
-    } else if (fault.sensor() == null) {
+    } else if (fault.kind().takesPrn()) {
       values.put("prn", String.valueOf(fault.prn()));
-    } else if (fault.kind().sensors().size() > 1) {
+    } else if (fault.sensor() != null && fault.kind().sensors().size() > 1) {
       values.put("sensor", Spelling.of(fault.sensor()));
     }
     values.put("at", Durations.format(fault.at()));
@@ -95,6 +122,9 @@ public final class FaultKeys {
       values.put(quantity.key, Durations.format(Math.round(fault.size() * 1e9)));
     } else if (quantity != Fault.Quantity.NONE) {
       values.put(quantity.key, Numbers.plain(fault.size()));
+    }
+    for (Fault.Quantity detail : fault.kind().details) {
+      values.put(detail.key, Numbers.plain(fault.detail(detail, Double.NaN)));
     }
     return values;
   }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * scenario.toml with every default filled in therefore has only the keys that its author chose.
  *
  * <p>Some things count as one key each: {@code satellite} for all orbits, {@code fault.N} for a
- * fault, the table of an antenna or a sensor, and {@code receiver.algorithm} for another algorithm
- * than the default with its settings.
+ * fault, the table of an antenna, a sensor or a test, and {@code receiver.algorithm} for another
+ * algorithm than the default with its settings.
  */
 public final class GivenKeys {
   /** The defaults of the keys that a resolved scenario holds only if they were given. */
@@ -71,7 +71,9 @@ public final class GivenKeys {
         (key, value) ->
             folded.merge(
                 key.replaceFirst(
-                    "^(satellite)\\.\\d+\\.(?!eirp_dbw).*|^(fault\\.\\d+|" + EQUIPMENT + ")\\..*",
+                    "^(satellite)\\.\\d+\\.(?!eirp_dbw).*|^(fault\\.\\d+|test|"
+                        + EQUIPMENT
+                        + ")\\..*",
                     "$1$2"),
                 value,
                 String::concat));

@@ -20,6 +20,7 @@ import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.io.Spelling;
 import lnss.io.TimeScales;
+import lnss.radio.FrontEnd;
 import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.map.ElevationMap;
@@ -41,6 +42,8 @@ import org.jspecify.annotations.Nullable;
  * by changing the keys and reading them again, so the two cannot disagree. Scenarios with the same
  * keys are equal, and {@link #toml} reads back as an equal scenario.
  *
+ * @param frontEnd the user's, for radio samples
+ * @param test null unless it is one of the standard tests of a receiver
  * @param keys null only after {@link #withStations}
  * @param files all that it names
  */
@@ -53,6 +56,8 @@ public record Scenario(
     ErrorBudget errors,
     List<Station> stations,
     List<Fault> faults,
+    FrontEnd frontEnd,
+    @Nullable StandardTest test,
     Loop loop,
     Checks checks,
     @Nullable Keys keys,
@@ -205,6 +210,11 @@ public record Scenario(
     return edited(root -> root.set("seed=" + other, "the seed"));
   }
 
+  /** With those KEY=VALUE settings. They must not change an algorithm. */
+  public Scenario with(String... settings) {
+    return edited(root -> Stream.of(settings).forEach(root::set));
+  }
+
   /** With those faults after its own. */
   public Scenario withFaults(List<Fault> more) {
     return more.isEmpty()
@@ -259,6 +269,8 @@ public record Scenario(
         errors,
         List.copyOf(others),
         faults,
+        frontEnd,
+        test,
         loop,
         checks,
         null,

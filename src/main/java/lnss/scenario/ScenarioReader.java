@@ -9,6 +9,7 @@ import lnss.io.Dates;
 import lnss.io.Durations;
 import lnss.io.Numbers;
 import lnss.plugin.AlgorithmSpec;
+import lnss.radio.FrontEnd;
 import lnss.world.ErrorBudget;
 import lnss.world.Fault;
 import lnss.world.moon.GravityField;
@@ -87,6 +88,8 @@ public final class ScenarioReader {
     List<Station> stations = StationReader.read(root, !space.terrain().isEmpty(), step, algorithms);
     List<Fault> faults =
         root.tables("fault").stream().map(table -> FaultKeys.read(table, constellation)).toList();
+    FrontEnd frontEnd = FrontEndKeys.read(root);
+    StandardTest test = StandardTest.read(root, errors.fixedCn0(), step);
     Scenario.Checks checks = checks(root.table("checks"));
     root.finish(root);
     return new Scenario(
@@ -98,6 +101,8 @@ public final class ScenarioReader {
         errors,
         stations,
         faults,
+        frontEnd,
+        test,
         loop,
         checks,
         root.keys(),

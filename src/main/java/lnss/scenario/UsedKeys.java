@@ -1,6 +1,7 @@
 package lnss.scenario;
 
 import java.util.List;
+import java.util.stream.Stream;
 import lnss.plugin.AlgorithmSpec;
 import lnss.world.Fault;
 
@@ -17,9 +18,11 @@ public final class UsedKeys {
           .and("data.terrain", "user")
           .but("user.antenna_height_m", "user.max_signals", "user.vehicle");
 
-  /** For the signals at the user's antenna. */
+  /** For the signals at the user's antenna. Those of {@link #ofSamples} are void unless kept. */
   public static final KeyUse SIGNALS =
-      GEOMETRY.and("user", "seed", "errors", "satellite", "fault", "antenna", "rig.first_issue");
+      GEOMETRY
+          .and("user", "seed", "errors", "satellite", "fault", "antenna", "rig.first_issue")
+          .and(FrontEndKeys.TABLE, StandardTest.TABLE);
 
   /** For a closed loop over MQTT, which uses every key. */
   public static final KeyUse LINK =
@@ -40,6 +43,15 @@ public final class UsedKeys {
           "user.height_above_ground_m");
 
   private UsedKeys() {}
+
+  /** The keys that have an effect only on radio samples. */
+  public static String[] ofSamples(Scenario scenario) {
+    return Stream.concat(
+            Stream.of(FrontEndKeys.TABLE, StandardTest.TABLE),
+            Stream.of(
+                KeyUse.faults(scenario, fault -> fault.kind().target == Fault.Target.SAMPLES)))
+        .toArray(String[]::new);
+  }
 
   /** For a command that does not itself report a fault that comes too late. */
   public static KeyUse withoutLateFaults(KeyUse use, Scenario scenario) {

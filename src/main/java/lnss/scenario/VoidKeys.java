@@ -15,6 +15,9 @@ final class VoidKeys {
       use = station(scenario, id, use);
     }
     return use.without(
+            "this command makes no radio samples. Use lnss iq, or lnss run --baseband.",
+            UsedKeys.ofSamples(scenario))
+        .without(
             "no vehicle has the sensor that it strikes. Add the sensor's table.",
             KeyUse.faults(
                 scenario, fault -> fault.sensor() != null && !scenario.hasSensor(fault.sensor())))

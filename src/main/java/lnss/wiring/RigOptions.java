@@ -1,15 +1,12 @@
 package lnss.wiring;
 
-import java.net.InetSocketAddress;
 import java.util.Collection;
 import java.util.Set;
 import java.util.function.Supplier;
-import lnss.command.BrokerOptions;
 import lnss.command.GivenOptions;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.io.BadInput;
-import lnss.io.Endpoint;
 import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.io.Spelling;
@@ -19,7 +16,6 @@ import lnss.link.line.Line;
 import lnss.link.line.Serial;
 import lnss.link.memory.MemoryTransport;
 import lnss.link.mqtt.EmbeddedBroker;
-import lnss.link.mqtt.MqttTransport;
 import lnss.rig.QuietCompiler;
 import lnss.rig.delivery.DeviceBridge;
 import lnss.rig.truth.TruthModel;
@@ -93,19 +89,7 @@ public final class RigOptions {
       description = "Leave this satellite's firmware to lnss satellite.")
   public Set<Integer> externalSatellites = Set.of();
 
-  @Mixin private BrokerOptions broker = new BrokerOptions();
-
-  @Option(
-      names = "--listen",
-      paramLabel = "[HOST:]PORT",
-      description =
-          "Where the embedded broker, used without --broker, listens. Default: a free port on loopback.")
-  private @Nullable String listen;
-
-  @Option(
-      names = "--allow-anonymous",
-      description = "Let the embedded broker listen beyond loopback without a password.")
-  private boolean allowAnonymous;
+  @Mixin public HubOptions hub = new HubOptions();
 
   public Scenario read(Section root) {
     Scenario scenario = ScenarioReader.read(apply(root));
@@ -137,14 +121,11 @@ public final class RigOptions {
    * Refuses a scenario that this wiring cannot serve, and readies the JVM for one that is paced.
    */
   public void check(Scenario scenario) {
-    if (isMemory() && (hasOutsiders(scenario) || broker.url != null || listen != null)) {
+    if (isMemory() && (hasOutsiders(scenario) || hub.isNamed())) {
       throw new BadInput(
           "--link memory has no broker, so nothing outside this process can take part. Use --link mqtt.");
     }
-    if (broker.url != null && listen != null) {
-      throw new BadInput(
-          "--listen is for the embedded broker, and --broker names another. Keep one of them.");
-    }
+    hub.check();
     if (device != null) {
       new Line(device).serial().ifPresent(serial -> requireRoom(serial, scenario));
     }
@@ -178,13 +159,8 @@ public final class RigOptions {
   }
 
   public void warnOfIdle(GivenOptions command, Progress console) {
-    broker.warnOfIdle(
+    hub.warnOfIdle(
         command, isMemory() ? "--link memory has no broker. Use --link mqtt." : null, console);
-    command.warnIf(
-        listen == null,
-        console,
-        "no embedded broker listens beyond loopback. Open one with --listen HOST:PORT.",
-        "--allow-anonymous");
   }
 
   public void warnOfSparedSatellites(Collection<Scenario> scenarios, Progress console) {
@@ -200,8 +176,8 @@ public final class RigOptions {
   /** For a run through samples. */
   public void warnOfNoLink(GivenOptions command, Progress console) {
     String why = "--baseband uses no link and no broker. Leave --baseband out to run over a link.";
-    broker.warnOfIdle(command, why, console);
-    command.warnIf(true, console, why, "--link", "--allow-anonymous");
+    hub.warnOfIdle(command, why, console);
+    command.warnIf(true, console, why, "--link");
   }
 
   public boolean isMemory() {
@@ -210,12 +186,12 @@ public final class RigOptions {
 
   /** Whether the device is a client of the embedded broker. */
   public boolean canDropDevice() {
-    return !isMemory() && broker.url == null && device == null;
+    return !isMemory() && hub.isEmbedded() && device == null;
   }
 
   /** Takes the memory link, unless the command line or the scenario calls for a broker. */
   public boolean preferMemory(Scenario scenario, boolean brokerWanted) {
-    if (!brokerWanted && !hasOutsiders(scenario) && broker.url == null && listen == null) {
+    if (!brokerWanted && !hasOutsiders(scenario) && !hub.isNamed()) {
       link = "memory";
     }
     return isMemory();
@@ -254,28 +230,11 @@ public final class RigOptions {
     if (isMemory()) {
       return new Wiring(MemoryTransport::new, null, null);
     }
-    if (broker.url != null) {
-      MqttTransport transport = broker.transport(broker.url);
-      transport.verify();
-      return wire(transport, null);
-    }
-    InetSocketAddress address = Endpoint.parse("--listen", listen == null ? "0" : listen);
-    if (!address.getAddress().isLoopbackAddress() && broker.login() == null && !allowAnonymous) {
-      throw new BadInput(
-          "--listen "
-              + listen
-              + " opens the broker to the network. Give a password with --password-file or "
-              + BrokerOptions.PASSWORD_VARIABLE
-              + ", or waive it with --allow-anonymous.");
-    }
-    // Checks the other options before a broker is started for nothing.
-    broker.transport("tcp://127.0.0.1");
-    var embedded = new EmbeddedBroker(address, broker.login());
-    Transport transport = embedded.transport(broker.transport(embedded.url()));
+    HubOptions.Hub opened = hub.connect();
     try {
-      return wire(transport, embedded);
+      return wire(opened.transport(), opened.broker());
     } catch (RuntimeException e) {
-      embedded.close();
+      opened.close();
       throw e;
     }
   }

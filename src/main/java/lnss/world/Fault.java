@@ -1,6 +1,8 @@
 package lnss.world;
 
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import lnss.api.Sensor;
 import lnss.firmware.wire.MessageType;
 import lnss.io.Durations;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param sensor what a sensor fault strikes; null for any other fault
  * @param prn 0 for every satellite; for a clock jump, 0 is the receiver
  * @param size in the unit that the key of the kind's quantity names; seconds for a delay
+ * @param details the value of each of the kind's further quantities
  */
 public record Fault(
     Kind kind,
@@ -23,7 +26,8 @@ public record Fault(
     int prn,
     long at,
     long duration,
-    double size) {
+    double size,
+    Map<Quantity, Double> details) {
   public static final long FOR_GOOD = 100 * Durations.YEAR;
 
   /** What a kind of fault strikes. */
@@ -35,10 +39,12 @@ public record Fault(
     /** The messages of one type. */
     MESSAGE,
     /** The samples of one sensor. It acts on each sample within its span, and not on epochs. */
-    SENSOR
+    SENSOR,
+    /** The radio samples. A run over a link has none. */
+    SAMPLES
   }
 
-  /** The quantity that a fault's size is. */
+  /** The quantity that a fault's size or one of its details is. */
   public enum Quantity {
     NONE(""),
     BIAS("bias_m"),
@@ -51,7 +57,15 @@ public record Fault(
     ACCELERATION("bias_mps2"),
     SPEED("bias_mps"),
     ANGLE("bias_deg"),
-    SLIP("slip");
+    SLIP("slip"),
+    INTERFERENCE("jn0_dbhz"),
+    OFFSET("offset_hz"),
+    BANDWIDTH("bandwidth_hz"),
+    REPETITION("repeat_hz"),
+    DUTY("duty"),
+    LAG("delay_m"),
+    PHASE("phase_deg"),
+    FADING("fading_hz");
 
     /** The scenario key that gives the size; empty if there is none. */
     public final String key;
@@ -89,14 +103,36 @@ public record Fault(
     ALTIMETER_BIAS(Target.SENSOR, Quantity.BIAS),
     ODOMETER_BIAS(Target.SENSOR, Quantity.SPEED),
     WHEEL_SLIP(Target.SENSOR, Quantity.SLIP),
-    STAR_TRACKER_BIAS(Target.SENSOR, Quantity.ANGLE);
+    STAR_TRACKER_BIAS(Target.SENSOR, Quantity.ANGLE),
+    DROPPED_SAMPLES(Target.SAMPLES, Quantity.NONE),
+    TONE(Target.SAMPLES, Quantity.INTERFERENCE, Quantity.OFFSET),
+    CHIRP(
+        Target.SAMPLES,
+        Quantity.INTERFERENCE,
+        Quantity.OFFSET,
+        Quantity.BANDWIDTH,
+        Quantity.REPETITION),
+    PULSED(
+        Target.SAMPLES, Quantity.INTERFERENCE, Quantity.OFFSET, Quantity.REPETITION, Quantity.DUTY),
+    NOISE(Target.SAMPLES, Quantity.INTERFERENCE, Quantity.OFFSET, Quantity.BANDWIDTH),
+    ECHO(Target.SAMPLES, Quantity.LAG, Quantity.DROP, Quantity.PHASE, Quantity.FADING);
 
     public final Target target;
     public final Quantity quantity;
 
-    Kind(Target target, Quantity quantity) {
+    /** The quantities that it has besides its size. */
+    @SuppressWarnings("ImmutableEnumChecker") // List.of makes it immutable.
+    public final List<Quantity> details;
+
+    Kind(Target target, Quantity quantity, Quantity... details) {
       this.target = target;
       this.quantity = quantity;
+      this.details = List.of(details);
+    }
+
+    /** Whether its table may name a satellite. */
+    public boolean takesPrn() {
+      return target == Target.SIGNAL || target == Target.BROKER || this == ECHO;
     }
 
     /** The types of message that it can strike. The first is the default. */
@@ -133,7 +169,13 @@ public record Fault(
             ALTIMETER_BIAS,
             ODOMETER_BIAS,
             WHEEL_SLIP,
-            STAR_TRACKER_BIAS ->
+            STAR_TRACKER_BIAS,
+            DROPPED_SAMPLES,
+            TONE,
+            CHIRP,
+            PULSED,
+            NOISE,
+            ECHO ->
             List.of();
       };
     }
@@ -166,14 +208,25 @@ public record Fault(
             MESSAGE_EXTENSION,
             OTHER_VERSION,
             OTHER_RUN,
-            EMPTY_MESSAGE ->
+            EMPTY_MESSAGE,
+            DROPPED_SAMPLES,
+            TONE,
+            CHIRP,
+            PULSED,
+            NOISE,
+            ECHO ->
             List.of();
       };
     }
   }
 
   public Fault during(long from, long span) {
-    return new Fault(kind, message, sensor, prn, from, span, size);
+    return new Fault(kind, message, sensor, prn, from, span, size, details);
+  }
+
+  /** The value of one of its details; the fallback if its kind has no such detail. */
+  public double detail(Quantity quantity, double fallback) {
+    return details.getOrDefault(quantity, fallback);
   }
 
   public boolean isActive(long t) {
@@ -188,6 +241,9 @@ public record Fault(
         + (prn == 0 ? "" : " on PRN " + prn)
         + (kind.quantity == Quantity.NONE
             ? ""
-            : ", " + kind.quantity.key + " " + Numbers.plain(size));
+            : ", " + kind.quantity.key + " " + Numbers.plain(size))
+        + kind.details.stream()
+            .map(each -> ", " + each.key + " " + Numbers.plain(detail(each, Double.NaN)))
+            .collect(Collectors.joining());
   }
 }

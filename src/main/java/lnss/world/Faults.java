@@ -17,6 +17,11 @@ public final class Faults {
     this.timeline = new ArrayList<>(timeline);
   }
 
+  /** All of them, whether or not they are active. */
+  public List<Fault> timeline() {
+    return List.copyOf(timeline);
+  }
+
   public void add(Fault fault) {
     timeline.add(fault);
   }
@@ -47,10 +52,11 @@ public final class Faults {
     active.addAll(current);
   }
 
-  /** A fault of the broker is an event, which happens however short it is said to be. */
+  /** A fault of the broker or a drop of samples is an event, which happens however short it is. */
   private boolean isInForce(Fault fault) {
-    return fault.isActive(now)
-        || (fault.kind().target == Fault.Target.BROKER && begun.contains(fault));
+    boolean event =
+        fault.kind().target == Fault.Target.BROKER || fault.kind() == Fault.Kind.DROPPED_SAMPLES;
+    return fault.isActive(now) || (event && begun.contains(fault));
   }
 
   /** The faults whose start the last move passed, though some may have ended since. */
@@ -100,6 +106,28 @@ public final class Faults {
   /** Whether any fault of the run, active or not, strikes such messages. */
   public boolean everStrike(MessageType message) {
     return timeline.stream().anyMatch(fault -> fault.message() == message);
+  }
+
+  /** The active faults of that kind that strike a satellite. */
+  public List<Fault> striking(Fault.Kind kind, int prn) {
+    return active.isEmpty()
+        ? List.of()
+        : active.stream().filter(fault -> strikes(fault, kind, prn)).toList();
+  }
+
+  /** The seconds of samples that have been dropped so far. */
+  public double dropped() {
+    return droppedBy(now);
+  }
+
+  /** The same up to that many nanoseconds since the start. */
+  public double droppedBy(long t) {
+    long sum = 0;
+    for (int i = 0; i < timeline.size(); i++) {
+      Fault fault = timeline.get(i);
+      sum += fault.kind() == Fault.Kind.DROPPED_SAMPLES && fault.at() <= t ? fault.duration() : 0;
+    }
+    return sum / 1e9;
   }
 
   /** Metres that biases and ramps add to a range. */

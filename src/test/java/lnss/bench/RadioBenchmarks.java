@@ -55,7 +55,7 @@ final class RadioBenchmarks {
         one[1] / SECONDS,
         one[0] / two[0],
         digest.equals(Digests.of(samples)) ? "the same" : "OTHER");
-    rival("RIVAL_GENERATOR", samples, one, 4);
+    rival("RIVAL_GENERATOR", samples, one, 8);
     String track = "./lnss track --force " + samples + " --out " + folder.resolve("track");
     double[] seven = time(track + " --prn 2-8");
     Stopwatch.say(
@@ -63,16 +63,16 @@ final class RadioBenchmarks {
         seven[1] / SECONDS,
         Fixtures.json(folder.resolve("track/summary.json")).number("fixes"),
         time(track + " --prn 1-12")[1] / SECONDS);
-    rival("RIVAL_RECEIVER", samples, seven, 1);
+    rival("RIVAL_RECEIVER", samples, seven, 2.5);
     Files.delete(samples);
   }
 
-  private static void rival(String variable, Path samples, double[] ours, int target) {
+  private static void rival(String variable, Path samples, double[] ours, double target) {
     String command = System.getenv(variable);
     if (command != null) {
       double[] theirs = time(command.replace("{}", samples.toString()));
       Stopwatch.say(
-          "  the rival: %.3f, which is %.1f times as much (target %d)",
+          "  the rival: %.3f, which is %.1f times as much (target %.1f)",
           theirs[1] / SECONDS, theirs[1] / ours[1], target);
     }
   }

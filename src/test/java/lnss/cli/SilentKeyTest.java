@@ -100,6 +100,21 @@ class SilentKeyTest {
       errors.accuracy_factor=9
       errors.multipath=true|errors.cn0_dbhz=25.1
       errors.multipath=true|errors.enabled=false
+      front_end.if_hz=100000
+      front_end.tuning_error_hz=1000
+      front_end.bandwidth_hz=3e6
+      front_end.oscillator_ppm=20
+      front_end.phase_noise_deg=20
+      front_end.phase_noise_hz=1000
+      front_end.phase_noise_hz=1000|front_end.phase_noise_deg=20
+      front_end.gain_imbalance_db=3
+      front_end.phase_imbalance_deg=10
+      front_end.dc_i=1
+      front_end.dc_q=1
+      front_end.mirrored=true
+      front_end.gain_db=-6
+      front_end.agc_time=1ms|fault.1.kind=tone fault.1.jn0_dbhz=80 fault.1.at=2ms
+      test.kind=acquisition-sensitivity|errors.cn0_dbhz=45
       *receiver.algorithm=kalman
       receiver.timeout=1s
       receiver.jar=@none.jar
@@ -122,6 +137,9 @@ class SilentKeyTest {
       *limits.max_horizontal_m=0
       fault.1.kind=outage
       fault.1.kind=message-loss
+      fault.1.kind=tone fault.1.jn0_dbhz=70
+      fault.1.kind=dropped-samples fault.1.duration=1ms
+      fault.1.kind=echo fault.1.delay_m=900 fault.1.drop_db=3
       fault.1.kind=dropout fault.1.sensor=imu
       """;
 
@@ -150,6 +168,9 @@ class SilentKeyTest {
           // The mask is drawn on the report's sky plot.
           "horizon",
           "user.mask_deg",
+          // It made the samples that the log came from.
+          "score",
+          "front_end.*",
           // Its table shows only what the algorithm makes of the sensors, and least squares ignores
           // them.
           "campaign",
@@ -229,12 +250,25 @@ class SilentKeyTest {
 
   @Test
   void everyScenarioCommandIsTried() {
-    assertThat(allCommands().map(command -> command.split(" ", 2)[0]))
+    // A figure of characterise takes seconds of samples, and few keys move it. The next test has
+    // it.
+    assertThat(
+            Stream.concat(
+                allCommands().map(command -> command.split(" ", 2)[0]), Stream.of("characterise")))
         .containsAll(
             Main.COMMANDS.stream()
                 .filter(ScenarioAction.class::isAssignableFrom)
                 .map(command -> command.getAnnotation(Command.class).name())
                 .toList());
+  }
+
+  @Test
+  void characteriseWarnsOfTheKeysThatItHasNoUseFor() {
+    String command = "characterise --trials 1 --rate 4e6";
+    String test = "test.kind=cold-start errors.cn0_dbhz=40 duration=4ms front_end.dc_i=1";
+    assertThat(run(command, test).warnings).isEmpty();
+    assertThat(run(command, test + " limits.max_hdop=1 rig.score_after=1ms").warnings)
+        .contains("limits.max_hdop", "rig.score_after");
   }
 
   /** Satellites, limits, faults, the antenna and each sensor are each used or unused as a whole. */
@@ -341,7 +375,7 @@ class SilentKeyTest {
                       "(?s)\"latency_ms\" : \\{(\\s*\"\\w+\" : \\{.*?},?)*|\"(step_us|max_late_s)\" : [^,}]*",
                       "")
                   .replaceAll("-?[\\d.]+E-\\d\\d?|(?<=\\.\\d{7})\\d+", ""));
-        } else if (name.matches("(?!compare|events).*\\.(csv|map|sigmf-data)")) {
+        } else if (name.matches("(?!compare|events).*\\.(csv|map|sigmf-data)|test\\.json")) {
           results.put(name, Digests.of(file));
         }
       }

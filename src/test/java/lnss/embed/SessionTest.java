@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lnss.Fixtures;
 import lnss.Maps;
 import lnss.RandomFaults;
@@ -26,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SessionTest {
@@ -122,8 +123,12 @@ class SessionTest {
     }
   }
 
+  static Stream<Fault.Kind> faultsOfALink() {
+    return Stream.of(Fault.Kind.values()).filter(kind -> kind.target != Fault.Target.SAMPLES);
+  }
+
   @ParameterizedTest
-  @EnumSource(Fault.Kind.class)
+  @MethodSource("faultsOfALink")
   void anInjectedFaultActsAndIsJudgedAsOneInTheFileWouldBe(Fault.Kind kind) {
     var random = new Random(kind.ordinal());
     Map<String, String> keys = RandomFaults.of(kind, random);

@@ -23,9 +23,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SynthesiserTest {
   private static final double C = 299_792_458;
 
-  private static float[] floats(Synthesiser synthesiser, Synthesiser.Block block) {
+  /** The next block of a chain of floats. */
+  static float[] floats(Chain chain, int samples, double time, List<Ray> rays) {
+    Block block = chain.plan(samples, time, rays);
     byte[] bytes = new byte[8 * block.samples()];
-    synthesiser.render(block, bytes, 0);
+    chain.synthesiser().render(block, bytes, 0);
     float[] values = new float[2 * block.samples()];
     ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(values);
     return values;
@@ -47,6 +49,7 @@ class SynthesiserTest {
     for (int round = 0; round < 20; round++) {
       var sampling =
           new Sampling(2_500_000 + random.nextInt(20_000_000), SampleFormat.F32, Afs.CARRIER);
+      var chain = new Chain(sampling, false, 1);
       long now = 2_000_000L * random.nextInt(12);
       long first = sampling.before(now);
       List<Ray> rays = new ArrayList<>();
@@ -56,10 +59,11 @@ class SynthesiserTest {
         byte[] symbols = AfsFrame.of(random.nextInt(1000), new Subframe2());
         SpreadingCodes codes = SpreadingCodes.of(prn);
         double range = random.nextDouble(7e6);
-        double rate = random.nextDouble(-3500, 3500);
+        // Slow rays at a high rate are mixed in another way.
+        double rate = random.nextDouble(-3500, 3500) * Math.pow(0.05, round % 4);
         double cn0 = random.nextDouble(1e3, 1e5);
         rays.add(
-            new Emitter(prn, sampling, number -> symbols)
+            new Emitter(prn, chain, number -> symbols)
                 .ray(12_000_000_000_000L + now, sampling.lag(now, first), range, range, rate, cn0));
         expected.add(
             t ->
@@ -71,10 +75,7 @@ class SynthesiserTest {
               / Math.sqrt(
                   rays.stream().mapToDouble(ray -> ray.amplitude() * ray.amplitude()).sum());
       int count = (int) (sampling.before(now + 2_000_000) - first);
-      float[] got =
-          floats(
-              new Synthesiser(SampleFormat.F32, false, 1, rays),
-              new Synthesiser.Block(0, count, rays));
+      float[] got = floats(chain, count, 0, rays);
       int wrong = 0;
       for (int n = 0; n < count; n++) {
         double t = (double) (first + n) / sampling.rate();
@@ -92,9 +93,10 @@ class SynthesiserTest {
 
   @Test
   void itsNoiseIsWhiteGaussianAndItsOwnInEachBlock() {
-    var synthesiser = new Synthesiser(SampleFormat.F32, true, 5, List.of());
-    float[] values = floats(synthesiser, new Synthesiser.Block(0, 500_001, List.of()));
-    float[] next = floats(synthesiser, new Synthesiser.Block(1, 500_001, List.of()));
+    var sampling = new Sampling(4e6, SampleFormat.F32, Afs.CARRIER);
+    var chain = new Chain(sampling, true, 5);
+    float[] values = floats(chain, 500_001, 0, List.of());
+    float[] next = floats(chain, 500_001, 0, List.of());
     var moments =
         new DescriptiveStatistics(
             IntStream.range(0, values.length).mapToDouble(k -> values[k] / 0.2).toArray());
@@ -116,10 +118,7 @@ class SynthesiserTest {
                 .average()
                 .orElseThrow())
         .isCloseTo(0, within(0.004));
-    assertThat(
-            floats(
-                new Synthesiser(SampleFormat.F32, true, 6, List.of()),
-                new Synthesiser.Block(0, 500_001, List.of())))
+    assertThat(floats(new Chain(sampling, true, 6), 500_001, 0, List.of()))
         .isNotEqualTo(values)
         .isNotEqualTo(next);
   }

@@ -281,11 +281,16 @@ class RadioTest {
           iq --rate 4000000.5|Give a whole number
           iq --format u8|Give i8, i16, f32 or 2bit
           iq --set duration=1s --set constellation.trim=false --to udp:1|Give -, tcp:HOST:PORT
-          iq --set duration=1s firmware-config/live-pose.toml --set constellation.trim=false|Give user.trajectory a file
+          iq --set duration=1s --set front_end.if_hz=1e5 --if 2e5|--if and front_end.if_hz differ
+          iq --set fault.1.kind=dropped-samples --set fault.1.duration=1s|at most 200ms
+          iq --set test.kind=cold-start|Set errors.cn0_dbhz
+          characterise --tests cold-strat|cold-start
+          track pom.xml --rate 4e6 --format i8 --hot-start pom.xml|has no valid hot_start_format
+          lsisiq pom.xml|holds other values than 0 and 1
           iq firmware-config/acceptance/10-message-loss.toml --set duration=1s --set rig.score_after=0s|strikes MQTT messages
           run --rate 4e6|Add --baseband
           run --baseband --receiver external|use lnss iq and lnss score
-          run --baseband --dashboard 0|has no part in --baseband
+          run --baseband --listen 0|has no part in --baseband
           timing --baseband --rate 4e6|samples have --sample-rate
           track pom.xml|Give --rate and --format
           track nothing.sigmf-meta|cannot read nothing.sigmf-data

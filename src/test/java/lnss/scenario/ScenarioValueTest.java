@@ -68,7 +68,13 @@ class ScenarioValueTest {
                   .toArray(String[]::new));
       Fault fault =
           FaultKeys.read(RandomFaults.of(kind, random), "a test", scenario.space().constellation())
-              .during(random.nextLong(Durations.DAY), 1 + random.nextLong(Durations.DAY));
+              .during(
+                  random.nextLong(Durations.DAY),
+                  1
+                      + random.nextLong(
+                          kind == Fault.Kind.DROPPED_SAMPLES
+                              ? Durations.SECOND / 5
+                              : Durations.DAY));
       long seed = random.nextLong(-1_000_000_000_000_000L, 1_000_000_000_000_000L);
       Scenario changed =
           scenario

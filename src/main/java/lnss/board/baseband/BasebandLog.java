@@ -23,18 +23,29 @@ import lnss.firmware.wire.Port;
 import lnss.io.CsvWriter;
 import lnss.io.OutputFolder;
 import lnss.radio.TrueSignal;
+import org.jspecify.annotations.Nullable;
 
 /** Follows a software receiver: it streams its tables, and keeps what its report shows. */
 public final class BasebandLog implements Probe, Port, AutoCloseable {
-  /** What a run's baseband.json holds, and the summary of track beside its own figures. */
+  /**
+   * What a run's baseband.json holds, and the summary of track beside its own figures.
+   *
+   * @param hotStartS when the pseudoranges bore out a hot start; NaN if they never did
+   */
   public record Summary(
-      Tuning settings, List<SatelliteLog.Summary> satellites, SampleFlaws.Summary flaws) {}
+      Tuning settings,
+      List<SatelliteLog.Summary> satellites,
+      SampleFlaws.Summary flaws,
+      double hotStartS) {}
 
   final Tuning tuning;
   final SampleFlaws flaws;
 
   /** Of those that the search has found. */
   private final Map<Integer, SatelliteLog> satellites = new TreeMap<>();
+
+  /** The same by PRN, since every code period of every channel looks one up. */
+  private final @Nullable SatelliteLog[] byPrn = new SatelliteLog[Afs.MAX_PRN + 1];
 
   private final LongFunction<List<TrueSignal>> truth;
   private final BiConsumer<Long, String> events;
@@ -44,6 +55,7 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
   private final Packet in = new Packet();
   private final Observation observation = new Observation();
   private long step;
+  private double hotStart = Double.NaN;
 
   /** The truth, by nanoseconds from the first sample, reaches the report alone. It may be empty. */
   public BasebandLog(
@@ -94,6 +106,7 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
     double time = detection.start() / tuning.sampleRate();
     SatelliteLog satellite =
         satellites.computeIfAbsent(detection.prn(), prn -> new SatelliteLog(detection));
+    byPrn[detection.prn()] = satellite;
     if (Double.isNaN(satellite.locked)) {
       satellite.found = time;
       satellite.peak = detection;
@@ -146,6 +159,12 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
   }
 
   @Override
+  public void started(double time) {
+    hotStart = time;
+    tell(time, "the pseudoranges bear out the stored ephemerides and the date");
+  }
+
+  @Override
   public void tone(double time, double hertz, double ratio) {
     tell(time, flaws.tone(time, hertz, ratio));
   }
@@ -176,7 +195,7 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
   }
 
   private SatelliteLog satellite(int prn) {
-    return requireNonNull(satellites.get(prn));
+    return requireNonNull(byPrn[prn]);
   }
 
   List<SatelliteLog> satellites() {
@@ -185,7 +204,10 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
 
   public Summary summary() {
     return new Summary(
-        tuning, satellites().stream().map(SatelliteLog::summary).toList(), flaws.summary());
+        tuning,
+        satellites().stream().map(SatelliteLog::summary).toList(),
+        flaws.summary(),
+        hotStart);
   }
 
   @Override

@@ -30,12 +30,16 @@ public final class BasebandReport {
         .fact(
             "Losses of lock",
             String.valueOf(rows.stream().mapToInt(SatelliteLog.Summary::losses).sum()));
+    double hotStart = log.summary().hotStartS();
+    if (!Double.isNaN(hotStart)) {
+      page.fact("Hot start", "confirmed at " + Numbers.plain(Numbers.round(hotStart, 6)) + " s");
+    }
     log.flaws.addTo(page);
     if (rows.isEmpty()) {
       return page.alert(
           "NO SIGNAL: the search found nothing. Check the rate, the format, --if and --prn");
     }
-    if (decoded == 0) {
+    if (decoded == 0 && Double.isNaN(hotStart)) {
       page.alert(
           locked == 0
               ? "NO LOCK: it takes a second of signal, with its pilot. A mirrored spectrum or a wrong IF takes three signals and 20 s"

@@ -25,6 +25,8 @@ import lnss.io.Json;
 import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.io.Spelling;
+import lnss.radio.Block;
+import lnss.radio.Chain;
 import lnss.radio.Emitter;
 import lnss.radio.Ray;
 import lnss.radio.SampleDecoder;
@@ -79,7 +81,9 @@ public final class BasebandTiming implements Probe {
   private final SampleDecoder decoder;
   private final Baseband baseband;
   private final byte[] bytes;
+  private final Chain chain;
   private final Synthesiser synthesiser;
+  private Block next;
   private final long[] step = new long[STAGES.size()];
   private final long[] total = new long[STAGES.size()];
   private final long[] longest = new long[STAGES.size()];
@@ -92,6 +96,7 @@ public final class BasebandTiming implements Probe {
   public BasebandTiming(Sampling sampling, Tuning tuning, int satellites) {
     this.sampling = sampling;
     this.tuning = tuning;
+    chain = new Chain(sampling, true, 1);
     emitters =
         tuning.prns().stream()
             .limit(satellites)
@@ -99,12 +104,13 @@ public final class BasebandTiming implements Probe {
                 prn ->
                     new Emitter(
                         prn,
-                        sampling,
+                        chain,
                         frame -> AfsFrame.of(frame, Subframe2.of(prn, new byte[Ephemeris.BYTES]))))
             .toList();
     decoder = new SampleDecoder(sampling.format());
     bytes = new byte[(int) (sampling.before(Afs.PERIOD_NANOS) + 1) * sampling.format().bytes()];
-    synthesiser = new Synthesiser(sampling.format(), true, 1, block().rays());
+    next = block();
+    synthesiser = chain.synthesiser();
     baseband =
         new Baseband(
             tuning,
@@ -172,7 +178,7 @@ public final class BasebandTiming implements Probe {
     return Arrays.stream(total).mapToDouble(nanos -> nanos / 1e9 / seconds).toArray();
   }
 
-  private Synthesiser.Block block() {
+  private Block block() {
     long now = periods * Afs.PERIOD_NANOS;
     List<Ray> rays = new ArrayList<>();
     for (int k = 0; k < emitters.size(); k++) {
@@ -190,12 +196,15 @@ public final class BasebandTiming implements Probe {
                       rate,
                       CARRIER_TO_NOISE)));
     }
-    return new Synthesiser.Block(
-        periods, (int) (sampling.before(now + Afs.PERIOD_NANOS) - sampling.before(now)), rays);
+    long first = sampling.before(now);
+    return chain.plan(
+        (int) (sampling.before(now + Afs.PERIOD_NANOS) - first),
+        (double) first / sampling.rate(),
+        rays);
   }
 
   private void play() {
-    Synthesiser.Block block = block();
+    Block block = next;
     synthesiser.render(block, bytes, 0);
     Arrays.fill(step, 0);
     long before = threads.getCurrentThreadAllocatedBytes();
@@ -207,6 +216,7 @@ public final class BasebandTiming implements Probe {
       longest[i] = Math.max(longest[i], step[i]);
     }
     periods++;
+    next = block();
   }
 
   @Override

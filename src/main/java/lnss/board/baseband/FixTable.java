@@ -33,6 +33,9 @@ final class FixTable implements AutoCloseable {
   /** The drift of the clock at the last fix. */
   double oscillatorPpm = Double.NaN;
 
+  /** The position and velocity of the last fix. A velocity that it lacks is zero. */
+  final double[] state = new double[6];
+
   private int mostUsed;
   private int mostVisible;
   private Solution.Status lastStatus = Solution.Status.FIX;
@@ -75,6 +78,10 @@ final class FixTable implements AutoCloseable {
     lastStatus = solution.status;
     if (fix.isFix()) {
       place = here;
+      Arrays.setAll(
+          state,
+          i ->
+              i < 3 ? p[i] : Double.isNaN(solution.velocity[i - 3]) ? 0 : solution.velocity[i - 3]);
       oscillatorPpm = 1e6 * solution.velocity[3] / Ephemeris.LIGHT_SPEED;
       if (fixes++ == 0) {
         firstFix = elapsed / 1e9;

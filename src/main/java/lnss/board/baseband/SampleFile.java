@@ -31,6 +31,12 @@ import org.jspecify.annotations.Nullable;
  * its content.
  */
 public final class SampleFile implements AutoCloseable {
+  /** The seconds of a pipe's samples that may wait, if an eighth of the heap holds them. */
+  private static final double BUFFERED_SECONDS = 2;
+
+  /** The most seconds by which the receiver was behind real time; NaN unless it is a pipe. */
+  double backlog = Double.NaN;
+
   /** Null for standard input. */
   public final @Nullable Path data;
 
@@ -167,6 +173,11 @@ public final class SampleFile implements AutoCloseable {
     return dataset.sampling();
   }
 
+  /** The PRNs that it may hold; empty if it does not say. */
+  public List<Integer> prns() {
+    return meta != null && meta.isOurs() ? meta.prns() : dataset.prns();
+  }
+
   /** The table that lnss iq wrote with these samples. */
   Optional<Path> truth() {
     return Optional.ofNullable(meta != null && meta.isOurs() ? data : null)
@@ -178,9 +189,30 @@ public final class SampleFile implements AutoCloseable {
   /** Call it once. Returns the number of samples, with any that are known to have been lost. */
   long play(Sampling sampling, SamplePlayer.Taker taker, Progress progress) {
     try {
-      return new SamplePlayer(toString(), sampling, taker, progress).play(in, size, dataset);
+      return data != null && Files.isRegularFile(data)
+          ? new SamplePlayer(toString(), sampling, taker, progress).play(in, size, dataset)
+          : playLive(sampling, taker, progress);
     } catch (IOException e) {
       throw unreadable(e);
+    }
+  }
+
+  /** A pipe may come from a radio, which does not wait. */
+  private long playLive(Sampling sampling, SamplePlayer.Taker taker, Progress progress)
+      throws IOException {
+    double bytesASecond = sampling.rate() * sampling.format().bytes();
+    long capacity =
+        Math.min((long) (BUFFERED_SECONDS * bytesASecond), Runtime.getRuntime().maxMemory() / 8);
+    var behind = new Backlog((double) capacity / bytesASecond, progress);
+    SamplePlayer.Taker timed =
+        (iq, samples) -> {
+          long began = System.nanoTime();
+          taker.take(iq, samples);
+          behind.add((System.nanoTime() - began) / 1e9, samples / sampling.rate());
+          backlog = behind.most;
+        };
+    try (var buffered = new ReadAhead(in, capacity)) {
+      return new SamplePlayer(toString(), sampling, timed, progress).play(buffered, size, dataset);
     }
   }
 

@@ -4,17 +4,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import lnss.firmware.baseband.Fft;
 import lnss.io.Numbers;
 import lnss.radio.Sampling;
 import lnss.report.Page;
-import org.hipparchus.transform.DftNormalization;
-import org.hipparchus.transform.FastFourierTransformer;
-import org.hipparchus.transform.TransformType;
 
 /** The spectrum and the histogram of the samples as they arrive, from one segment in every 64. */
 final class SampleSurvey {
+  private static final int CYCLE = 64 * Fft.POINTS;
+
+  /** The points of the spectrum, each of which sums several bins. */
   private static final int POINTS = 1024;
-  private static final int CYCLE = 64 * POINTS;
+
+  private static final int BINS_A_POINT = Fft.POINTS / POINTS;
   private static final int BARS = 256;
 
   /** With this many levels or fewer, the outermost ones are meant to be in use. */
@@ -27,7 +29,11 @@ final class SampleSurvey {
   private static final double LEAST_KURTOSIS = 2;
 
   private final Sampling sampling;
-  private final double[][] segment = new double[2][POINTS];
+  private final Fft segment = new Fft();
+  private final double[] hann =
+      IntStream.range(0, Fft.POINTS)
+          .mapToDouble(k -> 1 - Math.cos(2 * Math.PI * k / Fft.POINTS))
+          .toArray();
   private final double[] power = new double[POINTS];
 
   /** By the value, less the least that a short can have. */
@@ -43,7 +49,7 @@ final class SampleSurvey {
   void add(short[] iq, int samples) {
     for (int n = 0; n < samples; n++) {
       int k = (int) ((position + n) % CYCLE);
-      if (k < POINTS) {
+      if (k < Fft.POINTS) {
         take(k, iq[2 * n], iq[2 * n + 1]);
       } else {
         n += CYCLE - k - 1;
@@ -57,14 +63,11 @@ final class SampleSurvey {
     if (sampling.format().complex()) {
       count(quadrature);
     }
-    double hann = 1 - Math.cos(2 * Math.PI * k / POINTS);
-    segment[0][k] = hann * inPhase;
-    segment[1][k] = hann * quadrature;
-    if (k == POINTS - 1) {
-      FastFourierTransformer.transformInPlace(
-          segment, DftNormalization.STANDARD, TransformType.FORWARD);
-      for (int bin = 0; bin < POINTS; bin++) {
-        power[bin] += segment[0][bin] * segment[0][bin] + segment[1][bin] * segment[1][bin];
+    segment.set(k, hann[k] * inPhase, hann[k] * quadrature);
+    if (k == Fft.POINTS - 1) {
+      segment.transform();
+      for (int bin = 0; bin < Fft.POINTS; bin++) {
+        power[(bin + BINS_A_POINT / 2) / BINS_A_POINT % POINTS] += segment.power(bin);
       }
     }
   }

@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNull;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import lnss.api.Solution;
 import lnss.board.host.ReceiverHost;
 import lnss.board.nmea.Nmea;
 import lnss.firmware.baseband.Baseband;
+import lnss.firmware.baseband.HotStart;
 import lnss.firmware.baseband.Tuning;
 import lnss.firmware.wire.Announcement;
+import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Packet;
@@ -37,6 +41,8 @@ public final class TrackRun {
    *
    * @param step between fixes, in nanoseconds
    * @param height of the ground, for a start with few satellites and for height aiding
+   * @param start the time of the first sample; null to go by the file
+   * @param stored null for a cold start
    */
   public record Plan(
       AlgorithmSpec spec,
@@ -44,7 +50,9 @@ public final class TrackRun {
       double maskDeg,
       double height,
       double heightSigma,
-      TrackLimits limits) {}
+      TrackLimits limits,
+      @Nullable Instant start,
+      @Nullable HotStart stored) {}
 
   /**
    * The summary.json of track.
@@ -52,6 +60,7 @@ public final class TrackRun {
    * @param startUtc the clock's reading at the first sample, once a frame has given the date
    * @param latitudeDeg latitude of the last fix, whose longitude and height follow
    * @param oscillatorPpm by how much the receiver's clock ran fast at the last fix
+   * @param maxBacklogS how far it fell behind real time; NaN unless it read a pipe
    * @param broken a sentence for each limit that was
    */
   public record Summary(
@@ -66,6 +75,7 @@ public final class TrackRun {
       double heightM,
       double oscillatorPpm,
       double clippedShare,
+      double maxBacklogS,
       List<String> broken,
       @Json.Inline BasebandLog.Summary baseband) {}
 
@@ -82,6 +92,11 @@ public final class TrackRun {
   private long start;
   private int runs;
 
+  /** The clock's reading at the last fix, and the body of each satellite's last ephemeris. */
+  private long lastFix;
+
+  private final Map<Integer, byte[]> ephemerides = new TreeMap<>();
+
   /** The clock's first true reading at the first sample, and the run that began with it. */
   private @Nullable Instant firstSample;
 
@@ -93,7 +108,7 @@ public final class TrackRun {
     this.tuning = tuning;
     this.plan = plan;
     this.progress = progress;
-    stated = file.meta == null ? null : file.meta.start();
+    stated = plan.start != null ? plan.start : file.meta == null ? null : file.meta.start();
   }
 
   public Findings<Summary> run(OutputFolder folder, @Nullable Nmea nmea) {
@@ -117,14 +132,20 @@ public final class TrackRun {
       var receiver =
           new Baseband(
               tuning,
-              stated == null ? 0 : TimeScales.fromUtc(stated),
+              stated != null
+                  ? TimeScales.fromUtc(stated)
+                  : plan.stored != null ? plan.stored.time() : 0,
               this::announce,
               (type, id, bytes, length) -> {
+                if (type == MessageType.EPHEMERIS) {
+                  ephemerides.put(id, Ephemeris.body(bytes));
+                }
                 log.accept(type, id, bytes, length);
                 navigation.accept(type, id, bytes, length);
               },
               log);
       baseband = receiver;
+      boolean aided = plan.stored != null && aid(receiver, plan.stored);
       var survey = new SampleSurvey(sampling);
       SamplePlayer.Taker both =
           (iq, samples) -> {
@@ -134,6 +155,7 @@ public final class TrackRun {
       double seconds = file.play(sampling, both, progress) / sampling.rate();
       receiver.finish();
       noteTheDate();
+      store(table, folder);
       if (stated != null && firstSample != null && datedInRun > 1) {
         progress.warn(
             "the signals put the first sample at " + firstSample + ", and not at " + stated);
@@ -148,6 +170,10 @@ public final class TrackRun {
                   + plan.spec.name());
       table.addTo(page);
       BasebandLog.Summary found = log.summary();
+      if (aided && Double.isNaN(found.hotStartS())) {
+        progress.warn(
+            "the signals did not bear out the hot start, so the first fix had to wait for decoded frames. It takes four satellites near the stored place, or five elsewhere, and a time that is right to some minutes");
+      }
       if (found.satellites().isEmpty()) {
         survey.suspicion().ifPresent(text -> page.alert("ODD SAMPLES: " + text));
       } else if (table.fixes == 0
@@ -172,10 +198,33 @@ public final class TrackRun {
               table.place[2],
               table.oscillatorPpm,
               survey.clippedShare(),
+              file.backlog,
               broken,
               found),
           BasebandReport.addTo(page, log)
               .table(events.size() < MAX_EVENTS ? "Events" : "First events", events));
+    }
+  }
+
+  /** Returns false if the hot start is of no use. */
+  private boolean aid(Baseband receiver, HotStart stored) {
+    int expected = receiver.aid(stored);
+    if (expected < 4) {
+      progress.warn(
+          "only "
+              + expected
+              + " of the stored ephemerides are of satellites that are searched for and in view at "
+              + TimeScales.toUtc(start)
+              + ", so this will be a cold start. An ephemeris lasts about an hour. Check --start and --prn");
+    }
+    return expected >= 4;
+  }
+
+  /** Leaves a hot start for the next samples, if there has been a fix. */
+  private void store(FixTable table, OutputFolder folder) {
+    if (table.fixes > 0) {
+      double ppm = Double.isNaN(table.oscillatorPpm) ? 0 : table.oscillatorPpm;
+      HotStartFile.write(new HotStart(lastFix, table.state, ppm / 1e6, ephemerides), folder);
     }
   }
 
@@ -209,6 +258,7 @@ public final class TrackRun {
   private void take(byte[] bytes, int length, FixTable table) {
     if (in.open(MessageType.FIX, bytes, length) == null && fix.read(in)) {
       long elapsed = fix.epoch * plan.step;
+      lastFix = fix.isFix() ? start + elapsed : lastFix;
       noteTheDate();
       boolean dated = (stated != null && runs == 1) || requireNonNull(baseband).knowsTheTime();
       table.add(dated ? TimeScales.toUtc(start + elapsed) : null, elapsed, fix);

@@ -4,6 +4,10 @@ import java.util.Arrays;
 
 /** The layout of a frame: sync word, subframe 1, and subframes 2 to 4, interleaved. */
 public final class AfsFrame {
+  /** The bits of subframes 2 to 4, without their CRCs. */
+  public static final int DATA_BITS =
+      Ldpc.SUBFRAME_2.dataBits + 2 * Ldpc.SUBFRAMES_3_AND_4.dataBits;
+
   static final byte[] SYNC = new byte[68];
   static final int BODY_AT = SYNC.length + Bch.SYMBOLS;
   static final int BODY = Afs.FRAME_SYMBOLS - BODY_AT;
@@ -27,6 +31,18 @@ public final class AfsFrame {
     byte[] spare = Bits.spare(Ldpc.SUBFRAMES_3_AND_4.dataBits);
     return encode(
         0, (int) ((frame + 1) % Subframe2.FRAMES_AN_INTERVAL), message.bits, spare, spare);
+  }
+
+  /** The symbols of a frame with any {@link #DATA_BITS} bits, each in a byte. */
+  public static byte[] encode(int fid, int toi, byte[] bits) {
+    int third = Ldpc.SUBFRAME_2.dataBits;
+    int fourth = third + Ldpc.SUBFRAMES_3_AND_4.dataBits;
+    return encode(
+        fid,
+        toi,
+        Arrays.copyOf(bits, third),
+        Arrays.copyOfRange(bits, third, fourth),
+        Arrays.copyOfRange(bits, fourth, DATA_BITS));
   }
 
   static byte[] encode(int fid, int toi, byte[] second, byte[] third, byte[] fourth) {

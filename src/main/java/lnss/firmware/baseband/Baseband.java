@@ -1,5 +1,6 @@
 package lnss.firmware.baseband;
 
+import java.util.Arrays;
 import java.util.function.LongFunction;
 import lnss.firmware.afs.Afs;
 import lnss.firmware.afs.FrameDecoder;
@@ -74,6 +75,20 @@ public final class Baseband {
     messages = new Messages(tuning, start, announcer, out);
   }
 
+  /**
+   * Makes it a hot start. Call it before the first sample. Returns the number of satellites that it
+   * expects at that time.
+   */
+  public int aid(HotStart stored) {
+    var sky = new StoredSky(stored);
+    messages.awaiting = sky;
+    long now = Afs.toTt(messages.clock.origin);
+    return search.expect(
+        Arrays.stream(channels)
+            .mapToDouble(channel -> sky.doppler(channel.prn, now, tuning.carrier()))
+            .toArray());
+  }
+
   /** Processes the first {@code samples} samples of the array, each stored as I and then Q. */
   public void accept(short[] iq, int samples) {
     for (int done = 0; ; ) {
@@ -87,7 +102,9 @@ public final class Baseband {
       if (sums.count == nextPeriod) {
         step();
       } else if (sums.count == nextEpoch) {
-        messages.observe(epoch++, epochAt, channels);
+        if (messages.observe(epoch++, epochAt, channels)) {
+          probe.started(epochAt / tuning.sampleRate());
+        }
         probe.finished(BasebandStage.NAVIGATE);
       } else {
         return;
@@ -144,20 +161,33 @@ public final class Baseband {
     search.retuned(rates.offset, rates.mirrored);
   }
 
-  /** Completes the search after the last sample. */
+  /** After the last sample, completes the search and decodes each channel's first frame so far. */
   public void finish() {
     search.finish();
+    for (Channel channel : channels) {
+      if (channel.awaitsItsFirstFrame() && decoder.decode(channel.symbols)) {
+        probe.decoded(channel.prn, channel.nco.time(), decoder);
+        probe.frame(channel.prn, channel.nco.time(), outcome());
+      }
+    }
   }
 
-  /** Whether a decoded frame has given the date and time. */
+  private Probe.Outcome outcome() {
+    return decoder.whole ? Probe.Outcome.WHOLE : Probe.Outcome.PARTLY;
+  }
+
+  /** Whether a decoded frame or a hot start has given the date and time. */
   public boolean knowsTheTime() {
     return messages.clock.isDated();
   }
 
   private final class SearchListener implements Search.Listener {
     @Override
-    public void found(Channel channel, Detection detection) {
+    public void found(Channel channel, Detection detection, boolean expected) {
       sides.found(detection);
+      if (expected) {
+        sides.settle();
+      }
       rates.sight(channel.prn, detection.start(), detection.doppler());
       if (rates.disagree(channel.prn)) {
         startOver();
@@ -206,10 +236,7 @@ public final class Baseband {
         }
       } else if (messages.clock.agrees(elapsed(channel), decoder.nextFrame, channel.prn)
           && messages.ephemeris(channel.prn, decoder.message, elapsed(channel))) {
-        probe.frame(
-            channel.prn,
-            channel.nco.time(),
-            decoder.whole ? Probe.Outcome.WHOLE : Probe.Outcome.PARTLY);
+        probe.frame(channel.prn, channel.nco.time(), outcome());
       } else if (followed) {
         probe.frame(channel.prn, channel.nco.time(), Probe.Outcome.FOREIGN);
       }

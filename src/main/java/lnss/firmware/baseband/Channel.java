@@ -127,6 +127,11 @@ final class Channel {
     return state == State.IDLE || (state == State.PULLING_IN && retries > 0);
   }
 
+  /** Whether it is tracking, and no frame has ended since it began to. */
+  boolean awaitsItsFirstFrame() {
+    return state == State.TRACKING && !followed;
+  }
+
   boolean isLocked() {
     return state == State.TRACKING && tracking.detector.locked;
   }

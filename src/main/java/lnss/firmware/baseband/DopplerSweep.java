@@ -32,8 +32,8 @@ final class DopplerSweep {
   int bestBin;
   private final Snapshot snapshot;
   private final Tuning tuning;
-  private final double[][] code = new double[2][POINTS];
-  private final double[][] work = new double[2][POINTS];
+  private final Fft code = new Fft();
+  private final Fft work = new Fft();
   private final double[] power = new double[CELLS];
   private final float[] byDelay = new float[2 * SHOWN + 1];
   private final float[] byDoppler;
@@ -56,11 +56,11 @@ final class DopplerSweep {
   }
 
   void load(byte[] chips) {
-    Arrays.fill(code[1], 0);
     for (int k = 0; k < POINTS; k++) {
-      code[0][k] = k < CELLS ? 1 - 2 * chips[(2 * k + 1) * chips.length / POINTS] : 0;
+      work.set(k, k < CELLS ? 1 - 2 * chips[(2 * k + 1) * chips.length / POINTS] : 0, 0);
     }
-    Snapshot.transform(code);
+    work.transform();
+    code.reorder(work);
     Arrays.fill(byDoppler, Float.NaN);
   }
 
@@ -77,18 +77,11 @@ final class DopplerSweep {
   boolean step() {
     // A Doppler bin is a circular shift of the spectrum. The forward FFT of the conjugate product
     // has the same power as the inverse FFT, up to a constant factor.
-    float[] spectrum = snapshot.spectra[block];
-    for (int k = 0; k < POINTS; k++) {
-      double real = spectrum[(k + bin) & (POINTS - 1)];
-      double imaginary = spectrum[POINTS + ((k + bin) & (POINTS - 1))];
-      work[0][k] = real * code[0][k] + imaginary * code[1][k];
-      work[1][k] = real * code[1][k] - imaginary * code[0][k];
-    }
-    Snapshot.transform(work);
+    work.transformProduct(snapshot.spectra[block], bin, code);
     // With positive Doppler, each code period starts slightly earlier than the last.
     int drift = (int) Math.round(block * CELLS * (bin * Detection.BIN) / tuning.carrier());
     for (int k = 0; k < CELLS; k++) {
-      power[(k + drift) & (CELLS - 1)] += work[0][k] * work[0][k] + work[1][k] * work[1][k];
+      power[(k + drift) & (CELLS - 1)] += work.power(k);
     }
     if (++block == blocks) {
       closeBin();

@@ -10,6 +10,7 @@ import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Observation;
 import lnss.firmware.wire.Packet;
 import lnss.firmware.wire.Port;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Forms observations and ephemeris messages from the channels, for the navigation firmware. Its
@@ -61,6 +62,9 @@ final class Messages {
 
   private Announcement run;
 
+  /** A hot start that the pseudoranges have yet to bear out. */
+  @Nullable StoredSky awaiting;
+
   Messages(Tuning tuning, long start, LongFunction<Announcement> announcer, Port out) {
     this.tuning = tuning;
     this.announcer = announcer;
@@ -96,11 +100,7 @@ final class Messages {
   boolean ephemeris(int prn, Subframe2 message, long elapsed) {
     announceClock();
     if (message.readBody(prn, body)) {
-      int issue = (body[0] & 255) << 8 | (body[1] & 255);
-      if (issue != issues[prn]) {
-        issues[prn] = issue;
-        Ephemeris.wrap(prn, run.run(), body, packet).sendTo(out);
-      }
+      send(prn, body);
       return true;
     }
     if (!kepler.elements.read(message, (clock.origin + elapsed) / 1_000_000_000L)) {
@@ -117,10 +117,34 @@ final class Messages {
     return true;
   }
 
+  private void send(int prn, byte[] ephemeris) {
+    int issue = (ephemeris[0] & 255) << 8 | (ephemeris[1] & 255);
+    if (issue != issues[prn]) {
+      issues[prn] = issue;
+      Ephemeris.wrap(prn, run.run(), ephemeris, packet).sendTo(out);
+    }
+  }
+
   /**
    * Sends the observation of the epoch at {@code sample}, which every channel must have reached.
+   * Returns true if that epoch has borne out the hot start.
    */
-  void observe(int epoch, double sample, Channel[] channels) {
+  boolean observe(int epoch, double sample, Channel[] channels) {
+    fill(epoch, sample, channels);
+    StoredSky sky = clock.isDated() ? null : awaiting;
+    int frames = sky == null ? StoredSky.UNCONFIRMED : sky.test(observation);
+    if (sky != null && frames != StoredSky.UNCONFIRMED) {
+      awaiting = null;
+      clock.assume(frames);
+      announceClock();
+      sky.stored.ephemerides().forEach(this::send);
+      fill(epoch, sample, channels);
+    }
+    observation.write(packet).sendTo(out);
+    return frames != StoredSky.UNCONFIRMED;
+  }
+
+  private void fill(int epoch, double sample, Channel[] channels) {
     announceClock();
     observation.run = run.run();
     observation.receiver = run.receiver();
@@ -136,7 +160,6 @@ final class Messages {
         measure(channel, epoch * run.step(), channel.nco.until(sample), observation.count++);
       }
     }
-    observation.write(packet).sendTo(out);
   }
 
   /** Fills in one signal. Doppler and phase are scaled to the standard's carrier frequency. */

@@ -7,6 +7,8 @@ import lnss.firmware.afs.FrameDecoder;
  * first sample.
  */
 public interface Probe {
+  Probe NONE = new Probe() {};
+
   /** The result of decoding a frame. */
   enum Outcome {
     /** All its subframes were decoded. */
@@ -46,6 +48,9 @@ public interface Probe {
    * the jump is too long to be measured before the next frame.
    */
   default void jumped(double time, double seconds) {}
+
+  /** The pseudoranges have borne out a {@link HotStart}, whose ephemerides are used from now on. */
+  default void started(double time) {}
 
   /** A frame has ended whose subframe 2 was decoded. The decoder is reused. */
   default void decoded(int prn, double time, FrameDecoder frame) {}

@@ -33,6 +33,7 @@ final class ReceiverClock {
 
   private boolean aligned;
   private boolean dated;
+  private boolean assumed;
   private boolean lost;
 
   /** A frame number that has contradicted the clock: by how many frames, and from which PRN. */
@@ -69,6 +70,7 @@ final class ReceiverClock {
   void lose() {
     aligned = false;
     dated = false;
+    assumed = false;
     lost = true;
   }
 
@@ -98,7 +100,15 @@ final class ReceiverClock {
     return dated && (frame == FrameDecoder.UNKNOWN || frame == own);
   }
 
+  /**
+   * Moves it on by whole frames, as a hot start has found. A decoded frame may still correct it.
+   */
+  void assume(int frames) {
+    origin += frames * Afs.FRAME_NANOS;
+    assumed = true;
+  }
+
   boolean isDated() {
-    return dated;
+    return dated || assumed;
   }
 }

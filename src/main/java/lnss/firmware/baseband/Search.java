@@ -1,5 +1,6 @@
 package lnss.firmware.baseband;
 
+import java.util.Arrays;
 import lnss.firmware.afs.Afs;
 
 /**
@@ -17,7 +18,8 @@ import lnss.firmware.afs.Afs;
  * budget ← budget + searchRate · 2 ms · (1 if urgent, else 0.08)    in each code period
  * }</pre>
  *
- * <p>{@link SearchRange} has the ranges.
+ * <p>{@link SearchRange} has the ranges. A hot start puts a quick and a deep pass before these, of
+ * the satellites that it expects and near their predicted Doppler.
  *
  * <p>A peak over 4.7σ in {@link DopplerSweep} is a candidate. It goes to its channel only if a
  * second sweep, of new samples and three bins to each side, exceeds 5.2σ. The search is urgent
@@ -29,7 +31,8 @@ import lnss.firmware.afs.Afs;
 final class Search {
   /** Receives the search's results. */
   interface Listener {
-    void found(Channel channel, Detection detection);
+    /** {@code expected} is true if the signal lies where a hot start has predicted it. */
+    void found(Channel channel, Detection detection, boolean expected);
 
     /** A pass has ended. Returns whether the same pass is to be made again. */
     boolean passEnded();
@@ -67,7 +70,11 @@ final class Search {
   private final Listener listener;
   private State state = State.CHOOSING;
 
+  /** The passes of a hot start have negative numbers. */
   private long passes;
+
+  /** For each channel, the Doppler that a hot start predicts; NaN if it expects no signal. */
+  private double[] expected = {};
 
   /**
    * The search is urgent until this pass, because when one signal appears or disappears, others may
@@ -89,8 +96,15 @@ final class Search {
     sweep = new DopplerSweep(snapshot, tuning);
   }
 
+  /** Returns the number of signals that are expected. */
+  int expect(double[] dopplers) {
+    expected = dopplers;
+    passes = -2;
+    return (int) Arrays.stream(dopplers).filter(Double::isFinite).count();
+  }
+
   void hurry() {
-    calmFrom = passes + 2;
+    calmFrom = Math.max(0, passes) + 2;
   }
 
   void startOver() {
@@ -128,19 +142,24 @@ final class Search {
   private boolean choose() {
     do {
       index++;
-    } while (index < channels.length && !channels[index].isWanted());
+    } while (index < channels.length
+        && (!channels[index].isWanted() || (passes < 0 && Double.isNaN(expected[index]))));
     if (index == channels.length) {
       index = -1;
-      passes += listener.passEnded() ? 0 : 1;
-      triedAll = true;
+      triedAll |= passes >= 0;
+      passes += passes >= 0 && listener.passEnded() ? 0 : 1;
       return false;
     }
     int symbols = passes % 2 == 0 ? QUICK : DEEP;
-    range.choose(
-        passes % 4 == 1
-            ? SearchRange.Width.NARROW
-            : passes == 0 || passes == 3 ? SearchRange.Width.FULL : SearchRange.Width.WIDE,
-        channels);
+    if (passes < 0) {
+      range.surround(expected[index]);
+    } else {
+      range.choose(
+          passes % 4 == 1
+              ? SearchRange.Width.NARROW
+              : passes == 0 || passes == 3 ? SearchRange.Width.FULL : SearchRange.Width.WIDE,
+          channels);
+    }
     snapshot.begin(symbols);
     sweep.load(channels[index].codes.data());
     sweep.begin(range.lowest, range.highest, symbols);
@@ -163,7 +182,7 @@ final class Search {
       Detection detection = sweep.detection(channels[index].prn);
       probe.found(detection);
       range.found(detection.doppler());
-      listener.found(channels[index], detection);
+      listener.found(channels[index], detection, passes < 0);
     }
     state = State.CHOOSING;
   }

@@ -11,6 +11,9 @@ final class SearchRange {
   /** A user at rest near the pole sees no more Doppler than this, in hertz. */
   private static final double AT_REST = 8000;
 
+  /** The hertz by which a hot start's prediction may be off: 0.8 ppm, or 240 m/s. */
+  private static final double PREDICTED = 2000;
+
   enum Width {
     NARROW,
     FULL,
@@ -52,6 +55,14 @@ final class SearchRange {
     int full = Detection.bins(tuning.maxDoppler());
     lowest = Math.max(bin - reach, Math.min(lowest, -full));
     highest = Math.min(bin + reach, Math.max(highest, full));
+  }
+
+  /** Takes the bins around a predicted Doppler in hertz. */
+  void surround(double doppler) {
+    int widest = Detection.bins(tuning.maxDoppler() + oscillator(tuning));
+    int middle = Math.max(-widest, Math.min(widest, Detection.bins(doppler)));
+    lowest = middle - Detection.bins(PREDICTED);
+    highest = middle + Detection.bins(PREDICTED);
   }
 
   /** Sets the lowest and the highest bin. */

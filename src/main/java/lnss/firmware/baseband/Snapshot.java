@@ -1,9 +1,5 @@
 package lnss.firmware.baseband;
 
-import org.hipparchus.transform.DftNormalization;
-import org.hipparchus.transform.FastFourierTransformer;
-import org.hipparchus.transform.TransformType;
-
 /**
  * The spectra of a short stretch of samples, computed once for all the Doppler bins of a sweep. The
  * samples are summed into cells y, 4096 in each code period. Its state is up to 48 blocks:
@@ -18,20 +14,23 @@ import org.hipparchus.transform.TransformType;
  */
 final class Snapshot {
   /** The number of cells in one code period: about two for each chip of the data code. */
-  static final int CELLS = 4096;
+  static final int CELLS = Fft.POINTS / 2;
 
-  static final int POINTS = 2 * CELLS;
+  static final int POINTS = Fft.POINTS;
   static final int MAX_BLOCKS = 48;
 
-  /** For each block, the real parts of its spectrum and then the imaginary parts. */
+  /** For each block, the real and the imaginary part of each bin of its spectrum in turn. */
   final float[][] spectra = new float[MAX_BLOCKS][2 * POINTS];
 
   final double samplesACell;
   long first;
   int blocks;
   private final SampleSums sums;
-  private final double[][] window = new double[2][POINTS];
-  private final double[][] work = new double[2][POINTS];
+
+  /** The sums of the cells of the last two periods, as {@link SampleSums} packs them. */
+  private final long[] window = new long[POINTS];
+
+  private final Fft fft = new Fft();
   private int wanted;
   private int periods;
 
@@ -50,20 +49,17 @@ final class Snapshot {
   /** Transforms the samples that have arrived. Returns true when all the blocks are ready. */
   boolean fill() {
     for (; blocks < wanted && edge((periods + 1) * CELLS) <= sums.count; periods++) {
-      for (double[] part : window) {
-        System.arraycopy(part, CELLS, part, 0, CELLS);
-      }
+      System.arraycopy(window, CELLS, window, 0, CELLS);
       for (int k = 0, cell = periods * CELLS; k < CELLS; k++, cell++) {
-        long sum = sums.before(edge(cell + 1)) - sums.before(edge(cell));
-        window[0][CELLS + k] = SampleSums.inPhase(sum);
-        window[1][CELLS + k] = SampleSums.quadrature(sum);
+        window[CELLS + k] = sums.before(edge(cell + 1)) - sums.before(edge(cell));
       }
       if (periods > 0) {
-        System.arraycopy(window[0], 0, work[0], 0, POINTS);
-        System.arraycopy(window[1], 0, work[1], 0, POINTS);
-        transform(work);
+        for (int k = 0; k < POINTS; k++) {
+          fft.set(k, SampleSums.inPhase(window[k]), SampleSums.quadrature(window[k]));
+        }
+        fft.transform();
         for (int k = 0; k < 2 * POINTS; k++) {
-          spectra[blocks][k] = (float) work[k / POINTS][k % POINTS];
+          spectra[blocks][k] = (float) fft.values[k];
         }
         blocks++;
       }
@@ -73,10 +69,5 @@ final class Snapshot {
 
   private long edge(int cell) {
     return first + (long) Math.ceil(cell * samplesACell);
-  }
-
-  static void transform(double[][] values) {
-    FastFourierTransformer.transformInPlace(
-        values, DftNormalization.STANDARD, TransformType.FORWARD);
   }
 }

@@ -23,7 +23,7 @@ final class ToneFinder {
   /** The power of a sample in a tone that would have a quarter of the threshold there. */
   double leastPower;
 
-  private final double[][] work = new double[2][POINTS];
+  private final Fft work = new Fft();
   private final double[] around = new double[AROUND];
 
   /** The samples from the start of one look to that of the next: a whole number of blocks. */
@@ -51,8 +51,7 @@ final class ToneFinder {
   void add(long first, double[] real, double[] imaginary, int count) {
     for (int n = 0, k = (int) (first % cycle); n < count; n++, k++) {
       double window = 1 - Phasor.cos(Phasor.step(k / (double) POINTS));
-      work[0][k] = window * real[n];
-      work[1][k] = window * imaginary[n];
+      work.set(k, window * real[n], window * imaginary[n]);
     }
   }
 
@@ -61,7 +60,7 @@ final class ToneFinder {
     if (samples % cycle != POINTS) {
       return false;
     }
-    Snapshot.transform(work);
+    work.transform();
     int top = 0;
     for (int k = 1; k < POINTS; k++) {
       top = power(k) > power(top) ? k : top;
@@ -79,7 +78,6 @@ final class ToneFinder {
   }
 
   private double power(int bin) {
-    int k = bin & (POINTS - 1);
-    return work[0][k] * work[0][k] + work[1][k] * work[1][k];
+    return work.power(bin & (POINTS - 1));
   }
 }

@@ -98,11 +98,8 @@ final class Tracking {
 
   void correlate(Correlator correlator, Replica data, Replica pilot) {
     double half = tuning.spacing() * tuning.samplesAChip() / 2;
-    correlator.correlate(pilot, nco, half, 0);
-    lateLessEarly = correlator.imaginary;
-    correlator.correlate(pilot, nco, -half, 0);
-    lateLessEarly -= correlator.imaginary;
-    correlator.correlate(pilot, nco, 0, 0);
+    correlator.correlateAround(pilot, nco, half);
+    lateLessEarly = correlator.lateLessEarly;
     pilotI = correlator.imaginary;
     pilotQ = -correlator.real;
     correlator.correlate(data, nco, dataCode.offset, 0);

@@ -1,5 +1,7 @@
 package lnss.firmware.wire;
 
+import java.util.Arrays;
+
 /**
  * A broadcast orbit and clock: a two-body orbit through the state at mid-arc, turned with the
  * Moon's mean spin, plus a Chebyshev series for what that leaves. The receiver needs no planetary
@@ -135,6 +137,11 @@ public final class Ephemeris {
     out[3] += vx * perSecond;
     out[4] += vy * perSecond;
     out[5] += vz * perSecond;
+  }
+
+  /** The body of a whole message. */
+  public static byte[] body(byte[] message) {
+    return Arrays.copyOfRange(message, Packet.HEADER, Packet.HEADER + BODY);
   }
 
   /** The message of a body that came by radio. */

@@ -16,6 +16,9 @@ import lnss.world.user.LivePose;
 
 /** Takes each message that comes back to the part of the rig that waits for it. */
 final class Dispatcher {
+  static final String BAD_POSE =
+      "a pose was dropped. Send JSON with latitude_deg, longitude_deg and height_m in range";
+
   final FixIntake fixes;
 
   private final Parties parties;
@@ -123,9 +126,7 @@ final class Dispatcher {
     }
     boolean sound = pose.take(new String(message.bytes(), UTF_8), now / 1e9);
     if (!sound && !badPoseTold) {
-      log.warn(
-          now,
-          "a pose was dropped. Send JSON with latitude_deg, longitude_deg and height_m in range");
+      log.warn(now, BAD_POSE);
     }
     badPoseTold |= !sound;
     return sound;

@@ -96,14 +96,18 @@ final class Outbox {
   }
 
   void tick(Peer device, long now) {
-    byte[] json =
-        new Json()
-            .put("run", Integer.toUnsignedLong(run))
-            .put("elapsed_s", now / 1e9)
-            .put("time_utc", TimeScales.toUtc(device.announcement.start() + now))
-            .toString()
-            .getBytes(UTF_8);
+    byte[] json = tick(run, now, device.announcement.start());
     publish(MessageType.TICK, device.id, json, json.length);
+  }
+
+  /** The message for that many nanoseconds after a start in TT nanoseconds since J2000. */
+  static byte[] tick(int run, long now, long start) {
+    return new Json()
+        .put("run", Integer.toUnsignedLong(run))
+        .put("elapsed_s", now / 1e9)
+        .put("time_utc", TimeScales.toUtc(start + now))
+        .toString()
+        .getBytes(UTF_8);
   }
 
   /**

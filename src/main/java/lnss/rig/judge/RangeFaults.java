@@ -129,7 +129,13 @@ final class RangeFaults {
           MESSAGE_EXTENSION,
           OTHER_VERSION,
           OTHER_RUN,
-          EMPTY_MESSAGE ->
+          EMPTY_MESSAGE,
+          DROPPED_SAMPLES,
+          TONE,
+          CHIRP,
+          PULSED,
+          NOISE,
+          ECHO ->
           false;
     };
   }

@@ -1,170 +1,190 @@
 package lnss.rig.radio;
 
-import static java.util.Objects.requireNonNull;
-
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import lnss.board.baseband.BasebandLog;
-import lnss.board.host.ReceiverHost;
-import lnss.firmware.baseband.Baseband;
+import lnss.firmware.afs.Subframe2;
 import lnss.firmware.baseband.Tuning;
-import lnss.firmware.receiver.MapTile;
-import lnss.firmware.wire.Announcement;
-import lnss.firmware.wire.Fix;
 import lnss.firmware.wire.MessageType;
-import lnss.firmware.wire.Packet;
-import lnss.firmware.wire.Port;
-import lnss.firmware.wire.SensorData;
 import lnss.io.BadInput;
+import lnss.io.Durations;
+import lnss.link.Transport;
 import lnss.radio.SampleDecoder;
-import lnss.radio.TrueSignal;
 import lnss.rig.EpochSource;
+import lnss.rig.Operator;
+import lnss.rig.OperatorCommand;
+import lnss.rig.Outputs;
 import lnss.rig.RunContext;
+import lnss.rig.Session;
 import lnss.rig.score.RunEnd;
-import lnss.rig.score.Scorer;
 import lnss.rig.truth.TruthModel;
 import lnss.scenario.Scenario;
-import lnss.scenario.Station;
-import lnss.world.Truth;
+import lnss.world.Fault;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The closed loop through samples. The receiver gets nothing but them, and what an operator would
- * key in.
+ * The closed loop through samples. Each station's receiver gets nothing but its own samples, what
+ * an operator would key in, and what the other stations pass on: ephemerides and corrections.
  */
 public final class BasebandSource implements EpochSource {
-  private record Epoch(Truth truth, List<TrueSignal> signals) {}
+  private static final long IDLE = 20_000_000;
 
-  public final BasebandLog findings;
+  /** A base and its rovers take samples by turns, so an epoch must not be shorter than a turn. */
+  private static final long SHORTEST_SHARED_STEP = 20_000_000;
+
+  /**
+   * How the run is made.
+   *
+   * @param hot whether each receiver starts with the ephemerides, its place and the time
+   * @param commands the operator's
+   * @param poses the transport of the user's live poses; null if the user has none
+   */
+  public record Setup(
+      Transmission transmission,
+      Tuning tuning,
+      boolean hot,
+      Queue<OperatorCommand> commands,
+      @Nullable Transport poses) {
+    /** With no operator and no live poses. */
+    public Setup(Transmission transmission, Tuning tuning, boolean hot) {
+      this(transmission, tuning, hot, new ArrayDeque<>(), null);
+    }
+  }
+
   private final RunContext context;
   private final TruthModel world;
-  private final int station;
-  private final Scorer scorer;
-  private final Port recorder;
-  private final ReceiverHost navigation;
-  private final @Nullable SensorData sensors;
-  private final Announcement keyedIn;
-  private final Baseband baseband;
+  private final List<SoftwareStation> stations = new ArrayList<>();
+
+  /** Bases go first, so that a rover has the corrections of its own epoch. */
+  private final List<SoftwareStation> basesFirst;
+
+  private final List<SampleDecoder> decoders;
+  private final RadioWorld radio;
   private final SampleStream stream;
-  private final SampleDecoder decoder;
+  private final Operator operator;
 
-  /** The epochs that the world has reached, and the receiver has yet to answer. */
-  private final Deque<Epoch> epochs = new ArrayDeque<>();
+  /** While the operator steps, the run goes on until the user has answered so many epochs. */
+  private int steppingTo;
 
-  private final Packet in = new Packet();
-  private final Fix fix = new Fix();
+  /** The session takes the world over, and closes it. */
+  public static Session<BasebandSource> start(TruthModel world, Setup setup, Outputs outputs) {
+    return Session.start(
+        world.scenario, outputs, context -> new BasebandSource(context, world, setup));
+  }
 
-  /** The outputs must have a folder. The session closes the world. */
-  public BasebandSource(
-      RunContext context, TruthModel world, int station, Transmission transmission, Tuning tuning) {
+  private BasebandSource(RunContext context, TruthModel world, Setup setup) {
     context.onClose(world::close);
     this.context = context;
     this.world = world;
-    this.station = station;
-    context.scores.open(station + 1);
-    scorer = context.scores.of(station);
-    recorder = Objects.requireNonNullElse(context.outputs.recorder(), Port.NONE);
-    findings =
-        new BasebandLog(
-            tuning,
-            requireNonNull(context.outputs.folder()),
-            elapsed -> epochs.element().signals,
-            context.log::record);
-    context.onClose(findings::close);
-    Station.Device device = context.scenario.stations().get(station).device();
-    MapTile map = world.station(station).map();
-    if (map != null) {
-      context.share(station, map);
+    int count = context.scenario.stations().size();
+    context.scores.open(count);
+    for (int id = 0; id < count; id++) {
+      stations.add(new SoftwareStation(context, world, id, setup.tuning, this::passOn));
     }
-    navigation =
-        new ReceiverHost(
-            station,
-            run -> device.spec(),
-            device.timeout(),
-            () -> map,
-            context.outputs.nmea(),
-            this::score);
-    sensors = world.station(station).switchOnSensors();
-    keyedIn = world.station(station).announcement(1);
-    baseband =
-        new Baseband(
-            tuning, keyedIn.start(), start -> confirmed(keyedIn, start), this::navigate, findings);
-    decoder = new SampleDecoder(transmission.sampling().format());
-    RadioWorld.Epochs reached = (truth, signals) -> epochs.add(new Epoch(truth, signals));
-    stream =
-        new SampleStream(
+    basesFirst =
+        stations.stream().sorted(Comparator.comparing(each -> !each.keyedIn.isBase())).toList();
+    decoders =
+        Stream.generate(() -> new SampleDecoder(setup.transmission.sampling().format()))
+            .limit(count)
+            .toList();
+    radio =
+        new RadioWorld(
             context,
-            new RadioWorld(world, station, transmission, context.log, reached),
-            transmission,
-            "run");
+            world,
+            count,
+            setup.transmission,
+            setup.poses,
+            (id, truth, signals) -> stations.get(id).expect(truth, signals));
+    stream = new SampleStream(context, radio, setup.transmission, "run");
+    if (setup.hot) {
+      stations.forEach(each -> each.baseband.aid(radio.hotStart(each.id)));
+    }
+    operator =
+        new Operator(
+            setup.commands,
+            stream.pacer,
+            world.faults,
+            context,
+            fault -> fault.kind().target == Fault.Target.SIGNAL);
+    context.log.listener().state("running");
   }
 
-  /** Refuses what needs a broker. */
-  public static void check(Scenario scenario) {
-    if (scenario.stations().size() > 1 || scenario.user().device().external()) {
+  /** Refuses what needs a broker, or what the receivers could not agree on. */
+  public static void check(Scenario scenario, Transmission transmission, boolean hot) {
+    if (scenario.stations().stream().anyMatch(station -> station.device().external())) {
       throw new BadInput(
-          "--baseband runs one built-in receiver. Take out [[station]] and receiver.external; for a device, use lnss iq and lnss score.");
+          "--baseband runs built-in receivers. Take out receiver.external; for a device, use lnss iq and lnss score.");
     }
     if (scenario.checks().enabled()) {
       throw new BadInput(
           "[checks] hold a device to the MQTT protocol, which --baseband does not use. Take them out, and use [limits].");
     }
-  }
-
-  /** The receiver announces its run again if it has to reset its clock to the signals' time. */
-  private static Announcement confirmed(Announcement keyedIn, long start) {
-    if (start != keyedIn.start()) {
+    boolean several = scenario.stations().size() > 1;
+    if (transmission.layout() == Subframe2.Layout.KEPLER && (several || hot)) {
       throw new BadInput(
-          "the receiver's clock is over 0.3 s from the signals', so its epochs cannot be scored. Lower its clock noise or jumps.");
+          "each frame of --ephemeris kepler has new elements, which can be neither stored for a hot start nor shared among stations. Use --ephemeris lnss.");
     }
-    return keyedIn;
+    if (several && scenario.step() < SHORTEST_SHARED_STEP) {
+      throw new BadInput(
+          "with several stations, --baseband needs a step of at least "
+              + Durations.format(SHORTEST_SHARED_STEP)
+              + ". Lengthen it.");
+    }
   }
 
-  @Override
-  public boolean step() {
-    if (stream.next((bytes, samples) -> baseband.accept(decoder.decode(bytes, samples), samples))) {
-      return true;
-    }
-    // A run of no duration has one epoch, and no samples.
-    baseband.accept(new short[0], 0);
-    baseband.finish();
-    return false;
-  }
-
-  /** Passes a message from the baseband on to the navigation firmware. */
-  private void navigate(MessageType type, int id, byte[] bytes, int length) {
-    if (type == MessageType.OBSERVATION) {
-      Truth truth = epochs.element().truth;
-      scorer.open().truth.read(ByteBuffer.wrap(truth.bytes()));
-      context.record(station, truth);
-      sendSamples(truth.epoch);
-    }
-    recorder.accept(type, id, bytes, length);
-    findings.accept(type, id, bytes, length);
-    navigation.accept(type, id, bytes, length);
-  }
-
-  /** The sensors reach the navigation firmware directly, and not through the radio. */
-  private void sendSamples(int epoch) {
-    if (sensors != null) {
-      for (byte[] part :
-          sensors.drain(keyedIn.run(), station, epoch, epoch * context.scenario.step() / 1e9)) {
-        recorder.accept(MessageType.SENSORS, station, part, part.length);
-        navigation.accept(MessageType.SENSORS, station, part, part.length);
+  private void passOn(MessageType type, int id, byte[] bytes, int length) {
+    for (SoftwareStation station : stations) {
+      if (type == MessageType.EPHEMERIS || station.id != id) {
+        station.navigation.accept(type, id, bytes, length);
       }
     }
   }
 
-  private void score(MessageType type, int id, byte[] bytes, int length) {
-    if (in.open(MessageType.FIX, bytes, length) == null && fix.read(in)) {
-      recorder.accept(type, id, bytes, length);
-      // There is no link whose latency could be judged.
-      fix.deviceNanos = 0;
-      scorer.answer(fix, 0);
-      epochs.remove();
+  /** What the user's receiver has found; empty unless the run writes files. */
+  public Optional<BasebandLog> findings() {
+    return Optional.ofNullable(stations.get(0).findings);
+  }
+
+  @Override
+  public boolean step() {
+    obey();
+    if (stream.next(this::receive)) {
+      return true;
+    }
+    for (SoftwareStation station : basesFirst) {
+      // A run of no duration has one epoch, and no samples.
+      station.baseband.accept(new short[0], 0);
+      station.baseband.finish();
+    }
+    return false;
+  }
+
+  private void receive(byte[][] bytes, int samples) {
+    for (SoftwareStation station : basesFirst) {
+      station.baseband.accept(decoders.get(station.id).decode(bytes[station.id], samples), samples);
+    }
+  }
+
+  private void obey() {
+    int answered = stations.get(0).answered();
+    if (answered < steppingTo) {
+      return;
+    }
+    boolean waited = false;
+    for (; !context.isCancelled() && !operator.permits(radio.ahead()); waited = true) {
+      context.log.listener().state("paused");
+      LockSupport.parkNanos(IDLE);
+    }
+    context.throwIfCancelled();
+    steppingTo = operator.isPaused() ? answered + 1 : 0;
+    if (waited) {
+      context.log.listener().state("running");
     }
   }
 

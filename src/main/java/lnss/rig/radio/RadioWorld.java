@@ -3,135 +3,170 @@ package lnss.rig.radio;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.TreeMap;
 import lnss.firmware.afs.Afs;
-import lnss.firmware.afs.Subframe2;
+import lnss.firmware.baseband.HotStart;
 import lnss.firmware.satellite.FrameBuilder;
+import lnss.firmware.wire.Ephemeris;
 import lnss.firmware.wire.Port;
 import lnss.io.TimeScales;
+import lnss.link.Transport;
+import lnss.radio.Block;
 import lnss.radio.Emitter;
-import lnss.radio.Ray;
-import lnss.radio.Sampling;
-import lnss.radio.Synthesiser;
 import lnss.radio.TrueSignal;
+import lnss.rig.RunContext;
+import lnss.rig.delivery.PoseFeed;
 import lnss.rig.event.EventLog;
 import lnss.rig.truth.TruthModel;
 import lnss.rig.truth.Uplink;
 import lnss.world.Truth;
 import lnss.world.moon.Moon;
-import lnss.world.signal.Arrivals;
+import lnss.world.user.LivePose;
 import org.jspecify.annotations.Nullable;
 
-/** Steps a world once a code period, and gives the rays that reach one station in each. */
+/** Steps a world once a code period, and plans the block of samples of each station in each. */
 final class RadioWorld {
-  /** Hears of each epoch, before the block that holds it. */
+  /** Hears of each station's epochs, before the block that holds them. */
   interface Epochs {
-    void reached(Truth truth, List<TrueSignal> signals);
+    void reached(int station, Truth truth, List<TrueSignal> signals);
   }
 
+  final List<StationSignals> stations = new ArrayList<>();
   private final TruthModel world;
-  private final int station;
-  private final Sampling sampling;
+  private final RunContext context;
   private final EventLog log;
   private final Epochs listener;
-  private final Arrivals arrivals;
   private final Uplink uplink;
-  private final Map<Integer, Emitter> emitters = new HashMap<>();
+  private final @Nullable PoseFeed poses;
   private final Set<Integer> silent = new HashSet<>();
-  private final long start;
+
+  /** What each satellite broadcast at the start, and what each station knew then. */
+  private final Map<Integer, byte[]> firstBroadcasts = new TreeMap<>();
+
+  private final List<HotStart> hotStarts = new ArrayList<>();
   private long block;
   private int epoch;
 
+  /**
+   * Makes it for the first so many stations.
+   *
+   * @param transport that of the user's live poses; null if the user has none
+   */
   RadioWorld(
-      TruthModel world, int station, Transmission transmission, EventLog log, Epochs listener) {
+      RunContext context,
+      TruthModel world,
+      int count,
+      Transmission transmission,
+      @Nullable Transport transport,
+      Epochs listener) {
     this.world = world;
-    this.station = station;
-    this.log = log;
+    this.context = context;
     this.listener = listener;
-    sampling = transmission.sampling();
-    start = Afs.fromTt(TimeScales.fromUtc(world.scenario.start()));
-    arrivals =
-        new Arrivals(
-            world.fleet,
-            world.station(station).path(),
-            world.scenario.step(),
-            transmission.layout() == Subframe2.Layout.KEPLER);
+    log = context.log;
     Port[] builders = new Port[Afs.MAX_PRN + 1];
+    Map<Integer, Emitter.Frames> frames = new TreeMap<>();
     for (int prn : world.prns()) {
       var builder = new FrameBuilder(transmission.layout());
       builders[prn] = builder;
-      emitters.put(prn, new Emitter(prn, sampling, builder::frame));
+      frames.put(prn, builder::frame);
+    }
+    long start = Afs.fromTt(TimeScales.fromUtc(world.scenario.start()));
+    for (int station = 0; station < count; station++) {
+      stations.add(
+          new StationSignals(world, station, transmission, frames, start, this::warnOfSilence));
     }
     uplink =
         new Uplink(
             world,
             log.listener(),
-            (type, prn, bytes, length) -> builders[prn].accept(type, prn, bytes, length));
+            (type, prn, bytes, length) -> {
+              builders[prn].accept(type, prn, bytes, length);
+              firstBroadcasts.putIfAbsent(prn, Ephemeris.body(bytes));
+            });
+    poses = transport == null ? null : follow(transport);
   }
 
-  /** Null after the last one. */
-  Synthesiser.@Nullable Block next() {
+  private PoseFeed follow(Transport transport) {
+    LivePose pose = requireNonNull(world.station(0).livePose());
+    pose.smooth();
+    var feed = new PoseFeed(transport, world.scenario, pose, log, context::isCancelled);
+    context.onClose(feed::close);
+    return feed;
+  }
+
+  /** A block for each station; null after the last ones. */
+  @Nullable List<Block> next() {
     long now = block * Afs.PERIOD_NANOS;
     long end = Math.min(now + Afs.PERIOD_NANOS, world.scenario.duration());
     reachEpochs(now);
     if (now >= end) {
       return null;
     }
-    world.advanceTo(now, log);
-    List<Ray> rays = new ArrayList<>();
-    for (Arrivals.Arrival arrival : arrivals.at(now / 1e9)) {
-      Ray ray = ray(arrival, now);
-      if (ray != null) {
-        rays.add(ray);
-      }
+    if (poses != null && world.scenario.loop().pace() > 0) {
+      poses.collect(now);
     }
-    return new Synthesiser.Block(
-        block++, (int) (sampling.before(end) - sampling.before(now)), rays);
+    world.advanceTo(now, log);
+    block++;
+    return stations.stream().map(station -> station.block(now, end)).toList();
   }
 
-  private @Nullable Ray ray(Arrivals.Arrival arrival, long now) {
-    Ray ray =
-        requireNonNull(emitters.get(arrival.prn()))
-            .ray(
-                start + now,
-                sampling.lag(now, sampling.before(now)),
-                arrival.range(),
-                arrival.carrierRange(),
-                arrival.rate(),
-                arrival.carrierToNoise());
-    if (ray == null && silent.add(arrival.prn())) {
+  /** The time of the next block, in nanoseconds. A fault can begin no earlier. */
+  long ahead() {
+    return block * Afs.PERIOD_NANOS;
+  }
+
+  boolean hasLivePoses() {
+    return poses != null;
+  }
+
+  /** As {@link PoseFeed#drainArrival}. */
+  OptionalLong drainPoseArrival() {
+    return poses == null ? OptionalLong.empty() : poses.drainArrival();
+  }
+
+  /** What a receiver that was running just before the start would have stored. */
+  HotStart hotStart(int station) {
+    return hotStarts.get(station);
+  }
+
+  private void warnOfSilence(int prn) {
+    if (silent.add(prn)) {
       log.warn(
-          now,
+          world.now(),
           "satellite "
-              + arrival.prn()
+              + prn
               + " is silent, since the kepler layout holds only a healthy and current ellipse");
     }
-    return ray;
   }
 
   private void reachEpochs(long until) {
     for (; epoch < world.scenario.epochs() && epoch * world.scenario.step() <= until; epoch++) {
       long now = epoch * world.scenario.step();
+      if (poses != null) {
+        poses.tick(now, epoch == 0 || world.scenario.loop().pace() == 0);
+        context.throwIfCancelled();
+      }
       world.advanceTo(now, log);
       uplink.serve();
-      listener.reached(
-          world.truth(station, epoch),
-          arrivals.at(now / 1e9).stream()
-              .filter(arrival -> ray(arrival, now) != null)
-              .map(
-                  arrival ->
-                      new TrueSignal(
-                          now,
-                          arrival.prn(),
-                          arrival.range(),
-                          -arrival.rate() * sampling.carrier() / Moon.LIGHT_SPEED,
-                          10 * Math.log10(arrival.carrierToNoise()),
-                          arrival.carrierRange()))
-              .toList());
+      for (int station = 0; station < stations.size(); station++) {
+        List<TrueSignal> signals = stations.get(station).truth(now);
+        Truth truth = world.truth(station, epoch);
+        if (epoch == 0) {
+          hotStarts.add(
+              new HotStart(
+                  TimeScales.fromUtc(world.scenario.start()),
+                  Arrays.copyOf(truth.state, 6),
+                  truth.clock[1] / Moon.LIGHT_SPEED,
+                  new TreeMap<>(firstBroadcasts)));
+        }
+        listener.reached(station, truth, signals);
+      }
     }
   }
 }

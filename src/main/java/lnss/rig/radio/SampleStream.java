@@ -4,42 +4,63 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lnss.firmware.afs.Afs;
 import lnss.io.Durations;
 import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.io.Threads;
-import lnss.radio.Ray;
+import lnss.radio.Block;
 import lnss.radio.Sampling;
 import lnss.radio.Synthesiser;
+import lnss.report.stats.Distribution;
 import lnss.rig.Pacer;
 import lnss.rig.RunContext;
-import lnss.scenario.Scenario;
 
 /**
- * A station's samples in order, in flat memory. The world is stepped on the caller's thread, a
+ * Each station's samples in order, in flat memory. The world is stepped on the caller's thread, a
  * little ahead, and the samples are made on others.
  */
 final class SampleStream {
   private static final int BLOCKS_A_CHUNK = 8;
-  private static final long CHUNK_NANOS = BLOCKS_A_CHUNK * Afs.PERIOD_NANOS;
 
-  /** Takes each chunk. The bytes are only valid during the call. */
+  /** With live poses, every chunk in the making adds to the latency. */
+  private static final int BLOCKS_A_LIVE_CHUNK = 2;
+
+  /** Takes each chunk, with the bytes of each station. They are only valid during the call. */
   interface Taker {
-    void take(byte[] bytes, int samples);
+    void take(byte[][] bytes, int samples);
   }
 
+  /** Of the first station. */
   private record Counts(int samples, int clipped) {}
 
-  /** A chunk in the making. */
-  private record Chunk(Synthesiser synthesiser, byte[] bytes, CompletableFuture<Counts> counts) {}
+  /** What one chunk in the making needs for each station. It is reused. */
+  private static final class Slot {
+    final List<Synthesiser> synthesisers;
+    final byte[][] bytes;
+
+    Slot(List<Synthesiser> synthesisers, int size) {
+      this.synthesisers = synthesisers;
+      bytes = new byte[synthesisers.size()][size];
+    }
+  }
+
+  /** The blocks of each period of a chunk, and when the first pose that is new in them arrived. */
+  private record Plan(List<List<Block>> periods, OptionalLong poseArrival) {}
+
+  private record Chunk(Slot slot, Plan plan, CompletableFuture<Counts> counts) {}
+
+  final Pacer pacer;
+
+  /** From a pose's arrival to the hand-over of the first samples that follow it, ms. */
+  final Distribution poseLatency = new Distribution();
 
   long samples;
   long clipped;
@@ -49,35 +70,39 @@ final class SampleStream {
 
   private final RunContext context;
   private final RadioWorld world;
-  private final Transmission transmission;
+  private final Sampling sampling;
   private final Executor workers;
-  private final Pacer pacer;
+  private final int blocks;
   private final Deque<Chunk> making = new ArrayDeque<>();
-  private List<Synthesiser.Block> planned;
   private long elapsed;
 
   /** The task names the progress bar. */
   SampleStream(RunContext context, RadioWorld world, Transmission transmission, String task) {
     this.context = context;
     this.world = world;
-    this.transmission = transmission;
-    Scenario scenario = context.scenario;
-    pacer = new Pacer(scenario.loop().pace());
+    sampling = transmission.sampling();
+    blocks = world.hasLivePoses() ? BLOCKS_A_LIVE_CHUNK : BLOCKS_A_CHUNK;
+    pacer = new Pacer(context.scenario.loop().pace());
     ExecutorService pool =
         Executors.newFixedThreadPool(
             transmission.threads(), work -> Threads.daemon("samples", work));
     context.onClose(pool::shutdownNow);
     workers = transmission.threads() == 1 ? Runnable::run : pool;
-    context.outputs.progress().begin(task + ", ms", scenario.duration() / 1_000_000);
-    Sampling sampling = transmission.sampling();
-    planned = plan();
-    List<Ray> first = planned.isEmpty() ? List.of() : planned.get(0).rays();
-    while (making.size() < 2 * transmission.threads() && !planned.isEmpty()) {
-      begin(
-          new Synthesiser(sampling.format(), transmission.noisy(), scenario.seed(), first),
-          new byte[(int) (sampling.before(CHUNK_NANOS) + 1) * sampling.format().bytes()]);
+    int size = (int) (sampling.before(chunkNanos()) + 1) * sampling.format().bytes();
+    for (int k = 0; k < 2 * transmission.threads(); k++) {
+      Plan plan = plan();
+      if (!plan.periods.isEmpty()) {
+        begin(
+            new Slot(world.stations.stream().map(each -> each.chain.synthesiser()).toList(), size),
+            plan);
+      }
     }
+    context.outputs.progress().begin(task + ", ms", context.scenario.duration() / 1_000_000);
     context.onClose(this::warn);
+  }
+
+  private long chunkNanos() {
+    return blocks * Afs.PERIOD_NANOS;
   }
 
   /** Hands the next chunk to the taker, when it is due. Returns whether there are more. */
@@ -90,14 +115,16 @@ final class SampleStream {
     if (pacer.isPaced()) {
       await(pacer.deadline(elapsed));
     }
-    taker.take(chunk.bytes, counts.samples);
+    taker.take(chunk.slot.bytes, counts.samples);
+    chunk.plan.poseArrival.ifPresent(at -> poseLatency.add((System.nanoTime() - at) / 1e6));
     samples += counts.samples;
     clipped += counts.clipped;
-    long span = Math.min(CHUNK_NANOS, context.scenario.duration() - elapsed);
+    long span = Math.min(chunkNanos(), context.scenario.duration() - elapsed);
     elapsed += span;
     context.outputs.progress().advance(span / 1_000_000);
-    if (!planned.isEmpty()) {
-      begin(chunk.synthesiser, chunk.bytes);
+    Plan plan = plan();
+    if (!plan.periods.isEmpty()) {
+      begin(chunk.slot, plan);
     }
     return !making.isEmpty();
   }
@@ -107,33 +134,40 @@ final class SampleStream {
     return elapsed;
   }
 
-  private List<Synthesiser.Block> plan() {
-    return Stream.generate(world::next).limit(BLOCKS_A_CHUNK).filter(Objects::nonNull).toList();
+  /** After the last block it still reaches the epoch at the very end. */
+  private Plan plan() {
+    return new Plan(
+        Stream.generate(world::next).limit(blocks).filter(Objects::nonNull).toList(),
+        world.drainPoseArrival());
   }
 
-  /** Sets the planned blocks going, and plans the next. */
-  private void begin(Synthesiser synthesiser, byte[] bytes) {
-    List<Synthesiser.Block> blocks = planned;
-    Supplier<Counts> work =
-        () -> {
-          int count = 0;
-          int beyond = 0;
-          for (Synthesiser.Block block : blocks) {
-            beyond +=
-                synthesiser.render(block, bytes, count * transmission.sampling().format().bytes());
-            count += block.samples();
-          }
-          return new Counts(count, beyond);
-        };
-    making.add(new Chunk(synthesiser, bytes, CompletableFuture.supplyAsync(work, workers)));
-    planned = plan();
+  private void begin(Slot slot, Plan plan) {
+    making.add(
+        new Chunk(slot, plan, CompletableFuture.supplyAsync(() -> render(slot, plan), workers)));
+  }
+
+  private Counts render(Slot slot, Plan plan) {
+    int count = 0;
+    int beyond = 0;
+    for (List<Block> period : plan.periods) {
+      for (int station = 0; station < period.size(); station++) {
+        int own =
+            slot.synthesisers
+                .get(station)
+                .render(
+                    period.get(station), slot.bytes[station], count * sampling.format().bytes());
+        beyond += station == 0 ? own : 0;
+      }
+      count += period.get(0).samples();
+    }
+    return new Counts(count, beyond);
   }
 
   private void await(long deadline) {
     latest = Math.max(latest, System.nanoTime() - deadline);
     for (long wait = deadline - System.nanoTime(); wait > 0; wait = deadline - System.nanoTime()) {
       context.throwIfCancelled();
-      LockSupport.parkNanos(Math.min(wait, CHUNK_NANOS));
+      LockSupport.parkNanos(Math.min(wait, chunkNanos()));
     }
   }
 
@@ -143,7 +177,7 @@ final class SampleStream {
     if (clipped > samples / 500) {
       progress.warn(
           Numbers.percent(clipped / (2.0 * (double) samples))
-              + " of the values were clipped, since the signals grew after the start. Use f32");
+              + " of the values were clipped. Unless you meant that, set front_end.agc_time, lower front_end.gain_db, or use f32");
     }
     if (latest > Durations.SECOND / 4) {
       progress.warn(

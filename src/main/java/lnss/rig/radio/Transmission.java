@@ -18,9 +18,9 @@ import lnss.world.Fault;
 public record Transmission(Sampling sampling, Subframe2.Layout layout, boolean noisy, int threads) {
   /** Refuses what samples cannot carry. */
   public static void check(Scenario scenario, List<Integer> prns) {
-    if (scenario.user().place().livePose()) {
+    if (scenario.stations().stream().skip(1).anyMatch(station -> station.place().livePose())) {
       throw new BadInput(
-          "a live pose comes over MQTT, once an epoch, and samples need the path between epochs. Give user.trajectory a file.");
+          "with radio samples, only the user can follow live poses. Take live_pose out of each [[station]].");
     }
     if (Collections.max(prns) > Afs.MAX_PRN) {
       throw new BadInput(
@@ -31,7 +31,8 @@ public record Transmission(Sampling sampling, Subframe2.Layout layout, boolean n
               + ".");
     }
     for (Fault fault : scenario.faults()) {
-      if (fault.kind().target != Fault.Target.SIGNAL) {
+      if (fault.kind().target == Fault.Target.MESSAGE
+          || fault.kind().target == Fault.Target.BROKER) {
         throw new BadInput(
             "the fault "
                 + Spelling.of(fault.kind())

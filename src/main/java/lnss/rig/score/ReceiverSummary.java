@@ -69,6 +69,7 @@ public record ReceiverSummary(
       @Json.Key("protected") long withLevels,
       long unprotected,
       double unflaggedHorizontalMaxM,
+      @Json.MayLack double unflaggedMaxSigmas,
       RunningStatistics.Range hplM,
       double hplMedianM,
       double vplMedianM) {}
@@ -131,6 +132,7 @@ public record ReceiverSummary(
       case MAX_ATTITUDE_P95_DEG -> attitude(Distribution.Errors::p95);
       case MAX_ATTITUDE_DEG -> attitude(Distribution.Errors::max);
       case MAX_UNFLAGGED_HORIZONTAL_M -> integrity.unflaggedHorizontalMaxM;
+      case MAX_UNFLAGGED_SIGMAS -> integrity.unflaggedMaxSigmas;
       case MAX_MISLEADING ->
           integrity.misleading > 0 || (integrity.withLevels > 0 && integrity.unprotected == 0)
               ? (double) integrity.misleading

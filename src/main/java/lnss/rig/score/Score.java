@@ -36,6 +36,8 @@ public final class Score {
       Stream.generate(RunningStatistics::new).limit(5).toArray(RunningStatistics[]::new);
   private final RunningStatistics visible = new RunningStatistics();
   private final RunningStatistics unflagged = new RunningStatistics();
+  private final RunningStatistics unflaggedSigmas = new RunningStatistics();
+  private boolean sigmasLacking;
   private final RunningStatistics protection = new RunningStatistics();
   private final long[] statuses = new long[Solution.Status.values().length];
   private final long[] integrity = new long[Solution.Integrity.values().length];
@@ -165,7 +167,8 @@ public final class Score {
     horizontalLevels.add(solution.horizontalProtection);
     verticalLevels.add(solution.verticalProtection);
     if (solution.integrity != Solution.Integrity.ALERT) {
-
+      unflaggedSigmas.add(Math.sqrt(error.nees));
+      sigmasLacking |= !(error.nees >= 0);
       boolean levels =
           !Double.isNaN(solution.horizontalProtection)
               && !Double.isNaN(solution.verticalProtection);
@@ -211,6 +214,7 @@ public final class Score {
             protectedFixes,
             unprotected,
             unflagged.max(),
+            sigmasLacking ? Double.NaN : unflaggedSigmas.max(),
             protection.range(),
             horizontalLevels.errors().p50(),
             verticalLevels.errors().p50()),

@@ -10,6 +10,7 @@ import lnss.io.Progress;
 import lnss.rig.event.EventLog;
 import lnss.rig.score.RunEnd;
 import lnss.scenario.Scenario;
+import lnss.scenario.StandardTest;
 import lnss.scenario.Station;
 import lnss.world.Faults;
 import lnss.world.Truth;
@@ -23,6 +24,7 @@ import lnss.world.signal.SignalInSpace;
 import lnss.world.signal.Spacecraft;
 import lnss.world.terrain.Scenery;
 import lnss.world.user.Motion;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scenario's truth, ready to run once. Building it reads every file, so bad input shows before
@@ -45,14 +47,37 @@ public final class TruthModel implements AutoCloseable {
         scenario, environment, scenario.satellites(environment, progress), progress);
   }
 
+  /** With the faults and the motion of the scenario's {@code [test]}, if it has one. */
+  public static TruthModel underTest(Scenario scenario, Progress progress) {
+    Environment environment = scenario.environment(progress);
+    return new TruthModel(
+        scenario,
+        environment,
+        scenario.satellites(environment, progress),
+        scenario.test(),
+        progress);
+  }
+
   /** For many runs of one constellation, which need trim it only once. */
   public TruthModel(
       Scenario scenario,
       Environment environment,
       List<? extends Satellite> satellites,
       Progress progress) {
+    this(scenario, environment, satellites, null, progress);
+  }
+
+  private TruthModel(
+      Scenario scenario,
+      Environment environment,
+      List<? extends Satellite> satellites,
+      @Nullable StandardTest test,
+      Progress progress) {
     this.scenario = scenario;
     faults = new Faults(scenario.faults());
+    if (test != null) {
+      test.faults().forEach(faults::add);
+    }
     attitude = new Attitude(environment.sky());
     List<Orbit> orbits = environment.fly(satellites, Integrator.REFERENCE, scenario.seconds());
     // The first two uploads of each satellite are a quarter of the work in a short run.
@@ -72,7 +97,8 @@ public final class TruthModel implements AutoCloseable {
     signalInSpace = new SignalInSpace(fleet, attitude);
     try {
       for (Station station : scenario.stations()) {
-        Motion motion = station.place().motion(environment, scenario.seconds(), progress);
+        Motion own = station.place().motion(environment, scenario.seconds(), progress);
+        Motion motion = test == null || !motions.isEmpty() ? own : test.applyTo(own);
         motions.add(motion);
         stations.add(new StationModel(this, stations.size(), motion, environment, progress));
       }

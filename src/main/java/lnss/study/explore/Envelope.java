@@ -13,6 +13,7 @@ import lnss.plugin.AlgorithmSpec;
 import lnss.rig.acceptance.Scope;
 import lnss.rig.acceptance.Vehicle;
 import lnss.scenario.Check;
+import lnss.scenario.Limit;
 import lnss.scenario.Outline;
 import lnss.scenario.Place;
 import lnss.scenario.Scenario;
@@ -31,7 +32,7 @@ public final class Envelope {
           new Omission(
               "paths, horizons, almanacs, OEM files, kernels and live poses",
               "they need files or programs of the user's; give them in the scenario"),
-          new Omission("real-time pace, and radio samples", "a trial must repeat exactly"),
+          new Omission("real-time pace", "a trial must repeat exactly"),
           new Omission(
               "runs in which the device answers over 400 epochs",
               "they are slow; lnss accept --soak has them"));
@@ -53,9 +54,17 @@ public final class Envelope {
   /** Whether the receiver runs outside this process. */
   final boolean external;
 
+  /** Whether the trials go through radio samples and the software receiver. */
+  final boolean samples;
+
   private final List<Omission> omissions = new ArrayList<>();
   private final List<Exclusion> exclusions;
   private final Path folder;
+
+  /** For a search over a link. */
+  public Envelope(Outline given, Scope scope, List<String> unwanted, Path folder) {
+    this(given, scope, unwanted, folder, false);
+  }
 
   /**
    * Works out what may vary.
@@ -64,7 +73,8 @@ public final class Envelope {
    * @param unwanted the names of features that the user wants left out
    * @param folder that of the findings, from which a trial's relative paths start
    */
-  public Envelope(Outline given, Scope scope, List<String> unwanted, Path folder) {
+  public Envelope(Outline given, Scope scope, List<String> unwanted, Path folder, boolean samples) {
+    this.samples = samples;
     this.given = given;
     this.scope = scope;
     this.folder = folder;
@@ -119,6 +129,9 @@ public final class Envelope {
 
   /** Empty if the feature may be drawn. */
   private String reasonAgainst(Feature feature, Scenario plain) {
+    if (!feature.suits(samples)) {
+      return samples ? "a search without --baseband has it" : "it needs --baseband";
+    }
     // The other keys of these can still vary when one is given.
     Stream<String> own =
         feature == Feature.SETTINGS || feature == Feature.PLACE || feature == Feature.IMU
@@ -163,7 +176,7 @@ public final class Envelope {
 
   /** Whether each trial takes one of the built-in algorithms at random. */
   boolean variesAlgorithm() {
-    return !external && !given.mentions("receiver.algorithm");
+    return !external && !samples && !given.mentions("receiver.algorithm");
   }
 
   /**
@@ -172,7 +185,10 @@ public final class Envelope {
    */
   Outline complete(Outline drawn) {
     Outline whole = drawn.and(given);
-    if (!whole.mentions("checks.enabled")
+    if (samples) {
+      String limit = "limits." + Limit.MAX_UNFLAGGED_SIGMAS.key();
+      whole = whole.mentions(limit) ? whole : whole.with(limit, "6");
+    } else if (!whole.mentions("checks.enabled")
         && !whole.mentions("checks.require")
         && !whole.get("checks.consistency", "").equals("true")) {
       whole = whole.with("checks.enabled", "true");

@@ -49,7 +49,13 @@ enum Exclusion {
       "an ephemeris states one accuracy for its whole hour, while flown errors and those of a satellite's clock grow with its age"),
   MULTIPATH(
       "multipath with an antenna over 2 m high, or with range errors under 0.3 m",
-      "no message states it, so it must be small beside the stated sigmas");
+      "no message states it, so it must be small beside the stated sigmas"),
+  NEAR_ECHO(
+      "an echo that is under 600 m late",
+      "it moves the correlation peak, and the software receiver has no means to tell");
+
+  /** In metres: two chips of the data code. */
+  static final double SHORTEST_ECHO = 600;
 
   /** In metres. */
   static final double LEAST_CLOCK_STEP = 30_000;
@@ -123,6 +129,9 @@ enum Exclusion {
           outgrowsItsAccuracy(scenario.errors(), Math.min(scenario.seconds(), Upload.SPAN));
       case MULTIPATH ->
           scenario.errors().multipath() && (place.antennaHeight() > 2 || isPrecise(scenario));
+      case NEAR_ECHO ->
+          scenario.faults().stream()
+              .anyMatch(fault -> fault.kind() == Fault.Kind.ECHO && fault.size() < SHORTEST_ECHO);
     };
   }
 

@@ -136,7 +136,20 @@ final class FaultDraws {
           case SPEED -> sized(kind, dice.sign() * dice.scaled(1, 10));
           case SLIP -> sized(kind, dice.scaled(0.5, 3));
           case ANGLE -> sized(kind, dice.sign() * dice.scaled(2, 90));
-          case NONE, RATE, DROP, CYCLES, PROBABILITY, DELAY ->
+          case NONE,
+              RATE,
+              DROP,
+              CYCLES,
+              PROBABILITY,
+              DELAY,
+              INTERFERENCE,
+              OFFSET,
+              BANDWIDTH,
+              REPETITION,
+              DUTY,
+              LAG,
+              PHASE,
+              FADING ->
               kind(kind).with("sensor", Spelling.of(sensor));
         };
     addTimed(draft, fault);
@@ -199,7 +212,7 @@ final class FaultDraws {
             .with("at", Draft.span(epochs(draft, draft.dice.uniform(0.1, 0.9)))));
   }
 
-  private static Outline kind(Fault.Kind kind) {
+  static Outline kind(Fault.Kind kind) {
     return Outline.EMPTY.with("kind", Spelling.of(kind));
   }
 
@@ -207,7 +220,7 @@ final class FaultDraws {
     return kind(kind).with(kind.quantity.key, Draft.brief(size));
   }
 
-  private static Outline onASatellite(Draft draft, Outline fault) {
+  static Outline onASatellite(Draft draft, Outline fault) {
     return draft.prns().isEmpty()
         ? fault
         : fault.with("prn", String.valueOf(draft.dice.oneOf(draft.prns())));
@@ -223,7 +236,7 @@ final class FaultDraws {
   }
 
   /** It begins with another fault, as one ends, or at a time of its own. */
-  private static void addTimed(Draft draft, Outline fault) {
+  static void addTimed(Draft draft, Outline fault) {
     Dice dice = draft.dice;
     List<Outline> others = draft.drawn().tables("fault");
     double at = dice.chance(0.08) ? 0 : epochs(draft, dice.uniform(0, 0.8));

@@ -1,6 +1,8 @@
 package lnss.study.explore;
 
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import lnss.io.Spelling;
 import lnss.scenario.Outline;
@@ -112,7 +114,49 @@ enum Feature {
   SENSOR_FAULTS(0.35, "dropouts, stuck values, slipping wheels and gross biases"),
   MESSAGE_FAULTS(
       0.3, "every kind, on every message that it can strike, with gaps of up to 70,000 epochs"),
-  DISCONNECTS(0.05, "the broker drops the device");
+  DISCONNECTS(0.05, "the broker drops the device"),
+  TUNING(
+      0.4,
+      "an IF of up to 700 kHz, and a carrier up to 10 kHz from it",
+      "front_end.if_hz",
+      "front_end.tuning_error_hz"),
+  OSCILLATOR(
+      0.5,
+      "up to 25 ppm off, with up to 25° of phase noise",
+      "front_end.oscillator_ppm",
+      "front_end.phase_noise_deg",
+      "front_end.phase_noise_hz"),
+  FILTER(0.3, "1.5 to 12 MHz wide", "front_end.bandwidth_hz"),
+  BRANCHES(
+      0.4,
+      "DC of up to twice the RMS, an imbalance of up to 3 dB and 15°, and swapped I and Q",
+      "front_end.dc_i",
+      "front_end.dc_q",
+      "front_end.gain_imbalance_db",
+      "front_end.phase_imbalance_deg",
+      "front_end.mirrored"),
+  GAIN(
+      0.4,
+      "25 dB too low to 20 dB too high, with or without an AGC",
+      "front_end.gain_db",
+      "front_end.agc_time"),
+  DROPPED_SAMPLES(0.4, "0.25 µs to 100 ms, often of whole code periods"),
+  INTERFERENCE(0.5, "tones, chirps, pulses and noise, with a J/N0 of 45 to 90 dB-Hz"),
+  ECHOES(0.15, "a second ray from 600 m to 100 km late, and at least 6 dB down");
+
+  /** Those that a search through radio samples draws besides its own. */
+  private static final Set<Feature> OF_BOTH =
+      EnumSet.of(
+          DATE,
+          PLACE,
+          LANDER,
+          MOTION,
+          HEIGHT,
+          MASK,
+          BROADCAST_ERRORS,
+          SIGNAL_LEVEL,
+          MULTIPATH,
+          OUTAGES);
 
   /** The share of trials that draw it. */
   final double share;
@@ -142,6 +186,9 @@ enum Feature {
               : CLOCK_OFFSETS;
       case CYCLE_SLIP -> CYCLE_SLIPS;
       case DISCONNECT -> DISCONNECTS;
+      case DROPPED_SAMPLES -> DROPPED_SAMPLES;
+      case TONE, CHIRP, PULSED, NOISE -> INTERFERENCE;
+      case ECHO -> ECHOES;
       case DROPOUT,
           STUCK,
           GYRO_BIAS,
@@ -163,6 +210,11 @@ enum Feature {
           EMPTY_MESSAGE ->
           MESSAGE_FAULTS;
     };
+  }
+
+  /** Whether a search draws it through radio samples, or else over a link. */
+  boolean suits(boolean samples) {
+    return OF_BOTH.contains(this) || (compareTo(TUNING) >= 0) == samples;
   }
 
   /** Whether the keys that were drawn for a trial have it. */

@@ -40,7 +40,9 @@ final class Generator {
         .set("duration", "10min")
         .set("constellation.trim", "false")
         .set("receiver.algorithm", Spelling.of(BuiltIn.RAIM));
-    if (!envelope.given.get("checks.enabled", "true").equals("false")) {
+    if (envelope.samples) {
+      draft.set("duration", RadioDraws.DURATION).set("step", "1s");
+    } else if (!envelope.given.get("checks.enabled", "true").equals("false")) {
       draft.set("checks.consistency", "true");
       if (!supported.isEmpty()) {
         draft.set("checks.require", Check.list(supported));
@@ -72,7 +74,9 @@ final class Generator {
         common,
         draft -> {
           draft.set("receiver.algorithm", algorithm).set("seed", dice.whole(1, 9999));
-          TimeDraws.duration(draft);
+          if (!envelope.samples) {
+            TimeDraws.duration(draft);
+          }
           for (Feature feature : envelope.features) {
             if (dice.chance(share(feature, draft, density))) {
               draw(feature, draft);
@@ -230,6 +234,14 @@ final class Generator {
           case CYCLE_SLIPS -> FaultDraws::slips;
           case MESSAGE_FAULTS -> FaultDraws::messages;
           case DISCONNECTS -> FaultDraws::disconnect;
+          case TUNING -> RadioDraws::tuning;
+          case OSCILLATOR -> RadioDraws::oscillator;
+          case FILTER -> RadioDraws::filter;
+          case BRANCHES -> RadioDraws::branches;
+          case GAIN -> RadioDraws::gain;
+          case DROPPED_SAMPLES -> RadioDraws::drops;
+          case INTERFERENCE -> RadioDraws::interference;
+          case ECHOES -> RadioDraws::echoes;
         };
     drawing.accept(draft);
   }

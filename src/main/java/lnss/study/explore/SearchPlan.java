@@ -44,12 +44,14 @@ public record SearchPlan(
             budget.seed(),
             budget.time() != Long.MAX_VALUE,
             objective == null ? "" : objective.name(),
-            envelope.variesAlgorithm()
-                ? "every built-in algorithm"
-                : device.external() ? "an external device" : device.label(),
+            envelope.samples
+                ? "the software receiver"
+                : envelope.variesAlgorithm()
+                    ? "every built-in algorithm"
+                    : device.external() ? "an external device" : device.label(),
             envelope.scope.maxSignals(),
             Scope.narrowing(envelope.given.without("checks").without("limits").values().keySet()),
-            !envelope.given.get("checks.enabled", "").equals("false"),
+            !envelope.samples && !envelope.given.get("checks.enabled", "").equals("false"),
             envelope.features.stream().map(Spelling::of).toList(),
             envelope.omissions(),
             insisted.stream().sorted().map(Spelling::of).toList());

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -20,6 +21,7 @@ import lnss.rig.Outputs;
 import lnss.rig.Session;
 import lnss.rig.event.RunListener;
 import lnss.rig.judge.CheckResult;
+import lnss.rig.radio.BasebandSource;
 import lnss.rig.score.RunResult;
 import lnss.rig.truth.TruthModel;
 import lnss.scenario.Check;
@@ -44,7 +46,12 @@ public final class TestBench {
   private static final Pattern OF_THE_DEVICE =
       Pattern.compile("receiver\\.(?!base$|map_height).*|rig\\.\\w+_timeout");
 
-  private final Supplier<Transport> transport;
+  /** Starts the run of one world. */
+  private interface Starter {
+    Session<?> start(TruthModel world, boolean deviceSeen, Outputs outputs);
+  }
+
+  private final Starter starter;
   private final Envelope envelope;
   private final Progress progress;
   private final Scenario probe;
@@ -56,8 +63,29 @@ public final class TestBench {
   /** The longest that an epoch has taken, in nanoseconds. */
   private long slowest;
 
+  /** For a device on a link. */
   public TestBench(Supplier<Transport> transport, Envelope envelope, Progress progress) {
-    this.transport = transport;
+    this(
+        (world, deviceSeen, outputs) ->
+            LinkSource.start(
+                world,
+                new LinkSource.Setup(transport.get(), Set.of(), new ArrayDeque<>(), deviceSeen),
+                outputs),
+        envelope,
+        progress);
+  }
+
+  /** For the software receiver. The function gives the setup of each world's run. */
+  public static TestBench throughSamples(
+      Function<TruthModel, BasebandSource.Setup> setups, Envelope envelope, Progress progress) {
+    return new TestBench(
+        (world, deviceSeen, outputs) -> BasebandSource.start(world, setups.apply(world), outputs),
+        envelope,
+        progress);
+  }
+
+  private TestBench(Starter starter, Envelope envelope, Progress progress) {
+    this.starter = starter;
     this.envelope = envelope;
     this.progress = progress;
     Map<String, String> keys =
@@ -89,6 +117,9 @@ public final class TestBench {
    * @throws Breakdown if it cannot answer even the probe
    */
   Set<Check> meet() {
+    if (envelope.samples) {
+      return Set.of();
+    }
     RunResult result = execute(probe, progress);
     result.rethrow();
     seen = true;
@@ -128,10 +159,9 @@ public final class TestBench {
   }
 
   private RunResult execute(Scenario scenario, Progress told) {
-    var setup = new LinkSource.Setup(transport.get(), Set.of(), new ArrayDeque<>(), seen);
-    Session<LinkSource> session =
-        LinkSource.start(
-            TruthModel.of(scenario, told), setup, new Outputs(null, RunListener.NONE, told));
+    Session<?> session =
+        starter.start(
+            TruthModel.of(scenario, told), seen, new Outputs(null, RunListener.NONE, told));
     // The first epoch counts too: it has no latency, but on a slow line it takes the longest.
     for (long began = System.nanoTime(); session.isRunning(); began = System.nanoTime()) {
       session.step();

@@ -6,11 +6,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import lnss.io.Json;
-import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.plugin.AlgorithmSpec;
 import lnss.report.Chart;
@@ -25,8 +23,6 @@ import lnss.scenario.Scenario;
 import lnss.study.Batch;
 import lnss.world.orbit.Environment;
 import lnss.world.orbit.Satellite;
-import org.hipparchus.distribution.continuous.TDistribution;
-import org.hipparchus.stat.descriptive.DescriptiveStatistics;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,18 +48,6 @@ public final class Campaign {
       Interval horizontalP95M,
       Interval misleading,
       @Json.MayLack @Json.UnlessNull @Nullable Interval attitudeRmsDeg) {}
-
-  /** A mean over the seeds that have the figure, with its 95 % confidence interval. */
-  public record Interval(double mean, double low, double high, long seeds) {
-    String text() {
-      return Numbers.fixed(mean, 3)
-          + " ("
-          + Numbers.fixed(low, 3)
-          + " to "
-          + Numbers.fixed(high, 3)
-          + ")";
-    }
-  }
 
   private Campaign() {}
 
@@ -145,29 +129,11 @@ public final class Campaign {
             : interval(runs, run -> requireNonNull(run.attitudeRmsDeg()), 2, any));
   }
 
-  /** By Student's t. An RMS is pooled as a mean square, with a power of 2. */
   private static Interval interval(
       List<ReceiverSummary.Headline> runs,
       ToDoubleFunction<ReceiverSummary.Headline> figure,
       double power,
       double most) {
-    var values =
-        new DescriptiveStatistics(
-            runs.stream()
-                .mapToDouble(run -> Math.pow(figure.applyAsDouble(run), power))
-                .filter(Double::isFinite)
-                .toArray());
-    double half =
-        values.getN() < 2
-            ? Double.NaN
-            : new TDistribution(values.getN() - 1.0).inverseCumulativeProbability(0.975)
-                * values.getStandardDeviation()
-                / Math.sqrt((double) values.getN());
-    DoubleUnaryOperator back = value -> Math.pow(Math.max(0, Math.min(most, value)), 1 / power);
-    return new Interval(
-        back.applyAsDouble(values.getMean()),
-        back.applyAsDouble(values.getMean() - half),
-        back.applyAsDouble(values.getMean() + half),
-        values.getN());
+    return Interval.of(runs.stream().mapToDouble(figure), power, most);
   }
 }

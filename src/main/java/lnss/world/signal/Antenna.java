@@ -35,6 +35,12 @@ public final class Antenna {
   /** The sine of the elevation over the antenna's ground plane below which it receives nothing. */
   final double cutoff;
 
+  /** The seconds of samples that have been dropped. The clock counts samples, so it lacks them. */
+  double dropped;
+
+  /** The share by which the oscillator of the sampling runs fast. It is never steered. */
+  double oscillator;
+
   private final Motion motion;
   private final @Nullable Platform platform;
   private final Attitude attitude;
@@ -62,6 +68,7 @@ public final class Antenna {
     clock.advanceTo(t);
     clock.steer(10);
     clockBias = clock.bias + faults.size(Fault.Kind.CLOCK_JUMP, 0);
+    clockBias += Moon.LIGHT_SPEED * (oscillatorShare() * (t + dropped) - dropped);
     reception = -clockBias / Moon.LIGHT_SPEED;
     motion.state(t, state);
     // The vehicle is where its path is at the true time; or, with sensors, at the clock's reading.
@@ -81,7 +88,12 @@ public final class Antenna {
 
   /** In metres a second. */
   double clockDrift() {
-    return clock.drift;
+    return clock.drift + Moon.LIGHT_SPEED * oscillatorShare();
+  }
+
+  /** The share of each second on the clock by which the oscillator has put it ahead. */
+  double oscillatorShare() {
+    return oscillator / (1 + oscillator);
   }
 
   /** Turns an MCI direction into the signal's east, north and up. */

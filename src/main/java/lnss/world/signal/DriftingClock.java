@@ -39,9 +39,12 @@ final class DriftingClock {
 
   /**
    * From the start, it is drawn at multiples of that step, as in a run with it, and follows a cubic
-   * between them.
+   * between them. Only the first call counts.
    */
   void smoothOver(long stepNanos) {
+    if (knotSpacing != 0) {
+      return;
+    }
     draw(0);
     knotSpacing = stepNanos;
     ends[2] = bias;

@@ -52,6 +52,11 @@ public final class GroundReflection implements SignalEffect {
                         * (StrictMath.sin(wave * (at[0] + 0.6 * at[2]))
                             + StrictMath.sin(0.73 * wave * (at[1] - 0.8 * at[2]))));
     double ratio = amplitude(sin);
+    if (signal.separatesRays) {
+      signal.reflection = ratio;
+      signal.reflectionLag = lag;
+      return;
+    }
     double angle = 2 * Math.PI * lag / LinkBudget.WAVELENGTH;
     double inPhase = ratio * StrictMath.cos(angle);
     double power = 1 + 2 * inPhase + ratio * ratio;

@@ -30,4 +30,12 @@ public final class ReceivedSignal {
 
   /** In hertz; 0 for a signal that does not arrive. */
   double carrierToNoise;
+
+  /** Whether a reflection is kept as a ray of its own, and not merged into the figures above. */
+  boolean separatesRays;
+
+  /** That ray's amplitude divided by the direct ray's, with its sign; and its lag in metres. */
+  double reflection;
+
+  double reflectionLag;
 }

@@ -48,6 +48,7 @@ public final class SignalPath {
     out.satelliteClock = satelliteClock - craft.clockJump();
     out.codeDelay = 0;
     out.carrierDelay = 0;
+    out.reflection = 0;
     out.carrierToNoise =
         out.alongBoresight < antenna.cutoff ? 0 : link.carrierToNoise(distance, out.alongBoresight);
     for (SignalEffect effect : effects) {
@@ -87,7 +88,7 @@ public final class SignalPath {
       radialRate += source[i + 3] * source[i + 3] + source[i] * craft.acceleration[i];
     }
     out.satelliteClockRate = craft.clockDrift() - 2 * radialRate / C;
-    return (receding - following) / (1 + receding / C)
+    return (receding - following) / (1 + receding / C) / (1 + antenna.oscillator)
         + antenna.clockDrift()
         - craft.clockDrift()
         + 2 * radialRate / C;

@@ -26,7 +26,15 @@ public final class LivePose implements Motion {
   private static final double LEAST_COAST = 1;
   private static final double FIRST_COAST = 60;
 
+  /** An acceleration in m/s² that no lunar vehicle has, and that a carrier loop may not follow. */
+  private static final double ROUGH = 30;
+
   private final Progress progress;
+  private @Nullable PoseFollower follower;
+
+  /** The seconds between the last two poses. */
+  private double interval;
+
   private Vector3D position = Vector3D.ZERO;
   private Vector3D velocity = Vector3D.ZERO;
   private double time = Double.NaN;
@@ -36,6 +44,11 @@ public final class LivePose implements Motion {
 
   public LivePose(Progress progress) {
     this.progress = progress;
+  }
+
+  /** From now on the user follows the poses smoothly, as radio samples need. */
+  public void smooth() {
+    follower = new PoseFollower();
   }
 
   /**
@@ -123,14 +136,15 @@ public final class LivePose implements Motion {
     } else if (at > time) {
       derive(next.subtract(position).scalarMultiply(1 / (at - time)), at - time);
     }
+    interval = at > time ? at - time : interval;
     position = next;
     time = at;
   }
 
   /** One move may be a jump. Only a velocity that the move before bears out is carried forward. */
-  private void derive(Vector3D moved, double interval) {
+  private void derive(Vector3D moved, double span) {
     boolean possible = moved.getNorm() <= PathAudit.FASTEST;
-    coast = possible && moved.distance(velocity) < moved.getNorm() / 2 ? coastAfter(interval) : 0;
+    coast = possible && moved.distance(velocity) < moved.getNorm() / 2 ? coastAfter(span) : 0;
     velocity = possible ? moved : Vector3D.ZERO;
   }
 
@@ -162,5 +176,14 @@ public final class LivePose implements Motion {
     Vector3D rate = moving ? velocity : Vector3D.ZERO;
     System.arraycopy(position.add(t - time, rate).toArray(), 0, out, 0, 3);
     System.arraycopy(rate.toArray(), 0, out, 3, 3);
+    if (follower != null) {
+      follower.follow(t, interval, out);
+      if (follower.acceleration > ROUGH) {
+        progress.warn(
+            "the poses jump, so the samples have accelerations of over "
+                + Numbers.plain(ROUGH)
+                + " m/s². Give each pose its elapsed_s and a velocity that agrees with the positions");
+      }
+    }
   }
 }

@@ -36,7 +36,9 @@ class TrackRunTest {
                     5,
                     0,
                     3,
-                    new TrackLimits(1, 30, 0)),
+                    new TrackLimits(1, 30, 0),
+                    null,
+                    null),
                 Progress.NONE)
             .run(new OutputFolder(folder), null);
     TrackRun.Summary summary = findings.figures();

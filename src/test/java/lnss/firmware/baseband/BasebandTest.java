@@ -18,6 +18,8 @@ import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
 import lnss.firmware.wire.Port;
+import lnss.radio.Block;
+import lnss.radio.Chain;
 import lnss.radio.Emitter;
 import lnss.radio.Ray;
 import lnss.radio.SampleDecoder;
@@ -86,15 +88,24 @@ class BasebandTest {
       Complex ratio = new Complex(correlator.real, correlator.imaginary).divide(expected);
       assertThat(ratio.norm()).isBetween(0.94, 1.01);
       assertThat(ratio.getArgument()).isCloseTo(0, within(0.01 + turn));
+
+      double late = correlator.imaginary;
+      correlator.correlate(Replica.of(code), nco, -delay, 0);
+      double early = correlator.imaginary;
+      correlator.correlate(Replica.of(code), nco, 0, 0);
+      double[] apart = {correlator.real, correlator.imaginary, late - early};
+      correlator.correlateAround(Replica.of(code), nco, delay);
+      assertThat(new double[] {correlator.real, correlator.imaginary, correlator.lateLessEarly})
+          .isEqualTo(apart);
     }
   }
 
   /** One satellite at a steady acceleration, a period at a time. */
   private static final class Sky {
-    final Sampling sampling = new Sampling(4e6, SampleFormat.I8, Afs.CARRIER);
+    final Chain chain = new Chain(new Sampling(4e6, SampleFormat.I8, Afs.CARRIER), true, 3);
     final Emitter emitter =
-        new Emitter(9, sampling, frame -> AfsFrame.of(frame, Subframe2.of(9, new byte[150])));
-    final Synthesiser synthesiser = new Synthesiser(SampleFormat.I8, true, 3, List.of());
+        new Emitter(9, chain, frame -> AfsFrame.of(frame, Subframe2.of(9, new byte[150])));
+    Synthesiser synthesiser;
     final SampleDecoder decoder = new SampleDecoder(SampleFormat.I8);
     final byte[] bytes = new byte[16_000];
     final double speed;
@@ -115,7 +126,9 @@ class BasebandTest {
       Ray ray =
           emitter.ray(
               Afs.fromTt(2_000_000 * period), 0, range(t), range(t), speed + acceleration * t, 1e4);
-      synthesiser.render(new Synthesiser.Block(period++, 8000, List.of(ray)), bytes, 0);
+      Block block = chain.plan(8000, t, List.of(ray));
+      synthesiser = period++ == 0 ? chain.synthesiser() : synthesiser;
+      synthesiser.render(block, bytes, 0);
       return decoder.decode(bytes, 8000);
     }
   }

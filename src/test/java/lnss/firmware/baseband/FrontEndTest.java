@@ -15,6 +15,8 @@ import lnss.firmware.afs.Subframe2;
 import lnss.firmware.wire.Announcement;
 import lnss.firmware.wire.MessageType;
 import lnss.firmware.wire.Observation;
+import lnss.radio.Block;
+import lnss.radio.Chain;
 import lnss.radio.Emitter;
 import lnss.radio.Ray;
 import lnss.radio.SampleDecoder;
@@ -80,14 +82,14 @@ class FrontEndTest implements Probe {
 
   private void run(double seconds, Flaw flaw) {
     var sampling = new Sampling(RATE, SampleFormat.I16, Afs.CARRIER, trueIf);
+    var chain = new Chain(sampling, true, 5);
     List<Emitter> emitters =
         IntStream.rangeClosed(1, 3)
             .mapToObj(
                 prn ->
-                    new Emitter(
-                        prn, sampling, n -> AfsFrame.of(n, Subframe2.of(prn, new byte[150]))))
+                    new Emitter(prn, chain, n -> AfsFrame.of(n, Subframe2.of(prn, new byte[150]))))
             .toList();
-    var synthesiser = new Synthesiser(sampling.format(), true, 5, List.of());
+    Synthesiser synthesiser = null;
     var decoder = new SampleDecoder(sampling.format());
     var receiver =
         new Baseband(
@@ -145,7 +147,9 @@ class FrontEndTest implements Probe {
                     drift + SPEEDS[prn - 1],
                     31_600));
       }
-      synthesiser.render(new Synthesiser.Block(k, PERIOD, rays), bytes, 0);
+      Block block = chain.plan(PERIOD, 0.002 * (double) period(k), rays);
+      synthesiser = k == 0 ? chain.synthesiser() : synthesiser;
+      synthesiser.render(block, bytes, 0);
       short[] iq = decoder.decode(bytes, PERIOD);
       flaw.apply(iq, k);
       receiver.accept(iq, PERIOD);

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import lnss.Fixtures;
 import lnss.Trial;
@@ -70,7 +71,8 @@ class ReplayTest {
             3,
             600 * Durations.SECOND,
             Fault.FOR_GOOD,
-            300);
+            300,
+            Map.of());
     RunResult live =
         Trial.of(Fixtures.quick("receiver.algorithm=raim", "checks.enabled=true"))
             .obeying(new ArrayDeque<>(List.of(new OperatorCommand.Inject(bias))))

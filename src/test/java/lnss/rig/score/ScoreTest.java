@@ -89,7 +89,19 @@ class ScoreTest {
         .withEqualsForType((a, b) -> Math.abs(a - b) < 0.05, Double.class)
         .isEqualTo(
             new ReceiverSummary.Integrity(
-                2, 2, 1, 1, 1, 2, 3, 2, 21, new RunningStatistics.Range(20, 25), 20, 30));
+                2,
+                2,
+                1,
+                1,
+                1,
+                2,
+                3,
+                2,
+                21,
+                Math.hypot(19, 29),
+                new RunningStatistics.Range(20, 25),
+                20,
+                30));
     assertThat(summary().headline("a").flaggedShare()).isEqualTo(2 / 7.0);
   }
 

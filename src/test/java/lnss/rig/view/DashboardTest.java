@@ -9,6 +9,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.regex.Pattern;
@@ -109,7 +110,8 @@ class DashboardTest {
                               3,
                               0,
                               Fault.FOR_GOOD,
-                              1)),
+                              1,
+                              Map.of())),
                       new OperatorCommand.Inject(
                           new Fault(
                               Fault.Kind.MESSAGE_LOSS,
@@ -118,7 +120,8 @@ class DashboardTest {
                               0,
                               0,
                               500 * Durations.SECOND,
-                              0.3))));
+                              0.3,
+                              Map.of()))));
             }
             if (scored.elapsed() == 2000) {
               commands.add(OperatorCommand.Simple.CLEAR);

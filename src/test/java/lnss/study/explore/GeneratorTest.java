@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lnss.io.TextFile;
 import lnss.plugin.AlgorithmSpec;
 import lnss.rig.acceptance.Scope;
@@ -27,14 +28,21 @@ class GeneratorTest {
   private static final Scope ALL = new Scope(Vehicle.ORBITER, 128, true);
 
   private static List<Trial> trials(int count, Outline given, Scope scope) {
-    var generator = new Generator(new Envelope(given, scope, List.of(), Path.of("")), Set.of());
+    return trials(count, new Envelope(given, scope, List.of(), Path.of("")));
+  }
+
+  private static List<Trial> trials(int count, Envelope envelope) {
+    var generator = new Generator(envelope, Set.of());
     return IntStream.range(0, count)
         .mapToObj(index -> generator.fresh(new Dice(7, index)))
         .toList();
   }
 
   private static final List<Trial> MANY =
-      trials(1500, Outline.EMPTY.with("checks.require", "reconnection"), ALL);
+      Stream.concat(
+              trials(1500, Outline.EMPTY.with("checks.require", "reconnection"), ALL).stream(),
+              trials(100, new Envelope(Outline.EMPTY, ALL, List.of(), Path.of(""), true)).stream())
+          .toList();
 
   @Test
   void everyFeatureEdgeAndKindOfFaultIsReached() {
