@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import lnss.command.Console;
 import lnss.command.TrackingOptions;
+import lnss.firmware.baseband.Tuning;
 import lnss.io.BadInput;
 import lnss.io.Json;
 import lnss.io.Progress;
@@ -77,15 +78,16 @@ final class CharacteriseCommand extends BatchAction {
     for (Scenario test : tests) {
       BasebandSource.check(test, samples, StandardTest.startsHot(test));
     }
-    Json options;
+    Tuning tuning;
     try (TruthModel world = TruthModel.of(base, console)) {
       Transmission.check(base, world.prns());
-      options =
-          Json.of(tracking.tuning(samples.sampling(), world.prns(), false))
-              .put("sampling", samples.sampling().describe())
-              .put("ephemeris", samples.layout())
-              .put("noise", samples.noisy());
+      tuning = tracking.tuning(samples.sampling(), world.prns(), false);
     }
+    Json options =
+        Json.of(tuning)
+            .put("sampling", samples.sampling().describe())
+            .put("ephemeris", samples.layout())
+            .put("noise", samples.noisy());
     return batch(
         base,
         DataSheet.batch(
@@ -93,10 +95,7 @@ final class CharacteriseCommand extends BatchAction {
             tests.stream().map(Scenario::inLockstep).toList(),
             trials,
             world ->
-                new BasebandSource.Setup(
-                    samples,
-                    tracking.tuning(samples.sampling(), world.prns(), false),
-                    StandardTest.startsHot(world.scenario)),
+                new BasebandSource.Setup(samples, tuning, StandardTest.startsHot(world.scenario)),
             options,
             console),
         console);

@@ -145,7 +145,7 @@ final class ExploreCommand extends Action {
     boolean drawsImu = !root.mentions("imu") && AlgorithmKeys.nameInertial(root);
     Scenario scenario = rig.read(drawsImu ? root.set("imu.grade=tactical") : root);
     check(scenario);
-    Transmission samples = samples(scenario, console);
+    checkSamples(scenario, console);
     external = scenario.user().device().external();
     boolean parallel =
         rig.preferMemory(
@@ -180,10 +180,9 @@ final class ExploreCommand extends Action {
       failure =
           new Explorer(
                   envelope,
-                  samples == null
-                      ? new TestBench(wiring.transport(), envelope, console.quiet())
-                      : TestBench.throughSamples(
-                          world -> setup(world, samples), envelope, console.quiet()),
+                  baseband
+                      ? TestBench.throughSamples(this::setup, envelope, console.quiet())
+                      : new TestBench(wiring.transport(), envelope, console.quiet()),
                   budget,
                   journal,
                   folder,
@@ -203,12 +202,11 @@ final class ExploreCommand extends Action {
     return findings.figures().passed() ? 0 : LIMIT_BROKEN;
   }
 
-  /** Null for a search over a link. */
-  private @Nullable Transmission samples(Scenario scenario, Console console) {
+  private void checkSamples(Scenario scenario, Console console) {
     if (!baseband) {
       refuse("is for radio samples. Add --baseband.", TransmissionOptions.NAMES);
       refuse("is for radio samples. Add --baseband.", TrackingOptions.NAMES);
-      return null;
+      return;
     }
     refuse(
         "has no part in --baseband. Leave it out.",
@@ -217,14 +215,13 @@ final class ExploreCommand extends Action {
     BasebandSource.check(scenario, samples, false);
     try (TruthModel world = TruthModel.of(scenario, console)) {
       Transmission.check(scenario, world.prns());
-      setup(world, samples);
+      setup(world);
     }
-    return samples;
   }
 
   /** Each trial may have its own IF. */
-  private BasebandSource.Setup setup(TruthModel world, Transmission usual) {
-    Transmission own = transmission.read(world.scenario, usual.threads(), Progress.NONE);
+  private BasebandSource.Setup setup(TruthModel world) {
+    Transmission own = transmission.read(world.scenario, 1, Progress.NONE);
     return new BasebandSource.Setup(
         own, tracking.tuning(own.sampling(), world.prns(), false), false);
   }

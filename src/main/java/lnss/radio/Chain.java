@@ -114,7 +114,7 @@ public final class Chain {
 
   /** On one axis, behind the filter. Silence counts as noise, so that its gain is finite. */
   private double power(double time, double span, List<Ray> rays) {
-    double noise = filter == null ? 1 : filter.noisePower();
+    double noise = filter == null ? 1 : filter.noisePower;
     double power =
         (noisy ? noise : 0)
             + rays.stream().mapToDouble(ray -> ray.amplitude() * ray.amplitude()).sum();

@@ -27,6 +27,9 @@ final class FilterDesign {
   /** An odd number of them. */
   final double[] taps;
 
+  /** The variance that it leaves of white noise with a variance of 1. */
+  final double noisePower;
+
   private final double inputRate;
 
   /**
@@ -49,6 +52,7 @@ final class FilterDesign {
             .toArray();
     double sum = Arrays.stream(shape).sum();
     taps = Arrays.stream(shape).map(tap -> tap / sum).toArray();
+    noisePower = Arrays.stream(taps).map(tap -> tap * tap).sum();
   }
 
   static double sinc(double x) {
@@ -58,11 +62,6 @@ final class FilterDesign {
   /** In input samples. */
   int delay() {
     return taps.length / 2;
-  }
-
-  /** The variance that it leaves of white noise with a variance of 1. */
-  double noisePower() {
-    return Arrays.stream(taps).map(tap -> tap * tap).sum();
   }
 
   /** The share of a tone's power that it passes, at that many hertz from the carrier. */

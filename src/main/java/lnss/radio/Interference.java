@@ -27,10 +27,8 @@ final class Interference implements SampleStage {
   private final float amplitude;
   private final long seed;
 
-  /** I and Q of the noise's values, from the one with the number {@code firstValue} on. */
+  /** I and Q of the noise's values, as far as the current piece needs them. */
   private final float[] noise;
-
-  private long firstValue;
 
   /**
    * Makes the stage for a rate in hertz.
@@ -102,7 +100,8 @@ final class Interference implements SampleStage {
   private void addNoise(double start, int from, int to, float[] values) {
     double place = source.bandwidth() * start;
     double stride = source.bandwidth() / rate;
-    draw((long) Math.floor(place));
+    long firstValue = (long) Math.floor(place);
+    draw(firstValue);
     place -= (double) firstValue;
     long step = Turns.fixed(source.offset() / rate);
     long phase = Turns.fixed(source.offset() * start) + from * step;
@@ -121,7 +120,6 @@ final class Interference implements SampleStage {
   }
 
   private void draw(long first) {
-    firstValue = first;
     float sigma = amplitude / (float) Math.sqrt(2);
     for (int k = 0; k < noise.length; k += 2) {
       noise[k] = 0;

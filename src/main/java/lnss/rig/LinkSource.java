@@ -34,7 +34,6 @@ import lnss.world.user.LivePose;
 
 /** Epochs from devices over a link: move the world, upload, observe, and score what comes back. */
 public final class LinkSource implements EpochSource {
-  private static final long IDLE = 20_000_000;
   private static final Duration CONNECT = Duration.ofSeconds(6);
 
   /**
@@ -180,7 +179,7 @@ public final class LinkSource implements EpochSource {
   public boolean step() {
     long now = epoch * scenario.step();
     boolean last = epoch == scenario.epochs() - 1;
-    obey(now);
+    operator.obey(now, delivery::collect);
     boolean onTime = !pacer.isPaced() || epoch == 0 || keepPace(now);
     // In real time the first epoch waits for the device to appear, and the last for its closing
     // answer.
@@ -258,18 +257,6 @@ public final class LinkSource implements EpochSource {
     context.scores.judge(0).disconnected(wanted);
   }
 
-  private void obey(long now) {
-    boolean waited = false;
-    for (; !context.isCancelled() && !operator.permits(now); waited = true) {
-      context.log.listener().state("paused");
-      delivery.collect(IDLE);
-    }
-    context.throwIfCancelled();
-    if (waited) {
-      context.log.listener().state("running");
-    }
-  }
-
   /**
    * Waits until the epoch is due. False if the next one is due already: an overrun skips, and never
    * bursts.
@@ -282,8 +269,8 @@ public final class LinkSource implements EpochSource {
       }
       long wait = pacer.deadline(next) - System.nanoTime();
       if (wait > 0) {
-        delivery.collect(Math.min(wait, IDLE));
-        obey(now);
+        delivery.collect(Math.min(wait, Operator.IDLE));
+        operator.obey(now, delivery::collect);
         if (!pacer.isPaced()) {
           return true;
         }

@@ -3,6 +3,7 @@ package lnss.rig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import lnss.io.Numbers;
 import lnss.io.Spelling;
@@ -12,6 +13,9 @@ import lnss.world.Faults;
 
 /** Carries out orders between epochs, and keeps what is needed to repeat the run. */
 public final class Operator {
+  /** The nanoseconds for which a waiting run does not look for orders. */
+  static final long IDLE = 20_000_000;
+
   private final Queue<OperatorCommand> commands;
   private final Pacer pacer;
   private final Faults faults;
@@ -41,8 +45,25 @@ public final class Operator {
     return paused;
   }
 
+  /**
+   * Carries out the orders so far, and returns once the run may go on from that time.
+   *
+   * @param idle passes up to so many nanoseconds of a pause
+   */
+  public void obey(long now, LongConsumer idle) {
+    boolean waited = false;
+    for (; !context.isCancelled() && !permits(now); waited = true) {
+      log.listener().state("paused");
+      idle.accept(IDLE);
+    }
+    context.throwIfCancelled();
+    if (waited) {
+      log.listener().state("running");
+    }
+  }
+
   /** False while the epoch at that time has to wait. */
-  public boolean permits(long now) {
+  private boolean permits(long now) {
     for (OperatorCommand order = commands.poll(); order != null; order = commands.poll()) {
       if (order instanceof OperatorCommand.Simple simple) {
         log.record(now, "operator: " + Spelling.of(simple));

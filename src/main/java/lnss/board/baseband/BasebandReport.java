@@ -18,7 +18,8 @@ public final class BasebandReport {
   private BasebandReport() {}
 
   public static Page addTo(Page page, BasebandLog log) {
-    List<SatelliteLog.Summary> rows = log.summary().satellites();
+    BasebandLog.Summary summary = log.summary();
+    List<SatelliteLog.Summary> rows = summary.satellites();
     long locked = rows.stream().filter(row -> !Double.isNaN(row.lockedS())).count();
     int decoded = rows.stream().mapToInt(SatelliteLog.Summary::decoded).sum();
     page.fact(
@@ -30,7 +31,7 @@ public final class BasebandReport {
         .fact(
             "Losses of lock",
             String.valueOf(rows.stream().mapToInt(SatelliteLog.Summary::losses).sum()));
-    double hotStart = log.summary().hotStartS();
+    double hotStart = summary.hotStartS();
     if (!Double.isNaN(hotStart)) {
       page.fact("Hot start", "confirmed at " + Numbers.plain(Numbers.round(hotStart, 6)) + " s");
     }

@@ -36,8 +36,7 @@ public final class PoseFeed implements AutoCloseable {
   private final Link link;
   private final int run = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
   private boolean badPoseTold;
-  private long oldest;
-  private boolean fresh;
+  private OptionalLong oldest = OptionalLong.empty();
 
   public PoseFeed(
       Transport transport,
@@ -89,9 +88,8 @@ public final class PoseFeed implements AutoCloseable {
       if (message == null) {
         return;
       }
-      if (take(message, now) && !fresh) {
-        oldest = message.arrival();
-        fresh = true;
+      if (take(message, now) && oldest.isEmpty()) {
+        oldest = OptionalLong.of(message.arrival());
       }
     }
   }
@@ -110,9 +108,9 @@ public final class PoseFeed implements AutoCloseable {
    * System#nanoTime}; empty if there was none.
    */
   public OptionalLong drainArrival() {
-    boolean any = fresh;
-    fresh = false;
-    return any ? OptionalLong.of(oldest) : OptionalLong.empty();
+    OptionalLong arrival = oldest;
+    oldest = OptionalLong.empty();
+    return arrival;
   }
 
   @Override

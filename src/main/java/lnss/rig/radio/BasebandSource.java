@@ -33,8 +33,6 @@ import org.jspecify.annotations.Nullable;
  * an operator would key in, and what the other stations pass on: ephemerides and corrections.
  */
 public final class BasebandSource implements EpochSource {
-  private static final long IDLE = 20_000_000;
-
   /** A base and its rovers take samples by turns, so an epoch must not be shorter than a turn. */
   private static final long SHORTEST_SHARED_STEP = 20_000_000;
 
@@ -57,7 +55,6 @@ public final class BasebandSource implements EpochSource {
     }
   }
 
-  private final RunContext context;
   private final TruthModel world;
   private final List<SoftwareStation> stations = new ArrayList<>();
 
@@ -80,7 +77,6 @@ public final class BasebandSource implements EpochSource {
 
   private BasebandSource(RunContext context, TruthModel world, Setup setup) {
     context.onClose(world::close);
-    this.context = context;
     this.world = world;
     int count = context.scenario.stations().size();
     context.scores.open(count);
@@ -173,18 +169,9 @@ public final class BasebandSource implements EpochSource {
 
   private void obey() {
     int answered = stations.get(0).answered();
-    if (answered < steppingTo) {
-      return;
-    }
-    boolean waited = false;
-    for (; !context.isCancelled() && !operator.permits(radio.ahead()); waited = true) {
-      context.log.listener().state("paused");
-      LockSupport.parkNanos(IDLE);
-    }
-    context.throwIfCancelled();
-    steppingTo = operator.isPaused() ? answered + 1 : 0;
-    if (waited) {
-      context.log.listener().state("running");
+    if (answered >= steppingTo) {
+      operator.obey(radio.ahead(), LockSupport::parkNanos);
+      steppingTo = operator.isPaused() ? answered + 1 : 0;
     }
   }
 

@@ -25,24 +25,28 @@ public final class TestFigure implements RunListener {
     /** It had not succeeded when the test ended, or failed the first level. */
     WORSE,
     /** The test could not be made, and the value is NaN. */
-    NONE
+    NONE;
+
+    /** Puts an amount into words. The note says why there is no figure. */
+    public String qualify(String amount, String note) {
+      return switch (this) {
+        case EXACT -> amount;
+        case OR_BETTER -> amount + " or better";
+        case WORSE -> "worse than " + amount;
+        case NONE -> "no figure, since " + note;
+      };
+    }
   }
 
   /**
-   * The member {@code test} of a summary.
+   * What test.json holds.
    *
    * @param note why there is no figure; otherwise empty
    */
   public record Result(
       StandardTest.Kind kind, double value, String unit, Bound bound, String note) {
     public String text() {
-      String amount = Numbers.plain(Numbers.round(value, 5)) + " " + unit;
-      return switch (bound) {
-        case EXACT -> amount;
-        case OR_BETTER -> amount + " or better";
-        case WORSE -> "worse than " + amount;
-        case NONE -> "no figure, since " + note;
-      };
+      return bound.qualify(Numbers.plain(Numbers.round(value, 5)) + " " + unit, note);
     }
   }
 

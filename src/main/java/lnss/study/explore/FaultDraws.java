@@ -216,7 +216,7 @@ final class FaultDraws {
     return Outline.EMPTY.with("kind", Spelling.of(kind));
   }
 
-  private static Outline sized(Fault.Kind kind, double size) {
+  static Outline sized(Fault.Kind kind, double size) {
     return kind(kind).with(kind.quantity.key, Draft.brief(size));
   }
 

@@ -77,8 +77,7 @@ final class RadioDraws {
     Dice dice = draft.dice;
     Fault.Kind kind =
         dice.oneOf(List.of(Fault.Kind.TONE, Fault.Kind.CHIRP, Fault.Kind.PULSED, Fault.Kind.NOISE));
-    Outline fault =
-        FaultDraws.kind(kind).with("jn0_dbhz", Draft.brief(Math.rint(dice.edged(45, 90))));
+    Outline fault = FaultDraws.sized(kind, Math.rint(dice.edged(45, 90)));
     for (Fault.Quantity detail : kind.details) {
       double value =
           detail == Fault.Quantity.OFFSET
@@ -99,8 +98,7 @@ final class RadioDraws {
         draft,
         FaultDraws.onASatellite(
             draft,
-            FaultDraws.kind(Fault.Kind.ECHO)
-                .with("delay_m", Draft.brief(Math.rint(dice.scaled(Exclusion.SHORTEST_ECHO, 1e5))))
+            FaultDraws.sized(Fault.Kind.ECHO, Math.rint(dice.scaled(Exclusion.SHORTEST_ECHO, 1e5)))
                 .with("drop_db", Draft.brief(Math.rint(dice.edged(6, 20))))
                 .with("phase_deg", Draft.brief(dice.whole(-180, 180)))
                 .with("fading_hz", Draft.brief(dice.sign() * dice.scaled(0.01, 100)))));

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import lnss.firmware.afs.Afs;
 import lnss.io.BadInput;
 import lnss.io.Json;
 import lnss.io.Numbers;
@@ -44,8 +45,6 @@ public final class DataSheet {
    */
   private static final int STRIDE = 5;
 
-  private static final int FRAME = 12;
-
   /**
    * One trial. Its seed and start repeat it.
    *
@@ -68,21 +67,15 @@ public final class DataSheet {
       TestFigure.Bound bound,
       String note) {
     String text() {
-      String mean = Numbers.fixed(interval.mean(), 1) + " " + unit;
-      return switch (bound) {
-        case EXACT ->
-            Double.isNaN(interval.low())
-                ? mean
-                : mean
-                    + " ("
-                    + Numbers.fixed(interval.low(), 1)
-                    + " to "
-                    + Numbers.fixed(interval.high(), 1)
-                    + ")";
-        case OR_BETTER -> mean + " or better";
-        case WORSE -> "worse than " + mean;
-        case NONE -> "no figure, since " + note;
-      };
+      String range =
+          Double.isNaN(interval.low())
+              ? ""
+              : " ("
+                  + Numbers.fixed(interval.low(), 1)
+                  + " to "
+                  + Numbers.fixed(interval.high(), 1)
+                  + ")";
+      return bound.qualify(Numbers.fixed(interval.mean(), 1) + " " + unit + range, note);
     }
   }
 
@@ -116,7 +109,8 @@ public final class DataSheet {
               run(
                   test.with(
                       "seed=" + (test.seed() + trial),
-                      "start=" + test.start().plusSeconds((long) STRIDE * trial % FRAME)),
+                      "start="
+                          + test.start().plusSeconds((long) STRIDE * trial % Afs.FRAME_SECONDS)),
                   setups,
                   progress.muted()));
         });
