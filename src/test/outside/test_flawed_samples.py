@@ -1,5 +1,6 @@
 """The front end and the faults that lnss iq makes, held against NumPy and closed forms."""
 
+import csv
 import json
 
 import numpy as np
@@ -86,10 +87,10 @@ def test_the_filter_is_scipys_before_the_converter_and_has_no_delay(lab, bandwid
 
 def test_a_fast_oscillator_takes_more_samples_and_mixes_the_carrier_down(lab):
     # Without errors the clocks are smooth, so two runs can be compared at different instants.
-    quiet = "errors.enabled=false"
+    quiet = ["errors.enabled=false", *fault(kind="tone", jn0_dbhz=50, offset_hz=100e3)]
     true_rate = RATE + 100
-    faster = samples(lab, quiet, rate=true_rate, duration="1s")[:RATE]
-    got = samples(lab, quiet, "front_end.oscillator_ppm=25", duration="1s")
+    faster = samples(lab, *quiet, rate=true_rate, duration="1s")[:RATE]
+    got = samples(lab, *quiet, "front_end.oscillator_ppm=25", duration="1s")
     assert misfit(got, faster * turning(-CARRIER * 25e-6, RATE, true_rate)) < 0.01
 
 
@@ -165,3 +166,38 @@ def test_an_echo_is_a_delayed_copy(lab):
     # The copy's carrier is ten samples behind, which is up to 3° at this Doppler.
     assert np.angle(second / first, deg=True) == pytest.approx(40, abs=3)
     assert misfit(got[10:], (first * direct + second * late)[10:]) < 0.02
+
+
+def test_the_ground_reflects_a_copy_that_lags_by_twice_the_height_times_the_sine(lab):
+    lab.start(
+        LNSS, "run --link memory --set constellation.trim=false --set duration=0s --record r"
+    ).ends()
+    lab.start(LNSS, "export r --out tables").ends()
+    sky = list(csv.DictReader((lab.folder / "tables/measurements.csv").read_text().splitlines()))
+    highest = max(sky, key=lambda row: float(row["elevation_deg"]))
+    others = [row["prn"] for row in sky if row is not highest]
+    alone = [f"fault.{prn}.{key}" for prn in others for key in ("kind=outage", f"prn={prn}")]
+    rate = 100_000_000
+    direct = samples(lab, *alone, rate=rate, duration="2ms")
+    ground = ["errors.multipath=true", "user.antenna_height_m=30"]
+    got = samples(lab, *alone, *ground, rate=rate, duration="2ms")
+    rest = got - direct * np.vdot(direct, got) / np.vdot(direct, direct)
+    lag = np.argmax([abs(np.vdot(np.roll(direct, k), rest)) for k in range(40)])
+    sine = np.sin(np.radians(float(highest["elevation_deg"])))
+    assert lag == pytest.approx(2 * 30 * sine / LIGHT * rate, abs=1)
+    assert 0.005 < misfit(got, direct) < 0.1
+
+
+@pytest.mark.parametrize("keys", ["errors.cn0_dbhz=45", "errors.enabled=false"])
+def test_the_sigmas_hold_clock_noise_and_cross_correlation(lab, keys):
+    world = f"--set constellation.trim=false --set duration=12s --set step=100ms --set {keys}"
+    lab.start(LNSS, f"iq {world} --rate 4e6 --out iq").ends()
+    lab.start(LNSS, "track iq --step 100ms --out out").ends()
+    truth = np.genfromtxt(lab.folder / "iq/signals.csv", delimiter=",", names=True)
+    truth = {(row["elapsed_s"], row["prn"]): row for row in truth}
+    got = np.genfromtxt(lab.folder / "out/observations.csv", delimiter=",", names=True)
+    got = got[got["elapsed_s"] > 7]
+    assert len(got) > 250
+    for value, sigma in [("pseudorange_m", "range_sigma_m"), ("doppler_hz", "doppler_sigma_hz")]:
+        errors = got[value] - [truth[row["elapsed_s"], row["prn"]][value] for row in got]
+        assert 0.3 < np.sqrt(np.mean((errors / got[sigma]) ** 2)) < 1.5, value

@@ -3,9 +3,11 @@
 import csv
 import gzip
 import io
+import json
 import struct
 import subprocess
 import sys
+from signal import SIGINT
 
 import numpy as np
 import pytest
@@ -101,6 +103,25 @@ def test_a_poor_front_end_gives_right_fixes_and_is_described(lab):
         assert int(row["bits"][24:64], 2).to_bytes(5) == b"LNS\1" + bytes([int(row["prn"])])
 
 
+def test_a_decoded_ephemeris_overrules_a_wrong_stored_one(lab):
+    lab.start(LNSS, f"iq {SKY} --rate 2.6e6 --set duration=21s --out iq").ends()
+    stored = json.loads((lab.folder / "iq/hot-start.json").read_text())
+    entry = next(each for each in stored["ephemerides"] if each["prn"] == 2)
+    body = bytearray.fromhex(entry["body"])
+    body[12] ^= 2
+    entry["body"] = body.hex()
+    del entry["crc32"]
+    (lab.folder / "wrong.json").write_text(json.dumps(stored))
+    for name, out in [("iq", "right"), ("wrong.json", "wrong")]:
+        lab.start(BOARD, f"track iq --mask 0 --hot-start {name} --out {out}").ends()
+    right, wrong = (rows(lab.folder / out / "fixes.csv") for out in ("right", "wrong"))
+    assert abs(float(right[5]["z_m"]) - float(wrong[5]["z_m"])) > 1
+    assert right[-1]["fix"] == "1"
+    assert float(wrong[-1]["z_m"]) == pytest.approx(float(right[-1]["z_m"]), abs=0.01)
+    assert "CONTRADICTED" in (lab.folder / "wrong/report.html").read_text()
+    assert "CONTRADICTED" not in (lab.folder / "right/report.html").read_text()
+
+
 @pytest.mark.parametrize("name, header", [("boundary", "--fid 3 --toi 99"), ("message_2", "")])
 def test_a_competition_file_is_written_and_gives_its_bits(lab, name, header):
     interop = ROOT.parent / "shared/afs/interop"
@@ -141,3 +162,11 @@ def test_live_poses_become_samples_that_give_their_path(lab, pace):
         [float(row[f"{axis}_m"]) for axis in "xyz"] for row in rows(lab.folder / "iq/path.csv")
     )
     assert np.linalg.norm(np.subtract(last, first)) == pytest.approx(10, abs=0.01)
+
+
+def test_ctrl_c_before_the_first_pose_leaves_a_partial_result(lab):
+    scenario = ROOT / "firmware-config/live-pose.toml"
+    job = lab.start(LNSS, f"iq {scenario} --rate 4e6 --listen {lab.port} --out iq")
+    job.says("waiting for the vehicle simulator").popen.send_signal(SIGINT)
+    job.ends(130)
+    assert (lab.summary("iq")["stopped_by"], lab.summary("iq")["samples"]) == ("interrupted", 0)

@@ -1,3 +1,4 @@
+import functools
 import os
 import shutil
 import socket
@@ -35,6 +36,11 @@ def assert_drawn(browser, at_least):
         })""")
     assert len(colours) >= at_least and min(colours) > 10
     assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
+
+
+def press(browser, button, text):
+    browser.find_element(By.ID, button).click()
+    until(lambda: text in browser.execute_script("return document.body.innerText"))
 
 
 @pytest.mark.parametrize(
@@ -77,15 +83,32 @@ def test_a_name_stays_text(lab, browser):
     assert browser.find_element(By.TAG_NAME, "h1").text == f"lnss run: {scenario.stem}"
 
 
+def test_an_operator_switches_a_radio_signal_off(lab, browser):
+    world = f"{QUICK} --set duration=5s --set step=1s --baseband --hot-start --rate 2.6e6"
+    rig = lab.start(LNSS, f"run {world} --dashboard {lab.port} --paused --out out")
+    rig.says("dashboard:")
+    browser.get(f"http://127.0.0.1:{lab.port}/")
+    for second in range(3):
+        press(browser, "step", f"Elapsed\n{second} s")
+    browser.find_element(By.ID, "prn").clear()
+    browser.find_element(By.ID, "prn").send_keys("3")
+    press(browser, "off", "operator: inject outage on PRN 3")
+    assert_drawn(browser, 6)
+    browser.find_element(By.ID, "resume").click()
+    rig.ends()
+    browser.get("about:blank")
+    browser.get_log("browser")
+    satellites = lab.summary("out", "baseband.json")["satellites"]
+    assert [each["prn"] for each in satellites if each["losses"]] == [3]
+
+
 def test_an_operator_drives_a_run_that_can_be_repeated(lab, browser):
     rig = lab.start(LNSS, f"run {QUICK} --dashboard {lab.port} --paused --out live").says(
         "dashboard:"
     )
     browser.get(f"http://127.0.0.1:{lab.port}/")
 
-    def after(button, text):
-        browser.find_element(By.ID, button).click()
-        until(lambda: text in browser.execute_script("return document.body.innerText"))
+    after = functools.partial(press, browser)
 
     def set_pace(pace, text):
         browser.find_element(By.ID, "pace").clear()

@@ -143,7 +143,9 @@ public final class TrackCommand extends Action {
             : form.rate() != stated.rate() || !form.format().equals(stated.format()))) {
       console.warn("the options take the place of the metadata, which says " + stated.describe());
     }
-    form.warnOfGrain(console);
+    if (tuning.prns().size() > 1) {
+      form.warnOfGrain(console);
+    }
     try (NmeaOutlet outlet = nmea == null ? null : new NmeaOutlet(nmea)) {
       OutputFolder folder = output.folder("track");
       folder.write("summary.json", Findings.unfinished().pretty());

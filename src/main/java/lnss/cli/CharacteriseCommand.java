@@ -96,6 +96,7 @@ final class CharacteriseCommand extends BatchAction {
             trials,
             world ->
                 new BasebandSource.Setup(samples, tuning, StandardTest.startsHot(world.scenario)),
+            DataSheet.title(base, samples.sampling(), tuning),
             options,
             console),
         console);

@@ -124,8 +124,8 @@ final class IqCommand extends ScenarioAction {
             result.rethrow();
             return session
                 .source()
-                .orElseThrow()
-                .findings(result.summary().partial())
+                .map(source -> source.findings(result.summary().partial()))
+                .orElseGet(() -> IqSource.interrupted(scenario, transmission))
                 .write(output.folder("iq"));
           });
     }

@@ -65,6 +65,9 @@ final class LsisiqCommand extends Action {
       throw new BadInput(
           out + " already exists. Give --out another file, or add --force to overwrite a file.");
     }
+    if (isTheInput()) {
+      throw new BadInput(out + " holds the bits. Give --out another file.");
+    }
     Path whole = out.toAbsolutePath();
     String name = String.valueOf(whole.getFileName());
     OutputFolder.create(Objects.requireNonNull(whole.getParent()), "lsisiq", true)
@@ -81,8 +84,16 @@ final class LsisiqCommand extends Action {
     return 0;
   }
 
+  private boolean isTheInput() {
+    try {
+      return Files.exists(out) && Files.isSameFile(out, bits);
+    } catch (IOException e) {
+      throw BadInput.unreadable(out, e);
+    }
+  }
+
   private byte[] read() {
-    String digits = digits().replaceAll("[\\s,;]", "");
+    String digits = digits().replaceAll("[\\s,;\"]", "");
     if (!digits.matches("[01]*") || digits.length() != AfsFrame.DATA_BITS) {
       throw new BadInput(
           bits

@@ -51,7 +51,7 @@ public final class SamplingOptions {
   /** What is not given is as in that one. */
   public Sampling over(Sampling base) {
     return checked(
-        "--rate",
+        rate == null ? "the file's sample rate, which --rate can replace," : "--rate",
         new Sampling(
             Objects.requireNonNullElse(rate, base.rate()),
             format == null ? base.format() : SampleFormat.parse(format),
@@ -65,7 +65,14 @@ public final class SamplingOptions {
         "--carrier", sampling.carrier(), Sampling.LOWEST_CARRIER, Sampling.HIGHEST_CARRIER);
     if (sampling.format().complex()) {
       double most = sampling.rate() / 2 - DATA_LOBE;
-      Action.requireRange("the IF", sampling.intermediate(), -most, most);
+      if (!(Math.abs(sampling.intermediate()) <= most)) {
+        throw new BadInput(
+            "the IF is "
+                + Numbers.plain(sampling.intermediate())
+                + " Hz, so the signal would not fit into the band. Give an --if within ±"
+                + Numbers.plain(most)
+                + " Hz, tune nearer to the carrier, or raise the rate.");
+      }
     } else if (!(Math.abs(Math.IEEEremainder(sampling.intermediate(), sampling.rate() / 2))
         >= DATA_LOBE)) {
       throw new BadInput(

@@ -9,8 +9,11 @@ import java.util.stream.IntStream;
  * Q of zero.
  */
 public final class SampleDecoder {
-  /** Wider values are scaled once, so that the first that are not all zero have this RMS. */
+  /** Wider values are scaled so that the first that are not all zero have this RMS. */
   private static final double LEVEL = 500;
+
+  /** They are scaled afresh if their RMS changes by more than this factor. */
+  private static final double LEEWAY = 20;
 
   private final SampleFormat format;
   private ByteBuffer buffer = ByteBuffer.allocate(0);
@@ -69,12 +72,19 @@ public final class SampleDecoder {
           IntStream.range(0, count).mapToDouble(this::wide).map(x -> x * x).average().orElse(0);
       gain = power > 0 ? LEVEL / Math.sqrt(power) : gain;
     }
+    double squares = 0;
     for (int k = 0; k < count; k++) {
       double value = wide(k);
       if (!Double.isFinite(value)) {
         throw new NumberFormatException();
       }
+      // A single wild value must not set the level.
+      squares += Math.min(0x1p30, gain * value * (gain * value));
       iq[k] = (short) Math.max(-32_767, Math.min(32_767, (int) Math.rint(gain * value)));
+    }
+    double level = Math.sqrt(squares / count);
+    if (level > LEVEL * LEEWAY || (level > 0 && level < LEVEL / LEEWAY)) {
+      gain *= LEVEL / level;
     }
   }
 

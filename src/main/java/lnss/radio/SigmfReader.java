@@ -98,19 +98,21 @@ public final class SigmfReader {
   private Stream<Double> tunings() {
     return captures.stream()
         .filter(capture -> capture.get("core:frequency") != null)
-        .map(
-            capture ->
-                number(
-                    capture, "core:frequency", Sampling.LOWEST_CARRIER, Sampling.HIGHEST_CARRIER));
+        .map(capture -> number(capture, "core:frequency", -1e12, 1e12));
   }
 
   /**
    * The carrier is the known one that lies in the band. Otherwise, and in lnss's own files that
-   * name no other, it is the tuning.
+   * name no other, it is the tuning. A tuning that no carrier can have is that of a converter's
+   * output, and is taken for the standard's carrier.
    */
   private Sampling sampling(boolean ours) {
     double rate = number(global, "core:sample_rate", Sampling.LOWEST_RATE, Sampling.HIGHEST_RATE);
-    double tuning = tunings().findFirst().orElse(Afs.CARRIER);
+    double tuning =
+        tunings()
+            .filter(hertz -> hertz >= Sampling.LOWEST_CARRIER && hertz <= Sampling.HIGHEST_CARRIER)
+            .findFirst()
+            .orElse(Afs.CARRIER);
     double carrier =
         global.get("lnss:carrier") != null
             ? number(global, "lnss:carrier", Sampling.LOWEST_CARRIER, Sampling.HIGHEST_CARRIER)
@@ -141,8 +143,8 @@ public final class SigmfReader {
   private List<Integer> prns() {
     return global.get("lnss:prns") instanceof List<?> list
         ? list.stream()
-            .filter(Integer.class::isInstance)
-            .map(Integer.class::cast)
+            .filter(prn -> prn instanceof Number number && number.doubleValue() % 1 == 0)
+            .map(prn -> ((Number) prn).intValue())
             .filter(prn -> prn >= 1 && prn <= Afs.MAX_PRN)
             .distinct()
             .toList()
@@ -193,6 +195,9 @@ public final class SigmfReader {
               + key
               + " is "
               + BadInput.quote(object.text(key))
+              + (object.get(key) instanceof String text && text.matches("[-+.eE\\d]+")
+                  ? ". Take away the quotation marks"
+                  : "")
               + ". It must be a number from "
               + Numbers.plain(least)
               + " to "

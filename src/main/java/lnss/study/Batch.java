@@ -32,13 +32,19 @@ public record Batch<R extends Record, S extends Record>(
       String command, Class<R> row, BiFunction<List<R>, Page, S> present) {
     /** The options are all that the results depend on besides the scenario. */
     public Batch<R, S> batch(Scenario scenario, int jobs, Json options, IntFunction<List<R>> job) {
+      return batch(scenario, scenario.describe(), jobs, options, job);
+    }
+
+    /** The title takes the place of the scenario's description on the page. */
+    public Batch<R, S> batch(
+        Scenario scenario, String title, int jobs, Json options, IntFunction<List<R>> job) {
       return new Batch<>(
           this,
           new Journal.Plan(
               Journal.FORMAT,
               command,
               jobs,
-              scenario.describe(),
+              title,
               scenario.toml(),
               Digests.program(),
               scenario.digest(),

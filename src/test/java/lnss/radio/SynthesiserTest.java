@@ -144,4 +144,21 @@ class SynthesiserTest {
     assertThat(converter.encode(values, values.length, bytes, 0)).isEqualTo(beyond);
     assertThat(new SampleDecoder(format).decode(bytes, values.length / 2)).isEqualTo(expected);
   }
+
+  @Test
+  void floatsAreScaledAfreshWhenTheirLevelChangesButNotForOneWildValue() {
+    var decoder = new SampleDecoder(SampleFormat.F32);
+    List<Integer> levels = new ArrayList<>();
+    for (float value : new float[] {1e-3f, 2e-3f, 0, 1e-3f, 1, 1, 1, 1e-3f, 1e-3f}) {
+      var block = ByteBuffer.allocate(8 * 4000).order(ByteOrder.LITTLE_ENDIAN);
+      while (block.hasRemaining()) {
+        block.putFloat(value);
+      }
+      if (levels.size() == 1) {
+        block.putFloat(4, 1e30f);
+      }
+      levels.add((int) decoder.decode(block.array(), 4000)[0]);
+    }
+    assertThat(levels).containsExactly(500, 1000, 0, 500, 32_767, 7629, 7629, 8, 500);
+  }
 }

@@ -78,6 +78,48 @@ class HotStartTest {
   }
 
   @Test
+  void pseudorangesThatDoNotFitBearNothingOut() {
+    Json summary =
+        Fixtures.done(
+            folder,
+            "run --baseband --hot-start" + WORLD,
+            "--set fault.1.kind=range-bias --set fault.1.prn=3 --set fault.1.bias_m=150");
+    assertThat(summary.number("fixes")).isZero();
+  }
+
+  @Test
+  void aRunWithoutAFixLeavesNoEarlierHotStartButTheOneInUse() {
+    Path out = folder.resolve("out");
+    assertRight(fixes(sky, "--step 1s"));
+    assertThat(fixes(out, "--prn 2")).isEmpty();
+    assertThat(out.resolve("hot-start.json")).exists();
+    Fixtures.done(out, "track --force --prn 2", sky);
+    assertThat(out.resolve("hot-start.json")).doesNotExist();
+  }
+
+  @Test
+  void dropsCannotBeCountedIfTheSamplesEndWithTheSignalsLost() {
+    Path cut = folder.resolve("cut");
+    Fixtures.done(
+        cut,
+        "iq" + WORLD.replace("2.1s", "2.4s"),
+        "--set fault.1.kind=dropped-samples --set fault.1.at=2.1s --set fault.1.duration=10ms");
+    Fixtures.lnss("track --max-drops 5 --hot-start", cut, cut, "--out", folder.resolve("out"));
+    assertThat(folder.resolve("out/summary.json"))
+        .content()
+        .contains("since the samples end with the signals lost, they cannot be counted");
+  }
+
+  @Test
+  void aDamagedEphemerisIsRefused() throws IOException {
+    Path damaged = changed("(\"body\" : \".{24})..", "$1a5");
+    Fixtures.Ran ran =
+        Fixtures.lnss("track --hot-start", damaged, sky, "--out", folder.resolve("out"));
+    assertThat(ran.status()).isEqualTo(2);
+    assertThat(ran.err()).contains("does not match its crc32");
+  }
+
+  @Test
   void whatTrackStoresStartsTheNextRun() throws IOException {
     assertRight(fixes(sky, "--step 1s"));
     assertRight(
@@ -141,5 +183,6 @@ class HotStartTest {
     assertThat(Fixtures.json(folder.resolve("score/test.json")).number("value"))
         .isEqualTo(sheet.number("tests.hot-start.mean"))
         .isBetween(1.0, 2.0);
+    assertThat(folder.resolve("sheet/report.html")).content().contains("PLL 15 Hz");
   }
 }

@@ -54,6 +54,10 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
   private final CsvWriter frames;
   private final Packet in = new Packet();
   private final Observation observation = new Observation();
+
+  /** When a decoded ephemeris contradicted a stored one, in seconds; NaN if none has. */
+  double overruled = Double.NaN;
+
   private long step;
   private double hotStart = Double.NaN;
 
@@ -162,6 +166,12 @@ public final class BasebandLog implements Probe, Port, AutoCloseable {
   public void started(double time) {
     hotStart = time;
     tell(time, "the pseudoranges bear out the stored ephemerides and the date");
+  }
+
+  @Override
+  public void overruled(int prn, double time) {
+    overruled = time;
+    tell(prn, time, "its ephemeris differs from the stored one");
   }
 
   @Override

@@ -35,6 +35,12 @@ public final class BasebandReport {
     if (!Double.isNaN(hotStart)) {
       page.fact("Hot start", "confirmed at " + Numbers.plain(Numbers.round(hotStart, 6)) + " s");
     }
+    if (!Double.isNaN(log.overruled)) {
+      page.alert(
+          "STORED EPHEMERIS CONTRADICTED at "
+              + Numbers.fixed(log.overruled, 1)
+              + " s, so the fixes before that may be wrong. Check where the hot start came from");
+    }
     log.flaws.addTo(page);
     if (rows.isEmpty()) {
       return page.alert(

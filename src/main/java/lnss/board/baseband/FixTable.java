@@ -95,13 +95,15 @@ final class FixTable implements AutoCloseable {
     offsets.get(2).add(elapsed / 1e9, LocalAxes.dot(axes.up, moved));
   }
 
-  /** The likeliest cause if there has been no fix although frames were decoded. */
+  /** The likeliest cause if there has been no fix although there were ephemerides. */
   String whyNot() {
     return Math.max(mostUsed, mostVisible) < 4
         ? "no epoch had four satellites with an ephemeris above the mask. Check --prn and --mask, or record for longer"
         : "the algorithm's last status was "
             + Spelling.of(lastStatus)
-            + ". Check --carrier and --moon";
+            + (lastStatus == Solution.Status.SINGULAR_GEOMETRY
+                ? ". Give it more satellites, with --prn and --mask"
+                : ". Check --carrier and --moon");
   }
 
   void addTo(Page page) {

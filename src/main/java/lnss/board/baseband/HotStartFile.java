@@ -7,6 +7,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.zip.CRC32;
 import lnss.firmware.afs.Afs;
 import lnss.firmware.baseband.HotStart;
 import lnss.firmware.wire.Ephemeris;
@@ -40,7 +41,8 @@ public final class HotStartFile {
                 each ->
                     new Json()
                         .put("prn", each.getKey())
-                        .put("body", HexFormat.of().formatHex(each.getValue())))
+                        .put("body", HexFormat.of().formatHex(each.getValue()))
+                        .put("crc32", crc(each.getValue())))
             .toList();
     json.put("oscillator_ppm", Numbers.round(1e6 * stored.oscillator(), 6))
         .put("ephemerides", ephemerides);
@@ -69,11 +71,25 @@ public final class HotStartFile {
       require(prn >= 1 && prn <= Afs.MAX_PRN && prn == each.number("prn"), file, "prn");
       String body = each.text("body");
       require(body.matches("\\p{XDigit}{" + 2 * Ephemeris.BODY + "}"), file, "body of PRN " + prn);
-      ephemerides.put(prn, HexFormat.of().parseHex(body));
+      byte[] bytes = HexFormat.of().parseHex(body);
+      if (each.get("crc32") != null && !each.text("crc32").equalsIgnoreCase(crc(bytes))) {
+        throw new BadInput(
+            file
+                + " is damaged: the body of PRN "
+                + prn
+                + " does not match its crc32. Take that entry out, or make a cold start.");
+      }
+      ephemerides.put(prn, bytes);
     }
     require(!ephemerides.isEmpty(), file, "ephemerides");
     return new HotStart(
         TimeScales.fromUtc(time), state, json.number("oscillator_ppm") / 1e6, ephemerides);
+  }
+
+  private static String crc(byte[] body) {
+    var crc = new CRC32();
+    crc.update(body);
+    return HexFormat.of().toHexDigits((int) crc.getValue());
   }
 
   private static void require(boolean sound, Path file, String key) {

@@ -187,18 +187,20 @@ public final class SampleFile implements AutoCloseable {
   }
 
   /** Call it once. Returns the number of samples, with any that are known to have been lost. */
-  long play(Sampling sampling, SamplePlayer.Taker taker, Progress progress) {
+  long play(
+      Sampling sampling, SamplePlayer.Taker taker, SamplePlayer.Gaps gaps, Progress progress) {
     try {
       return data != null && Files.isRegularFile(data)
-          ? new SamplePlayer(toString(), sampling, taker, progress).play(in, size, dataset)
-          : playLive(sampling, taker, progress);
+          ? new SamplePlayer(toString(), sampling, taker, gaps, progress).play(in, size, dataset)
+          : playLive(sampling, taker, gaps, progress);
     } catch (IOException e) {
       throw unreadable(e);
     }
   }
 
   /** A pipe may come from a radio, which does not wait. */
-  private long playLive(Sampling sampling, SamplePlayer.Taker taker, Progress progress)
+  private long playLive(
+      Sampling sampling, SamplePlayer.Taker taker, SamplePlayer.Gaps gaps, Progress progress)
       throws IOException {
     double bytesASecond = sampling.rate() * sampling.format().bytes();
     long capacity =
@@ -212,7 +214,8 @@ public final class SampleFile implements AutoCloseable {
           backlog = behind.most;
         };
     try (var buffered = new ReadAhead(in, capacity)) {
-      return new SamplePlayer(toString(), sampling, timed, progress).play(buffered, size, dataset);
+      return new SamplePlayer(toString(), sampling, timed, gaps, progress)
+          .play(buffered, size, dataset);
     }
   }
 

@@ -43,6 +43,11 @@ public final class SampleFlaws {
   private final List<Tone> tones = new ArrayList<>();
   private final List<Drop> drops = new ArrayList<>();
   private long dropCount;
+  private boolean lostCount;
+
+  /** The time of the last drop, if its length was measured; or else NaN. */
+  private double lastMeasured = Double.NaN;
+
   private final double stated;
   private double intermediate;
   private boolean mirrored;
@@ -80,15 +85,27 @@ public final class SampleFlaws {
   /** Returns the text of an event. */
   String drop(double time, double seconds) {
     var drop = new Drop(Numbers.round(time, 5), Numbers.round(1000 * seconds, 5));
+    // A drop of whole frames may pass for a short one until a third signal is back.
+    if (Double.isNaN(seconds) && Math.abs(time - lastMeasured) < 1) {
+      dropCount--;
+      drops.removeIf(earlier -> earlier.elapsedS == Numbers.round(lastMeasured, 5));
+    }
+    lastMeasured = Double.isNaN(seconds) ? Double.NaN : time;
+    lostCount |= Double.isNaN(seconds);
     if (dropCount++ < MOST_KEPT) {
       drops.add(drop);
     }
     return describe(drop);
   }
 
+  /** Whether there has been a jump that could not be measured, which may hide several drops. */
+  boolean hasLostCount() {
+    return lostCount;
+  }
+
   private static String describe(Drop drop) {
     return Double.isNaN(drop.lengthMs)
-        ? "the signals have jumped too far to be followed, so the clock is set again from the next frame"
+        ? "the signals have jumped too far or too often to be followed, so the clock is set again from the next frame"
         : "all signals have jumped "
             + (drop.lengthMs > 0 ? "ahead by " : "back by ")
             + Numbers.plain(Math.abs(drop.lengthMs))

@@ -21,9 +21,15 @@ final class SamplePlayer {
     void take(short[] iq, int samples);
   }
 
+  /** Hears that the metadata gives so many seconds as lost, from that time on. */
+  interface Gaps {
+    void lost(double time, double seconds);
+  }
+
   private final String name;
   private final Sampling sampling;
   private final Taker taker;
+  private final Gaps gaps;
   private final Progress progress;
   private final SampleDecoder decoder;
   private final int width;
@@ -33,7 +39,8 @@ final class SamplePlayer {
   /** The bytes that the stream may still give. */
   private long left;
 
-  SamplePlayer(String name, Sampling sampling, Taker taker, Progress progress) {
+  SamplePlayer(String name, Sampling sampling, Taker taker, Gaps gaps, Progress progress) {
+    this.gaps = gaps;
     this.name = name;
     this.sampling = sampling;
     this.taker = taker;
@@ -52,11 +59,18 @@ final class SamplePlayer {
     left = size < 0 ? Long.MAX_VALUE : size - dataset.trailingBytes();
     progress.begin("track, ms", size < 0 ? -1 : milliseconds(size / width));
     long lost = 0;
+    boolean whole = true;
     for (Dataset.Chunk chunk : dataset.chunks()) {
-      if (!skip(in, chunk.skippedBytes()) || !(fill(chunk.lostSamples()) && read(in, chunk))) {
+      whole = skip(in, chunk.skippedBytes()) && fill(chunk.lostSamples()) && read(in, chunk);
+      if (!whole) {
         break;
       }
       lost += chunk.lostSamples();
+    }
+    if (whole && !progress.cancelled() && next(in, BLOCK) == BLOCK) {
+      progress.warn(
+          name
+              + " goes on beyond the end that its header states, and the rest was not read. If it is samples, mend the header");
     }
     if (samples == 0 && !progress.cancelled()) {
       throw new BadInput(name + " holds no samples. Check what wrote it.");
@@ -82,6 +96,9 @@ final class SamplePlayer {
   }
 
   private boolean fill(long count) {
+    if (count > 0) {
+      gaps.lost((double) samples / sampling.rate(), (double) count / sampling.rate());
+    }
     short[] zeros = new short[2 * (int) Math.min(count, BLOCK)];
     for (long rest = count; rest > 0 && !progress.cancelled(); rest -= BLOCK) {
       hand(zeros, (int) Math.min(rest, BLOCK));

@@ -39,6 +39,10 @@ final class SampleSurvey {
   /** By the value, less the least that a short can have. */
   private final long[] counts = new long[1 << 16];
 
+  /** The first sample's I and Q, and whether each has ever differed from that. */
+  private final short[] first = new short[2];
+
+  private final boolean[] varies = new boolean[2];
   private long position;
   private long values;
 
@@ -59,6 +63,12 @@ final class SampleSurvey {
   }
 
   private void take(int k, short inPhase, short quadrature) {
+    if (values == 0) {
+      first[0] = inPhase;
+      first[1] = quadrature;
+    }
+    varies[0] |= inPhase != first[0];
+    varies[1] |= quadrature != first[1];
     count(inPhase);
     if (sampling.format().complex()) {
       count(quadrature);
@@ -123,6 +133,12 @@ final class SampleSurvey {
   }
 
   void addTo(Page page) {
+    if (sampling.format().complex() && varies[0] != varies[1]) {
+      page.alert(
+          "DEAD BRANCH: "
+              + (varies[0] ? "Q" : "I")
+              + " never changes. Check the front end, or give a real --format with its --if");
+    }
     if (clippedShare() > CLIPPED) {
       page.fact("Clipped", Numbers.fixed(100 * clippedShare(), 1) + " % of the values");
     }

@@ -11,8 +11,12 @@ import lnss.io.Numbers;
  */
 public record TrackLimits(long fewestFixes, double latestFirstFix, double mostDrops) {
 
-  /** A sentence for each limit that is broken. The first fix is NaN if there was none. */
-  List<String> broken(long fixes, double firstFix, long drops) {
+  /**
+   * A sentence for each limit that is broken. The first fix is NaN if there was none.
+   *
+   * @param uncounted why there may have been more drops than were counted; empty if all were
+   */
+  List<String> broken(long fixes, double firstFix, long drops, String uncounted) {
     List<String> broken = new ArrayList<>();
     if (fixes < fewestFixes) {
       broken.add("--min-fixes is " + fewestFixes + ", and the run had " + fixes);
@@ -24,14 +28,13 @@ public record TrackLimits(long fewestFixes, double latestFirstFix, double mostDr
               + " s, and "
               + (fixes == 0 ? "there was no fix" : "it took " + Numbers.plain(firstFix) + " s"));
     }
-    // A drop shows only in signals that are tracked, so a run without a fix vouches for nothing.
-    if (Double.isFinite(mostDrops) && (fixes == 0 || (double) drops > mostDrops)) {
+    if (Double.isFinite(mostDrops) && ((double) drops > mostDrops || !uncounted.isEmpty())) {
       broken.add(
           "--max-drops is "
               + Numbers.plain(mostDrops)
-              + (fixes == 0
-                  ? ", and without a fix they cannot be counted"
-                  : ", and the run had " + drops));
+              + ((double) drops > mostDrops
+                  ? ", and the run had " + drops
+                  : ", and " + uncounted + " they cannot be counted"));
     }
     return broken;
   }

@@ -34,6 +34,10 @@ import org.jspecify.annotations.Nullable;
 /** The software receiver and an algorithm on a file of samples. */
 public final class TrackRun {
   private static final int MAX_EVENTS = 200;
+
+  /** With more losses of lock than this for each satellite, the samples are to blame. */
+  private static final int MANY_LOSSES = 3;
+
   private static final long PLUG_IN_TIMEOUT = 2 * Durations.SECOND;
 
   /**
@@ -152,7 +156,7 @@ public final class TrackRun {
             survey.add(iq, samples);
             receiver.accept(iq, samples);
           };
-      double seconds = file.play(sampling, both, progress) / sampling.rate();
+      double seconds = file.play(sampling, both, log::jumped, progress) / sampling.rate();
       receiver.finish();
       noteTheDate();
       store(table, folder);
@@ -176,12 +180,19 @@ public final class TrackRun {
       }
       if (found.satellites().isEmpty()) {
         survey.suspicion().ifPresent(text -> page.alert("ODD SAMPLES: " + text));
+      } else if (tuning.prns().size() == 1) {
+        page.fact("No fix", "one PRN gives only its frames, in frames.csv");
       } else if (table.fixes == 0
-          && found.satellites().stream().anyMatch(row -> row.decoded() > 0)) {
-        page.alert("NO FIX: " + table.whyNot());
+          && (!Double.isNaN(found.hotStartS())
+              || found.satellites().stream().anyMatch(row -> row.decoded() > 0))) {
+        page.alert("NO FIX: " + whyNoFix(found, table));
       }
       List<String> broken =
-          plan.limits.broken(table.fixes, table.firstFix, found.flaws().dropCount());
+          plan.limits.broken(
+              table.fixes,
+              table.firstFix,
+              found.flaws().dropCount(),
+              whyUncounted(table.fixes, receiver, log.flaws));
       broken.forEach(sentence -> page.alert("LIMIT BROKEN: " + sentence));
       survey.addTo(page);
       return new Findings<>(
@@ -206,6 +217,28 @@ public final class TrackRun {
     }
   }
 
+  /** The likeliest cause, if there were ephemerides. */
+  private static String whyNoFix(BasebandLog.Summary found, FixTable table) {
+    int losses = found.satellites().stream().mapToInt(SatelliteLog.Summary::losses).sum();
+    if (found.flaws().dropCount() > 0) {
+      return "samples were dropped before four ephemerides had been decoded. Mend what drops them, or record for longer";
+    }
+    return losses > MANY_LOSSES * found.satellites().size()
+        ? "the signals keep losing lock. Check --carrier and --rate, and look for interference or dropped samples"
+        : table.whyNot();
+  }
+
+  /** A drop shows only in signals that are tracked before and after it. */
+  private static String whyUncounted(long fixes, Baseband receiver, SampleFlaws flaws) {
+    if (fixes == 0) {
+      return "without a fix";
+    }
+    if (!receiver.seesDrops()) {
+      return "since the samples end with the signals lost,";
+    }
+    return flaws.hasLostCount() ? "after a drop of unknown length" : "";
+  }
+
   /** Returns false if the hot start is of no use. */
   private boolean aid(Baseband receiver, HotStart stored) {
     int expected = receiver.aid(stored);
@@ -220,11 +253,13 @@ public final class TrackRun {
     return expected >= 4;
   }
 
-  /** Leaves a hot start for the next samples, if there has been a fix. */
+  /** Leaves a hot start if there has been a fix. An earlier one stays only if it may be in use. */
   private void store(FixTable table, OutputFolder folder) {
     if (table.fixes > 0) {
       double ppm = Double.isNaN(table.oscillatorPpm) ? 0 : table.oscillatorPpm;
       HotStartFile.write(new HotStart(lastFix, table.state, ppm / 1e6, ephemerides), folder);
+    } else if (plan.stored == null) {
+      folder.delete(HotStartFile.NAME);
     }
   }
 

@@ -72,7 +72,7 @@ public final class Baseband {
     offset = new CarrierOffset(channels, rates, tuning);
     sides = new Sides(tuning, conditioner, rates);
     search = new Search(channels, sums, tuning, new SearchListener(), probe);
-    messages = new Messages(tuning, start, announcer, out);
+    messages = new Messages(tuning, start, announcer, out, probe);
   }
 
   /**
@@ -176,6 +176,11 @@ public final class Baseband {
     return decoder.whole ? Probe.Outcome.WHOLE : Probe.Outcome.PARTLY;
   }
 
+  /** Whether enough signals are locked for a drop of samples to have been noticed. */
+  public boolean seesDrops() {
+    return Arrays.stream(channels).filter(Channel::isLocked).count() >= 2;
+  }
+
   /** Whether a decoded frame or a hot start has given the date and time. */
   public boolean knowsTheTime() {
     return messages.clock.isDated();
@@ -207,10 +212,12 @@ public final class Baseband {
     public void synchronised(Channel channel) {
       switch (continuity.compare(channel)) {
         case NOTHING -> {}
-        case JUMP -> probe.jumped(channel.trusted.time, continuity.seconds);
+        case JUMP -> probe.jumped(continuity.time, continuity.seconds);
         case LOST -> {
           messages.clock.lose();
-          probe.jumped(channel.nco.time(), Double.NaN);
+          // A frame's number from before the drop would set the clock wrong by whole frames.
+          Arrays.stream(channels).forEach(Channel::forgetFrame);
+          probe.jumped(continuity.time, Double.NaN);
         }
       }
       messages.clock.align(elapsed(channel), channel.place * Afs.PERIOD);

@@ -32,6 +32,8 @@ final class CarrierLoop {
   /** Doppler rate, Hz/s. */
   double rate;
 
+  final Wander wander = new Wander();
+
   void start(double hertz) {
     frequency = hertz;
     rate = 0;
@@ -42,7 +44,9 @@ final class CarrierLoop {
     double natural = bandwidth / BANDWIDTH;
     double cycles = error / (2 * Math.PI);
     rate += natural * natural * natural * cycles * seconds;
-    frequency += (rate + A * natural * natural * cycles) * seconds;
+    double change = (rate + A * natural * natural * cycles) * seconds;
+    frequency += change;
+    wander.add(change, rate, natural, seconds);
     return frequency + B * natural * cycles;
   }
 

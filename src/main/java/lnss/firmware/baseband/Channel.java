@@ -154,6 +154,12 @@ final class Channel {
     retry();
   }
 
+  /** Erases the symbols so far, which may belong to another frame than those that follow. */
+  void forgetFrame() {
+    Arrays.fill(symbols, 0);
+    followed = false;
+  }
+
   private void pullIn() {
     pullIn.reset();
     state = State.PULLING_IN;
@@ -220,8 +226,7 @@ final class Channel {
 
   private void beginTracking() {
     if (!framed || place != sync.next) {
-      Arrays.fill(symbols, 0);
-      followed = false;
+      forgetFrame();
     }
     framed = true;
     place = sync.next;
@@ -230,6 +235,7 @@ final class Channel {
     lastFrequency = tracking.carrier.frequency;
     soundFrequency = lastFrequency;
     trend = tracking.carrier.rate;
+    tracking.carrier.wander.restart(trend);
     lockedAt = nco.time();
     lastTime = Double.NaN;
     state = State.TRACKING;

@@ -3,17 +3,21 @@ package lnss.firmware.baseband;
 /**
  * The loop filter of a first-order, carrier-aided delay lock loop (DLL). Its state is the variance
  * P of the code phase, in chips² of the pilot; the code phase itself is in the {@link Nco}. For a
- * discriminator output e with variance R, an integration time T and a noise bandwidth B:
+ * discriminator output e with variance R and slope s, an integration time T and a noise bandwidth
+ * B:
  *
  * <pre>{@code
- * K = max(4 B T, min(0.25, P / (P + R)))
+ * K = max(4 B T, min(0.25, s P / (s² P + R)))
  * correction = K e
- * P ← (1 − K)² P + K² R
+ * P ← (1 − s K)² P + K² R
  * }</pre>
  *
  * <p>The gain starts as that of a scalar Kalman filter, and falls to its steady value of 4 B T. If
  * the mean of e over a window is beyond 6σ, the code has jumped or is drifting from the carrier.
  * Its square is then added to P, which widens both the loop and the pseudorange's sigma.
+ *
+ * <p>A slower drift leaves the loop with a steady lag. So those means are smoothed over five
+ * windows, and a result beyond 4σ is added to the pseudorange's sigma alone.
  *
  * <p>Source of the carrier-aided DLL: Kaplan and Hegarty (2006), Understanding GPS: Principles and
  * Applications, 2nd ed. The gain schedule is this project's own.
@@ -28,8 +32,15 @@ final class CodeLoop {
    */
   private static final double LEAST_JUMP = 0.03;
 
+  private static final double LAG_SIGMAS = 4;
+  private static final double LEAST_LAG = 0.01;
+  private static final double SMOOTHING = 0.2;
+
   /** Variance of the code phase, in chips². */
   double variance;
+
+  /** The s, which is 1 unless a filter has flattened the peak. */
+  double slope = 1;
 
   /** The sum of all corrections since the start, in chips. */
   double moved;
@@ -43,6 +54,16 @@ final class CodeLoop {
   private double noises;
   private int updates;
 
+  /**
+   * The smoothed mean error and its variance; and the last size of it that was more than noise,
+   * fading.
+   */
+  private double smoothed;
+
+  private double smoothedVariance;
+  private double lag;
+  private long reviews;
+
   /** The seconds since the start. */
   double age;
 
@@ -50,14 +71,17 @@ final class CodeLoop {
   void start(double sigma) {
     moved = 0;
     age = 0;
+    reviews = 0;
+    lag = 0;
     clear();
     variance = sigma * sigma;
   }
 
   /** Takes the code error in chips and its variance, and returns the correction in chips. */
   double update(double error, double noise, double bandwidth, double seconds) {
-    double gain = Math.max(4 * bandwidth * seconds, Math.min(0.25, variance / (variance + noise)));
-    variance = (1 - gain) * (1 - gain) * variance + gain * gain * noise;
+    double best = slope * variance / (slope * slope * variance + noise);
+    double gain = Math.max(4 * bandwidth * seconds, Math.min(0.25, best));
+    variance = (1 - slope * gain) * (1 - slope * gain) * variance + gain * gain * noise;
     errors += error;
     noises += noise;
     updates++;
@@ -74,7 +98,19 @@ final class CodeLoop {
     double mean = errors / updates;
     double bound = SIGMAS * Math.sqrt(noises / updates / updates + variance);
     variance += Math.abs(mean) > Math.max(LEAST_JUMP + grain, bound) ? mean * mean : 0;
+    double weight = Math.max(SMOOTHING, 1.0 / ++reviews);
+    smoothed += weight * (mean - smoothed);
+    smoothedVariance =
+        (1 - weight) * (1 - weight) * smoothedVariance
+            + weight * weight * noises / updates / updates;
+    double least = Math.max(LEAST_LAG + grain, LAG_SIGMAS * Math.sqrt(smoothedVariance));
+    lag = Math.max((1 - SMOOTHING) * lag, Math.abs(smoothed) > least ? Math.abs(smoothed) : 0);
     clear();
+  }
+
+  /** Of the code phase, in chips². */
+  double meanSquareError() {
+    return variance + lag * lag / (slope * slope);
   }
 
   private void clear() {

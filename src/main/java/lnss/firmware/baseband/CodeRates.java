@@ -17,7 +17,7 @@ import lnss.firmware.afs.Afs;
  * no locked signal contradicts it. The method is this project's own.
  */
 final class CodeRates {
-  private static final int FEWEST = 3;
+  static final int FEWEST = 3;
 
   /**
    * The tolerance of an offset from two detections, in hertz. A smaller offset does not prevent a
@@ -79,10 +79,10 @@ final class CodeRates {
       return;
     }
     double whole = tuning.samplesAPeriod() * Math.rint(samples / tuning.samplesAPeriod());
-    codes[prn] =
-        samples < LONGEST * tuning.sampleRate()
-            ? tuning.carrier() * (whole / samples - 1)
-            : Double.NaN;
+    double code = tuning.carrier() * (whole / samples - 1);
+    // A rate that no motion and no oscillator can give shows that samples were dropped meanwhile.
+    boolean possible = Math.abs(code) < tuning.maxDoppler() + SearchRange.oscillator(tuning);
+    codes[prn] = possible && samples < LONGEST * tuning.sampleRate() ? code : Double.NaN;
     carriers[prn] = (dopplers[prn] + doppler) / 2;
     tolerances[prn] = COARSE;
     starts[prn] = start;

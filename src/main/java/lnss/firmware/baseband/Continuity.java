@@ -40,6 +40,9 @@ final class Continuity {
   /** The τ of the last {@link Finding#JUMP}. */
   double seconds;
 
+  /** When the signal of the last finding was lost, in seconds from the first sample. */
+  double time;
+
   private final Channel[] channels;
 
   /** For each PRN: the τ of its last jump, its tolerance, and the time of the loss before it. */
@@ -67,6 +70,7 @@ final class Continuity {
     tolerances[prn] = (METRES + ACCELERATION * span * span / 2) / Ephemeris.LIGHT_SPEED;
     boolean jumped = span < MEMORY && Math.abs(jumps[prn]) > tolerances[prn];
     lostAt[prn] = jumped && !hasAnyHeldSince(last.time) ? last.time : Double.NaN;
+    time = last.time;
     int agreeing = 0;
     for (Channel other : channels) {
       // Signals that one drop has struck were lost together.

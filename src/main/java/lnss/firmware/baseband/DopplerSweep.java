@@ -11,7 +11,7 @@ import java.util.Arrays;
  * code, and M blocks summed noncoherently:
  *
  * <pre>{@code
- * power(delay, bin) = Σ |IFFT(X[m](k + bin) · conj C(k))|²    summed over m
+ * power(delay, bin) = Σ |IFFT(X[m](k) · conj C(k − bin))|²    summed over m
  * statistic         = peak power / mean power over all delays
  * threshold(z)      = (1 − 1 / (9 M) + z / (3 √M))³
  * }</pre>
@@ -57,10 +57,9 @@ final class DopplerSweep {
 
   void load(byte[] chips) {
     for (int k = 0; k < POINTS; k++) {
-      work.set(k, k < CELLS ? 1 - 2 * chips[(2 * k + 1) * chips.length / POINTS] : 0, 0);
+      code.set(k, k < CELLS ? 1 - 2 * chips[(2 * k + 1) * chips.length / POINTS] : 0, 0);
     }
-    work.transform();
-    code.reorder(work);
+    code.transform();
     Arrays.fill(byDoppler, Float.NaN);
   }
 
@@ -75,14 +74,17 @@ final class DopplerSweep {
 
   /** Correlates one block in one Doppler bin. Returns false when the sweep is complete. */
   boolean step() {
-    // A Doppler bin is a circular shift of the spectrum. The forward FFT of the conjugate product
-    // has the same power as the inverse FFT, up to a constant factor.
-    work.transformProduct(snapshot.spectra[block], bin, code);
+    if (block == 0) {
+      // A Doppler bin is a circular shift of the code's spectrum.
+      code.setShifted(bin);
+    }
+    // The forward FFT of the conjugate product has the same power as the inverse FFT, up to a
+    // constant factor.
+    work.setProduct(snapshot.spectra[block], code);
+    work.transform();
     // With positive Doppler, each code period starts slightly earlier than the last.
     int drift = (int) Math.round(block * CELLS * (bin * Detection.BIN) / tuning.carrier());
-    for (int k = 0; k < CELLS; k++) {
-      power[(k + drift) & (CELLS - 1)] += work.power(k);
-    }
+    work.addPowers(power, drift);
     if (++block == blocks) {
       closeBin();
     }

@@ -1,15 +1,18 @@
 package lnss.firmware.baseband;
 
 /**
- * The forward discrete Fourier transform of 8192 points, in place:
+ * The forward discrete Fourier transform of N = 8192 points. The values are laid out as a table of
+ * R = 64 rows and C = 128 columns, with n = C r + c and k = R q + p:
  *
  * <pre>{@code
- * X[k] = Σ x[n] exp(−j 2π k n / 8192)
+ * X[k] = Σ x[n] exp(−j 2π k n / N)
+ *      = Σ over c of exp(−j 2π q c / C) · exp(−j 2π p c / N) · Σ over r of x[n] exp(−j 2π p r / R)
  * }</pre>
  *
- * <p>It decimates in time, by six passes of radix 4 and a last one of radix 2. Each x[n] is put in
- * its bit-reversed place as it is set, so no pass is spent on reordering. The search spends nearly
- * all its time here.
+ * <p>So it transforms the columns, multiplies by the middle factor, transposes, and transforms the
+ * columns again. Each butterfly then joins two whole rows in a plain loop, which the JVM compiles
+ * to vector instructions. They round as scalar ones do, so every processor gets the same bits. The
+ * search spends nearly all its time here.
  *
  * <p>Source: Cooley and Tukey (1965), An Algorithm for the Machine Calculation of Complex Fourier
  * Series, Mathematics of Computation 19(90).
@@ -17,179 +20,193 @@ package lnss.firmware.baseband;
 public final class Fft {
   public static final int POINTS = 1 << 13;
 
-  /** The real and the imaginary part of each value in turn. */
-  final double[] values = new double[2 * POINTS];
+  private static final int ROWS = 64;
+  private static final int COLUMNS = POINTS / ROWS;
 
-  /**
-   * For each pass of radix 4 after the first, and each k: w, w² and w³ with w = exp(−j 2π k / 4L).
-   */
-  private static final double[][] TWIDDLES = new double[6][];
+  /** The middle factor, by p and c. */
+  private static final Table TWIDDLES = new Table(ROWS, COLUMNS);
 
-  private static final double[] LAST_TWIDDLES = new double[POINTS];
+  /** Of 2π k / C, for half a turn. */
+  private static final double[] COS = new double[COLUMNS / 2];
 
-  /** The place of every fourth value. */
-  private static final char[] PLACES = new char[POINTS / 4];
+  private static final double[] SIN = new double[COLUMNS / 2];
 
   static {
-    for (int k = 0; k < PLACES.length; k++) {
-      PLACES[k] = (char) place(4 * k);
+    for (int k = 0; k < COS.length; k++) {
+      COS[k] = StrictMath.cos(2 * Math.PI * k / COLUMNS);
+      SIN[k] = StrictMath.sin(2 * Math.PI * k / COLUMNS);
     }
-    for (int pass = 1; pass < TWIDDLES.length; pass++) {
-      int length = 1 << (2 * pass);
-      TWIDDLES[pass] = new double[6 * length];
-      for (int k = 0; k < 3 * length; k++) {
-        int turns = (k / 3) * (k % 3 + 1);
-        put(TWIDDLES[pass], k, turns / (4.0 * length));
+    for (int p = 0; p < ROWS; p++) {
+      for (int c = 0; c < COLUMNS; c++) {
+        TWIDDLES.real[p][c] = StrictMath.cos(2 * Math.PI * p * c / POINTS);
+        TWIDDLES.imaginary[p][c] = -StrictMath.sin(2 * Math.PI * p * c / POINTS);
       }
     }
-    for (int k = 0; k < POINTS / 2; k++) {
-      put(LAST_TWIDDLES, k, k / (double) POINTS);
+  }
+
+  private final Table in = new Table(ROWS, COLUMNS);
+  private final Table out = new Table(COLUMNS, ROWS);
+
+  /** Sets x[n]. Every n must be set before each transform, which uses them up. */
+  public void set(int n, double real, double imaginary) {
+    int row = in.places[n / COLUMNS];
+    in.real[row][n % COLUMNS] = real;
+    in.imaginary[row][n % COLUMNS] = imaginary;
+  }
+
+  /** Sets each x[n + shift], whose index wraps around, to X[n] of the last transform. */
+  void setShifted(int shift) {
+    for (int q = 0; q < COLUMNS; q++) {
+      for (int p = 0; p < ROWS; ) {
+        int n = (ROWS * q + p + shift) & (POINTS - 1);
+        int row = in.places[n / COLUMNS];
+        int count = Math.min(ROWS - p, COLUMNS - n % COLUMNS);
+        System.arraycopy(out.real[q], p, in.real[row], n % COLUMNS, count);
+        System.arraycopy(out.imaginary[q], p, in.imaginary[row], n % COLUMNS, count);
+        p += count;
+      }
     }
   }
 
-  private static void put(double[] table, int index, double cycles) {
-    table[2 * index] = StrictMath.cos(2 * Math.PI * cycles);
-    table[2 * index + 1] = -StrictMath.sin(2 * Math.PI * cycles);
+  /**
+   * Sets each x[n] to conj(a[n]) times the other's x[n].
+   *
+   * @param a as {@link #store} leaves it
+   */
+  void setProduct(float[] a, Fft other) {
+    for (int r = 0; r < ROWS; r++) {
+      int row = in.places[r];
+      double[] real = in.real[row];
+      double[] imaginary = in.imaginary[row];
+      for (int c = 0; c < COLUMNS; c++) {
+        real[c] = a[COLUMNS * r + c];
+        imaginary[c] = -a[POINTS + COLUMNS * r + c];
+      }
+      in.multiply(row, other.in);
+    }
   }
 
-  private static int place(int n) {
-    return Integer.reverse(n) >>> 19;
+  public void transform() {
+    in.transformColumns(0, ROWS);
+    for (int p = 0; p < ROWS; p++) {
+      in.multiply(p, TWIDDLES);
+    }
+    transpose(in.real, out.real);
+    transpose(in.imaginary, out.imaginary);
+    out.transformColumns(0, COLUMNS);
   }
 
-  /** Sets x[n]. Every n must be set before each transform. */
-  public void set(int n, double real, double imaginary) {
-    values[2 * place(n)] = real;
-    values[2 * place(n) + 1] = imaginary;
+  private void transpose(double[][] from, double[][] to) {
+    // Taking four rows at a time saves most of the look-ups of a row.
+    for (int p = 0; p < ROWS; p += 4) {
+      double[] first = from[p];
+      double[] second = from[p + 1];
+      double[] third = from[p + 2];
+      double[] fourth = from[p + 3];
+      for (int c = 0; c < COLUMNS; c++) {
+        double[] row = to[out.places[c]];
+        row[p] = first[c];
+        row[p + 1] = second[c];
+        row[p + 2] = third[c];
+        row[p + 3] = fourth[c];
+      }
+    }
+  }
+
+  /** The real part of X[k], after the transform. */
+  double real(int k) {
+    return out.real[k / ROWS][k % ROWS];
+  }
+
+  double imaginary(int k) {
+    return out.imaginary[k / ROWS][k % ROWS];
   }
 
   /** |X[k]|², after the transform. */
   public double power(int k) {
-    return values[2 * k] * values[2 * k] + values[2 * k + 1] * values[2 * k + 1];
+    return real(k) * real(k) + imaginary(k) * imaginary(k);
   }
 
-  public void transform() {
-    double[] x = values;
-    for (int at = 0; at < 2 * POINTS; at += 8) {
-      butterfly(x, at, 2, x[at + 4], x[at + 5], x[at + 2], x[at + 3], x[at + 6], x[at + 7]);
-    }
-    finish();
-  }
-
-  /**
-   * Transforms the product conj(a[n + shift]) b[n], whose indices wrap around. It gathers the
-   * factors within the first pass.
-   *
-   * @param a the real and the imaginary part of each value in turn
-   * @param b as {@link #reorder} leaves it
-   */
-  void transformProduct(float[] a, int shift, Fft b) {
-    double[] x = values;
-    double[] y = b.values;
-    for (int at = 0; at < 2 * POINTS; at += 8) {
-      int k0 = 2 * (PLACES[at >> 3] + shift) & (2 * POINTS - 1);
-      int k1 = (k0 + POINTS / 2) & (2 * POINTS - 1);
-      int k2 = k0 ^ POINTS;
-      int k3 = k1 ^ POINTS;
-      x[at] = a[k0] * y[at] + a[k0 + 1] * y[at + 1];
-      x[at + 1] = a[k0] * y[at + 1] - a[k0 + 1] * y[at];
-      butterfly(
-          x,
-          at,
-          2,
-          a[k1] * y[at + 4] + a[k1 + 1] * y[at + 5],
-          a[k1] * y[at + 5] - a[k1 + 1] * y[at + 4],
-          a[k2] * y[at + 2] + a[k2 + 1] * y[at + 3],
-          a[k2] * y[at + 3] - a[k2 + 1] * y[at + 2],
-          a[k3] * y[at + 6] + a[k3 + 1] * y[at + 7],
-          a[k3] * y[at + 7] - a[k3 + 1] * y[at + 6]);
-    }
-    finish();
-  }
-
-  /** Sets each x[n] to the other's X[n]. */
-  void reorder(Fft other) {
-    for (int n = 0; n < POINTS; n++) {
-      set(n, other.values[2 * n], other.values[2 * n + 1]);
-    }
-  }
-
-  private void finish() {
-    double[] x = values;
-    for (int at = 0; at < 2 * POINTS; at += 32) {
-      // A loop of four turns would cost more to enter than to run.
-      butterfly(x, at, 8, x[at + 16], x[at + 17], x[at + 8], x[at + 9], x[at + 24], x[at + 25]);
-      twiddled(x, at + 2, 8, TWIDDLES[1], 6);
-      twiddled(x, at + 4, 8, TWIDDLES[1], 12);
-      twiddled(x, at + 6, 8, TWIDDLES[1], 18);
-    }
-    for (int pass = 2; pass < TWIDDLES.length; pass++) {
-      int apart = 2 << (2 * pass);
-      for (int start = 0; start < 2 * POINTS; start += 4 * apart) {
-        combine(x, start, apart, TWIDDLES[pass]);
+  /** Adds |X[k]|² to sums[k + turn], whose index wraps around, for as many k as there are sums. */
+  void addPowers(double[] sums, int turn) {
+    for (int q = 0; q < sums.length / ROWS; q++) {
+      double[] real = out.real[q];
+      double[] imaginary = out.imaginary[q];
+      for (int p = 0; p < ROWS; p++) {
+        sums[(ROWS * q + p + turn) & (sums.length - 1)] +=
+            real[p] * real[p] + imaginary[p] * imaginary[p];
       }
     }
-    lastPass(x);
   }
 
-  private static void combine(double[] x, int start, int apart, double[] w) {
-    for (int k = 0; k < apart / 2; k++) {
-      twiddled(x, start + 2 * k, apart, w, 6 * k);
+  /** Writes the real parts of all X[k], and then the imaginary parts. */
+  void store(float[] spectrum) {
+    for (int k = 0; k < POINTS; k++) {
+      spectrum[k] = (float) real(k);
+      spectrum[POINTS + k] = (float) imaginary(k);
     }
   }
 
-  /**
-   * Joins one value each of four transforms that lie {@code apart} apart, in the order 0, 2, 1, 3.
-   */
-  private static void twiddled(double[] x, int at, int apart, double[] w, int k) {
-    int second = at + apart;
-    int first = second + apart;
-    int third = first + apart;
-    butterfly(
-        x,
-        at,
-        apart,
-        x[first] * w[k] - x[first + 1] * w[k + 1],
-        x[first] * w[k + 1] + x[first + 1] * w[k],
-        x[second] * w[k + 2] - x[second + 1] * w[k + 3],
-        x[second] * w[k + 3] + x[second + 1] * w[k + 2],
-        x[third] * w[k + 4] - x[third + 1] * w[k + 5],
-        x[third] * w[k + 5] + x[third + 1] * w[k + 4]);
-  }
+  /** Complex values, whose rows are separate arrays so that the compiler can vectorise. */
+  private static final class Table {
+    final double[][] real;
+    final double[][] imaginary;
 
-  /** The transform of four points: the value at {@code at}, and b, c and d. */
-  private static void butterfly(
-      double[] x,
-      int at,
-      int apart,
-      double br,
-      double bi,
-      double cr,
-      double ci,
-      double dr,
-      double di) {
-    double sumReal = x[at] + cr;
-    double sumImaginary = x[at + 1] + ci;
-    double lessReal = x[at] - cr;
-    double lessImaginary = x[at + 1] - ci;
-    x[at] = sumReal + (br + dr);
-    x[at + 1] = sumImaginary + (bi + di);
-    x[at + apart] = lessReal + (bi - di);
-    x[at + apart + 1] = lessImaginary - (br - dr);
-    x[at + 2 * apart] = sumReal - (br + dr);
-    x[at + 2 * apart + 1] = sumImaginary - (bi + di);
-    x[at + 3 * apart] = lessReal - (bi - di);
-    x[at + 3 * apart + 1] = lessImaginary + (br - dr);
-  }
+    /** Where each row must lie before a transform: at its number with the bits reversed. */
+    final int[] places;
 
-  private static void lastPass(double[] x) {
-    double[] w = LAST_TWIDDLES;
-    for (int at = 0; at < POINTS; at += 2) {
-      double real = x[at + POINTS] * w[at] - x[at + POINTS + 1] * w[at + 1];
-      double imaginary = x[at + POINTS] * w[at + 1] + x[at + POINTS + 1] * w[at];
-      x[at + POINTS] = x[at] - real;
-      x[at + POINTS + 1] = x[at + 1] - imaginary;
-      x[at] += real;
-      x[at + 1] += imaginary;
+    Table(int rows, int columns) {
+      real = new double[rows][columns];
+      imaginary = new double[rows][columns];
+      places = new int[rows];
+      for (int row = 0; row < rows; row++) {
+        places[row] = Integer.reverse(row) >>> (Integer.numberOfLeadingZeros(rows) + 1);
+      }
+    }
+
+    /** Transforms each column of so many rows, by decimation in time. */
+    void transformColumns(int first, int rows) {
+      int half = rows / 2;
+      if (half > 1) {
+        transformColumns(first, half);
+        transformColumns(first + half, half);
+      }
+      for (int k = 0; k < half; k++) {
+        int turn = k * (COLUMNS / rows);
+        butterfly(first + k, first + half + k, COS[turn], SIN[turn]);
+      }
+    }
+
+    /** Replaces the rows a and b with a + w b and a − w b. */
+    private void butterfly(int a, int b, double cos, double sin) {
+      double[] ar = real[a];
+      double[] ai = imaginary[a];
+      double[] br = real[b];
+      double[] bi = imaginary[b];
+      for (int c = 0; c < ar.length; c++) {
+        double x = ar[c];
+        double y = ai[c];
+        double u = br[c] * cos + bi[c] * sin;
+        double v = bi[c] * cos - br[c] * sin;
+        ar[c] = x + u;
+        ai[c] = y + v;
+        br[c] = x - u;
+        bi[c] = y - v;
+      }
+    }
+
+    /** Multiplies a row by the same row of the other, value by value. */
+    void multiply(int row, Table other) {
+      double[] ar = real[row];
+      double[] ai = imaginary[row];
+      double[] br = other.real[row];
+      double[] bi = other.imaginary[row];
+      for (int c = 0; c < ar.length; c++) {
+        double x = ar[c] * br[c] - ai[c] * bi[c];
+        double y = ar[c] * bi[c] + ai[c] * br[c];
+        ar[c] = x;
+        ai[c] = y;
+      }
     }
   }
 }

@@ -1,6 +1,8 @@
 package lnss.firmware.baseband;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.LongFunction;
 import lnss.api.Measurements;
 import lnss.firmware.afs.Afs;
@@ -38,7 +40,7 @@ final class Messages {
   /** The length of one chip of the pilot, in metres. */
   private static final double PILOT_CHIP = Ephemeris.LIGHT_SPEED * Afs.PERIOD / Afs.PILOT_CHIPS;
 
-  /** The floor of the Doppler sigma in hertz, which covers the PLL's lag behind clock noise. */
+  /** The floor of the Doppler sigma in hertz, which covers a lag too small for {@link Wander}. */
   private static final double DOPPLER_FLOOR = 0.02;
 
   /**
@@ -51,11 +53,17 @@ final class Messages {
   private final LongFunction<Announcement> announcer;
   private final Tuning tuning;
   private final Port out;
+  private final Probe probe;
   private final Packet packet = new Packet();
   private final Observation observation = new Observation();
   private final KeplerArc kepler;
   private final byte[] body = new byte[Ephemeris.BODY];
   private final int[] issues = new int[Afs.MAX_PRN + 1];
+
+  /** By PRN, the bodies that a hot start has given, and the last that frames have. */
+  private final Map<Integer, byte[]> stored = new TreeMap<>();
+
+  private final byte[][] heard = new byte[Afs.MAX_PRN + 1][0];
 
   /** The pseudorange variance due to rounding the chip edges to samples, in m². */
   private final double grain;
@@ -65,7 +73,8 @@ final class Messages {
   /** A hot start that the pseudoranges have yet to bear out. */
   @Nullable StoredSky awaiting;
 
-  Messages(Tuning tuning, long start, LongFunction<Announcement> announcer, Port out) {
+  Messages(Tuning tuning, long start, LongFunction<Announcement> announcer, Port out, Probe probe) {
+    this.probe = probe;
     this.tuning = tuning;
     this.announcer = announcer;
     this.out = out;
@@ -86,11 +95,43 @@ final class Messages {
   /** Announces a new run if the receiver clock has been stepped. */
   private void announceClock() {
     if (Afs.toTt(clock.origin) != run.start()) {
-      // The navigation firmware starts a new run without ephemerides.
-      Arrays.fill(issues, NONE);
-      run = announcer.apply(Afs.toTt(clock.origin));
-      run.write(packet).sendTo(out);
+      announce();
     }
+  }
+
+  /** The navigation firmware starts a new run without ephemerides. */
+  private void announce() {
+    Arrays.fill(issues, NONE);
+    stored.clear();
+    run = announcer.apply(Afs.toTt(clock.origin));
+    run.write(packet).sendTo(out);
+  }
+
+  /**
+   * The navigation firmware takes only later issues. So if the body that was just decoded differs
+   * from a stored one, and is no later, a new run begins with the decoded ephemerides alone.
+   */
+  private void overruleStored(int prn, long elapsed) {
+    byte[] own = stored.isEmpty() ? null : stored.remove(prn);
+    if (own == null || Arrays.equals(own, body)) {
+      return;
+    }
+    int order = Ephemeris.compareIssues(issue(body), issue(own));
+    if (order == 0) {
+      probe.overruled(prn, 1e-9 * (double) elapsed);
+    }
+    if (order <= 0) {
+      announce();
+      for (int other = 1; other < heard.length; other++) {
+        if (heard[other].length > 0) {
+          send(other, heard[other]);
+        }
+      }
+    }
+  }
+
+  private static int issue(byte[] ephemeris) {
+    return (ephemeris[0] & 255) << 8 | (ephemeris[1] & 255);
   }
 
   /**
@@ -100,6 +141,8 @@ final class Messages {
   boolean ephemeris(int prn, Subframe2 message, long elapsed) {
     announceClock();
     if (message.readBody(prn, body)) {
+      heard[prn] = Arrays.equals(heard[prn], body) ? heard[prn] : body.clone();
+      overruleStored(prn, elapsed);
       send(prn, body);
       return true;
     }
@@ -118,7 +161,7 @@ final class Messages {
   }
 
   private void send(int prn, byte[] ephemeris) {
-    int issue = (ephemeris[0] & 255) << 8 | (ephemeris[1] & 255);
+    int issue = issue(ephemeris);
     if (issue != issues[prn]) {
       issues[prn] = issue;
       Ephemeris.wrap(prn, run.run(), ephemeris, packet).sendTo(out);
@@ -137,7 +180,8 @@ final class Messages {
       awaiting = null;
       clock.assume(frames);
       announceClock();
-      sky.stored.ephemerides().forEach(this::send);
+      stored.putAll(sky.stored.ephemerides());
+      stored.forEach(this::send);
       fill(epoch, sample, channels);
     }
     observation.write(packet).sendTo(out);
@@ -178,14 +222,16 @@ final class Messages {
                 (channel.place + (samples - tracking.dataCode.offset) / nco.length()) * Afs.PERIOD);
     observation.rangeSigma[row] =
         Math.sqrt(
-            PILOT_CHIP * PILOT_CHIP * tracking.code().variance
+            PILOT_CHIP * PILOT_CHIP * tracking.code().meanSquareError()
                 + grain / (1 + Math.abs(nco.frequency) / SLIDING));
     observation.doppler[row] =
         scale
             * (tracking.carrier.frequency
                 + tracking.carrier.rate * (samples / tuning.sampleRate() - Afs.PERIOD / 2));
     observation.dopplerSigma[row] =
-        scale * Math.sqrt(jitter * jitter + DOPPLER_FLOOR * DOPPLER_FLOOR);
+        scale
+            * tracking.carrier.wander.widen(
+                Math.sqrt(jitter * jitter + DOPPLER_FLOOR * DOPPLER_FLOOR));
     observation.cn0[row] = 10 * StrictMath.log10(2 * pilot);
     observation.carrier.value[row] =
         -scale * (nco.phase + nco.frequency * samples / tuning.sampleRate());

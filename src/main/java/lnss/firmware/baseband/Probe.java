@@ -52,6 +52,9 @@ public interface Probe {
   /** The pseudoranges have borne out a {@link HotStart}, whose ephemerides are used from now on. */
   default void started(double time) {}
 
+  /** A decoded ephemeris differs from the stored one of its issue. No stored one is used again. */
+  default void overruled(int prn, double time) {}
+
   /** A frame has ended whose subframe 2 was decoded. The decoder is reused. */
   default void decoded(int prn, double time, FrameDecoder frame) {}
 

@@ -32,14 +32,23 @@ final class SampleSums {
   }
 
   void add(short[] iq, int first, int samples) {
+    for (int done = 0; done < samples; ) {
+      int from = (int) (count + 1) & (ring.length - 1);
+      int more = Math.min(samples - done, ring.length - from);
+      fill(iq, 2 * (first + done - from), from, from + more);
+      done += more;
+      count += more;
+    }
+  }
+
+  /** Fills a stretch of the ring that does not wrap, so that no index needs a mask. */
+  private void fill(short[] iq, int offset, int from, int to) {
     long[] sums = ring;
     long sum = before(count);
-    int next = (int) count + 1;
-    for (int n = 0; n < samples; n++) {
-      sum += ((long) iq[2 * (first + n)] << 32) + iq[2 * (first + n) + 1];
-      sums[(next + n) & (sums.length - 1)] = sum;
+    for (int n = from; n < to; n++) {
+      sum += ((long) iq[2 * n + offset] << 32) + iq[2 * n + offset + 1];
+      sums[n] = sum;
     }
-    count += samples;
   }
 
   /** The same for samples whose I and Q may exceed 16 bits. */

@@ -19,7 +19,8 @@ import lnss.firmware.afs.Afs;
  * }</pre>
  *
  * <p>{@link SearchRange} has the ranges. A hot start puts a quick and a deep pass before these, of
- * the satellites that it expects and near their predicted Doppler.
+ * the satellites that it expects and near their predicted Doppler. A quick pass is made up to twice
+ * more if its signals fail to lock, since {@link CodeRates} can tell why from a second sighting.
  *
  * <p>A peak over 4.7σ in {@link DopplerSweep} is a candidate. It goes to its channel only if a
  * second sweep, of new samples and three bins to each side, exceeds 5.2σ. The search is urgent
@@ -55,6 +56,8 @@ final class Search {
   /** The fraction of its FFT budget that the search uses when it is not urgent. */
   private static final double LEISURE = 0.08;
 
+  private static final int MOST_REVISITS = 2;
+
   private enum State {
     CHOOSING,
     SWEEPING,
@@ -82,6 +85,10 @@ final class Search {
    */
   private long calmFrom = 2;
 
+  /** For each channel, whether this pass has found it; and how often the pass was made again. */
+  private final boolean[] sighted;
+
+  private int revisits;
   private int index = -1;
   private boolean triedAll;
   private double budget;
@@ -90,6 +97,7 @@ final class Search {
     this.listener = listener;
     range = new SearchRange(tuning);
     this.channels = channels;
+    sighted = new boolean[channels.length];
     this.tuning = tuning;
     this.probe = probe;
     snapshot = new Snapshot(sums, tuning);
@@ -108,7 +116,7 @@ final class Search {
   }
 
   void startOver() {
-    passes = 0;
+    beginPass(0);
     hurry();
     index = -1;
     state = State.CHOOSING;
@@ -122,7 +130,7 @@ final class Search {
 
   /** Advances the search. Call it once in each code period, with the number of locked signals. */
   void step(int tracked) {
-    if (state == State.CHOOSING && !choose()) {
+    if (state == State.CHOOSING && !choose(tracked)) {
       return;
     }
     if (!snapshot.fill()) {
@@ -139,7 +147,24 @@ final class Search {
     }
   }
 
-  private boolean choose() {
+  private void beginPass(long number) {
+    passes = number;
+    revisits = 0;
+    Arrays.fill(sighted, false);
+  }
+
+  private boolean isWorthRevisiting(int tracked) {
+    int failed = 0;
+    for (int k = 0; k < channels.length; k++) {
+      failed += sighted[k] && channels[k].isWanted() ? 1 : 0;
+    }
+    return passes % 2 == 0
+        && tracked < CodeRates.FEWEST
+        && failed >= CodeRates.FEWEST
+        && revisits++ < MOST_REVISITS;
+  }
+
+  private boolean choose(int tracked) {
     do {
       index++;
     } while (index < channels.length
@@ -147,7 +172,9 @@ final class Search {
     if (index == channels.length) {
       index = -1;
       triedAll |= passes >= 0;
-      passes += passes >= 0 && listener.passEnded() ? 0 : 1;
+      if (passes < 0 || !(listener.passEnded() || isWorthRevisiting(tracked))) {
+        beginPass(passes + 1);
+      }
       return false;
     }
     int symbols = passes % 2 == 0 ? QUICK : DEEP;
@@ -181,6 +208,7 @@ final class Search {
         && channels[index].isWanted()) {
       Detection detection = sweep.detection(channels[index].prn);
       probe.found(detection);
+      sighted[index] = true;
       range.found(detection.doppler());
       listener.found(channels[index], detection, passes < 0);
     }

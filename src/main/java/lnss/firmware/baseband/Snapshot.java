@@ -19,7 +19,7 @@ final class Snapshot {
   static final int POINTS = Fft.POINTS;
   static final int MAX_BLOCKS = 48;
 
-  /** For each block, the real and the imaginary part of each bin of its spectrum in turn. */
+  /** The spectrum of each block, as {@link Fft#store} writes it. */
   final float[][] spectra = new float[MAX_BLOCKS][2 * POINTS];
 
   final double samplesACell;
@@ -58,10 +58,7 @@ final class Snapshot {
           fft.set(k, SampleSums.inPhase(window[k]), SampleSums.quadrature(window[k]));
         }
         fft.transform();
-        for (int k = 0; k < 2 * POINTS; k++) {
-          spectra[blocks][k] = (float) fft.values[k];
-        }
-        blocks++;
+        fft.store(spectra[blocks++]);
       }
     }
     return blocks == wanted;

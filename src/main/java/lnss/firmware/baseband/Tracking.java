@@ -179,6 +179,7 @@ final class Tracking {
     // measured it.
     double size = Math.max(count * detector.amplitude, Math.sqrt(sumI * sumI + sumQ * sumQ) / 2);
     double noise = tuning.spacing() / (4 * detector.carrierToNoise() * seconds);
+    pilotCode.slope = band.slope;
     double samples =
         tuning.samplesAChip()
             * pilotCode.update(sumLateLessEarly / (2 * size), noise, dllBandwidth, seconds);

@@ -1,7 +1,5 @@
 package lnss.rig.delivery;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.List;
 import java.util.stream.Stream;
 import lnss.firmware.wire.Correction;
@@ -16,9 +14,6 @@ import lnss.world.user.LivePose;
 
 /** Takes each message that comes back to the part of the rig that waits for it. */
 final class Dispatcher {
-  static final String BAD_POSE =
-      "a pose was dropped. Send JSON with latitude_deg, longitude_deg and height_m in range";
-
   final FixIntake fixes;
 
   private final Parties parties;
@@ -27,12 +22,12 @@ final class Dispatcher {
   private final EventLog log;
   private final Port recorder;
   private final Packet in = new Packet();
-
-  private boolean badPoseTold;
+  private final PoseIntake poses;
 
   Dispatcher(
       Parties parties, Inbox inbox, Scoreboard scores, Outbox outbox, EventLog log, Port recorder) {
     fixes = new FixIntake(parties, scores, outbox);
+    poses = new PoseIntake(log);
     this.parties = parties;
     this.inbox = inbox;
     this.scores = scores;
@@ -121,14 +116,6 @@ final class Dispatcher {
 
   private boolean takePose(Inbox.Message message, long now) {
     LivePose pose = parties.vehicles().get(message.id());
-    if (pose == null) {
-      return false;
-    }
-    boolean sound = pose.take(new String(message.bytes(), UTF_8), now / 1e9);
-    if (!sound && !badPoseTold) {
-      log.warn(now, BAD_POSE);
-    }
-    badPoseTold |= !sound;
-    return sound;
+    return pose != null && poses.take(pose, message, now);
   }
 }

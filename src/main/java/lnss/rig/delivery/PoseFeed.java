@@ -1,7 +1,5 @@
 package lnss.rig.delivery;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
@@ -31,11 +29,11 @@ public final class PoseFeed implements AutoCloseable {
   private final Scenario scenario;
   private final LivePose pose;
   private final EventLog log;
+  private final PoseIntake intake;
   private final BooleanSupplier cancelled;
   private final Inbox inbox = new Inbox();
   private final Link link;
   private final int run = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
-  private boolean badPoseTold;
   private OptionalLong oldest = OptionalLong.empty();
 
   public PoseFeed(
@@ -47,6 +45,7 @@ public final class PoseFeed implements AutoCloseable {
     this.scenario = scenario;
     this.pose = pose;
     this.log = log;
+    intake = new PoseIntake(log);
     this.cancelled = cancelled;
     link = transport.joinInside(List.of(new Subscription(MessageType.POSE, 0)), out -> inbox);
     link.awaitConnected(CONNECT);
@@ -59,6 +58,9 @@ public final class PoseFeed implements AutoCloseable {
     long began = inbox.clock();
     long sent = began;
     link.accept(MessageType.TICK, 0, tick, tick.length);
+    if (now == 0) {
+      log.announce(0, "waiting for the vehicle simulator's first pose on " + link.address());
+    }
     while (wait && !pose.reaches(now / 1e9) && !cancelled.getAsBoolean()) {
       if (inbox.clock() - began > patience) {
         throw new Breakdown(
@@ -76,8 +78,11 @@ public final class PoseFeed implements AutoCloseable {
       }
       Inbox.Message message = inbox.take(REPEAT / 4);
       if (message != null) {
-        take(message, now);
+        intake.take(pose, message, now);
       }
+    }
+    if (now == 0) {
+      log.listener().state("running");
     }
   }
 
@@ -88,19 +93,10 @@ public final class PoseFeed implements AutoCloseable {
       if (message == null) {
         return;
       }
-      if (take(message, now) && oldest.isEmpty()) {
+      if (intake.take(pose, message, now) && oldest.isEmpty()) {
         oldest = OptionalLong.of(message.arrival());
       }
     }
-  }
-
-  private boolean take(Inbox.Message message, long now) {
-    boolean sound = pose.take(new String(message.bytes(), UTF_8), now / 1e9);
-    if (!sound && !badPoseTold) {
-      log.warn(now, Dispatcher.BAD_POSE);
-      badPoseTold = true;
-    }
-    return sound;
   }
 
   /**

@@ -153,22 +153,47 @@ public final class IqSource implements EpochSource {
 
   /** What was written, once the session has finished. */
   public Findings<Summary> findings(boolean partial) {
-    var summary =
-        new Summary(
+    Summary summary =
+        summary(
+            transmission,
             stream.samples,
-            stream.samples * sampling.format().bytes(),
-            sampling.rate(),
-            sampling.format().word(),
-            sampling.carrier(),
-            sampling.intermediate(),
-            transmission.layout(),
-            transmission.noisy(),
             List.copyOf(strengths.keySet()),
-            stream.clipped / (2.0 * (double) stream.samples),
+            stream.clipped,
             scenario.loop().pace() > 0 ? stream.latest / 1e9 : Double.NaN,
-            stream.poseLatency.count() > 0 ? stream.poseLatency.times() : null);
+            stream.poseLatency);
     return new Findings<>(
         partial, summary, page(summary).table("Events", Json.rows(context.log.events())));
+  }
+
+  /** For a run that was interrupted before its first sample. */
+  public static Findings<Summary> interrupted(Scenario scenario, Transmission transmission) {
+    return new Findings<>(
+        true,
+        summary(transmission, 0, List.of(), 0, Double.NaN, new Distribution()),
+        new Page("lnss iq", scenario.describe()));
+  }
+
+  private static Summary summary(
+      Transmission transmission,
+      long samples,
+      List<Integer> prns,
+      long clipped,
+      double late,
+      Distribution poseLatency) {
+    Sampling sampling = transmission.sampling();
+    return new Summary(
+        samples,
+        samples * sampling.format().bytes(),
+        sampling.rate(),
+        sampling.format().word(),
+        sampling.carrier(),
+        sampling.intermediate(),
+        transmission.layout(),
+        transmission.noisy(),
+        prns,
+        clipped / (2.0 * (double) samples),
+        late,
+        poseLatency.count() > 0 ? poseLatency.times() : null);
   }
 
   private Page page(Summary summary) {

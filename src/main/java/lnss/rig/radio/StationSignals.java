@@ -66,7 +66,7 @@ final class StationSignals {
             frontEnd,
             flaws.timeline().stream()
                 .filter(fault -> fault.kind().quantity == Fault.Quantity.INTERFERENCE)
-                .map(this::interferer)
+                .map(fault -> interferer(fault, frontEnd.oscillatorPpm() / 1e6))
                 .toList(),
             transmission.noisy(),
             scenario.seed() + STREAM_STRIDE * scenario.stations().get(station).stream());
@@ -81,11 +81,13 @@ final class StationSignals {
     frames.forEach((prn, own) -> emitters.put(prn, new Emitter(prn, chain, own)));
   }
 
-  private Interferer interferer(Fault fault) {
+  /** An oscillator that runs fast by that share moves it as it does the signals. */
+  private Interferer interferer(Fault fault, double oscillator) {
     long end = fault.at() + fault.duration();
     return new Interferer(
         StrictMath.pow(10, fault.size() / 10),
-        fault.detail(Fault.Quantity.OFFSET, 0),
+        (fault.detail(Fault.Quantity.OFFSET, 0) - oscillator * sampling.carrier())
+            / (1 + oscillator),
         fault.detail(Fault.Quantity.BANDWIDTH, 0),
         fault.detail(Fault.Quantity.REPETITION, 0),
         fault.detail(Fault.Quantity.DUTY, 1),

@@ -89,8 +89,10 @@ final class LiveView implements RunListener, AutoCloseable {
       page.fact("Elapsed", Numbers.plain(last.elapsed()) + " s")
           .fact("In view", Numbers.fixed(last.visible(), 0))
           .fact("HDOP", Numbers.fixed(last.hdop(), 2))
-          .fact("Horizontal error", Numbers.fixed(last.horizontal(), 2) + " m")
-          .fact("Round trip", Numbers.fixed(last.latencyMs(), 2) + " ms");
+          .fact("Horizontal error", Numbers.fixed(last.horizontal(), 2) + " m");
+      if (!Double.isNaN(last.latencyMs())) {
+        page.fact("Round trip", Numbers.fixed(last.latencyMs(), 2) + " ms");
+      }
     }
     plots.draw(page, scenario.user().place(), true);
     page.panel("table", "Events, newest first")

@@ -12,11 +12,14 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lnss.firmware.afs.Afs;
+import lnss.firmware.baseband.Tuning;
 import lnss.io.BadInput;
+import lnss.io.Durations;
 import lnss.io.Json;
 import lnss.io.Numbers;
 import lnss.io.Progress;
 import lnss.io.Spelling;
+import lnss.radio.Sampling;
 import lnss.report.Chart;
 import lnss.report.Page;
 import lnss.rig.Outputs;
@@ -89,6 +92,7 @@ public final class DataSheet {
    * @param base the scenario that the user gave
    * @param tests one for each test, with its {@code [test]}
    * @param setups give a run's setup for its world
+   * @param title says what was tested
    * @param options all else that the results depend on
    */
   public static Batch<Row, Summary> batch(
@@ -96,10 +100,12 @@ public final class DataSheet {
       List<Scenario> tests,
       int trials,
       Function<TruthModel, BasebandSource.Setup> setups,
+      String title,
       Json options,
       Progress progress) {
     return KIND.batch(
         base,
+        title,
         tests.size() * trials,
         options.put("trials", trials).put("tests", tests.stream().map(Scenario::digest).toList()),
         job -> {
@@ -114,6 +120,18 @@ public final class DataSheet {
                   setups,
                   progress.muted()));
         });
+  }
+
+  /** Names the samples and the settings that the figures depend on most. */
+  public static String title(Scenario base, Sampling sampling, Tuning tuning) {
+    return String.join(
+        ", ",
+        sampling.describe(),
+        "PLL " + Numbers.plain(tuning.pllBandwidth()) + " Hz",
+        "DLL " + Numbers.plain(tuning.dllBandwidth()) + " Hz",
+        "integration " + Durations.format(tuning.periods() * Afs.PERIOD_NANOS),
+        tuning.searchRate() + " FFTs a second",
+        base.user().device().spec().name());
   }
 
   private static Row run(

@@ -1,5 +1,6 @@
 package lnss.world.user;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import lnss.world.moon.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,11 @@ public final class Surges implements Motion {
   @Override
   public double[] axes(double[] state) {
     return base.axes(state);
+  }
+
+  @Override
+  public DoubleSummaryStatistics heights() {
+    return base.heights();
   }
 
   @Override

@@ -27,15 +27,20 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SampleFileTest {
   private final Fixtures.Notes notes = new Fixtures.Notes();
   private final List<Integer> chunks = new ArrayList<>();
+  private final List<Double> gaps = new ArrayList<>();
   @TempDir private Path folder;
 
   private static Sampling sampling(SampleFormat format) {
     return new Sampling(4e6, format, Afs.CARRIER);
   }
 
+  private void gap(double time, double seconds) {
+    gaps.addAll(List.of(time, seconds));
+  }
+
   private long play(byte[] bytes, SampleFormat format) throws IOException {
     return new SampleFile(Files.write(folder.resolve("raw"), bytes))
-        .play(sampling(format), (iq, samples) -> chunks.add(samples), notes);
+        .play(sampling(format), (iq, samples) -> chunks.add(samples), this::gap, notes);
   }
 
   private void describe(List<Integer> prns) {
@@ -99,6 +104,7 @@ class SampleFileTest {
       file.play(
           sampling(SampleFormat.parse(format)),
           (iq, samples) -> values.addAll(List.of(iq[0], iq[1])),
+          this::gap,
           notes);
     }
     assertThat(values).containsExactly(inPhase, quadrature);
@@ -123,10 +129,38 @@ class SampleFileTest {
           (iq, samples) ->
               IntStream.range(0, 2 * samples)
                   .forEach(k -> text.append(iq[k] == 0 ? '0' : (char) iq[k])),
+          this::gap,
           notes);
     }
     assertThat(text).hasToString("abcd00ef");
+    assertThat(gaps).containsExactly(2 / 4e6, 1 / 4e6);
     assertThat(notes.lines).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1000, 0", "70000, 1"})
+  void muchMoreThanAWavHeaderStatesIsWarnedOf(int spare, int warnings) throws IOException {
+    byte[] head =
+        HexFormat.of()
+            .parseHex(
+                "524946462c00000057415645666d7420100000000100020000093d000024f40004001000"
+                    + "6461746108000000");
+    assertThat(play(Arrays.copyOf(head, head.length + 8 + spare), SampleFormat.I16)).isEqualTo(2);
+    assertThat(notes.lines).hasSize(warnings);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0", "70e6"})
+  void theTuningOfAConvertersOutputIsTakenForTheCarrier(String hertz) {
+    Fixtures.write(folder.resolve("x.sigmf-data"), "ab");
+    String text =
+        """
+        {"global":{"core:datatype":"ci8","core:sample_rate":4e6},"captures":[{"core:frequency":HZ}]}
+        """;
+    Path meta = Fixtures.write(folder.resolve("x.sigmf-meta"), text.replace("HZ", hertz));
+    try (var file = new SampleFile(meta)) {
+      assertThat(file.stated()).isEqualTo(sampling(SampleFormat.I8));
+    }
   }
 
   @Test

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FftTest {
   @Test
@@ -25,35 +27,42 @@ class FftTest {
         sumReal += real[n] * Math.cos(angle) - imaginary[n] * Math.sin(angle);
         sumImaginary += real[n] * Math.sin(angle) + imaginary[n] * Math.cos(angle);
       }
-      assertThat(fft.values[2 * k]).as("bin %d", k).isCloseTo(sumReal, within(1e-11));
-      assertThat(fft.values[2 * k + 1]).as("bin %d", k).isCloseTo(sumImaginary, within(1e-11));
+      assertThat(fft.real(k)).as("bin %d", k).isCloseTo(sumReal, within(1e-11));
+      assertThat(fft.imaginary(k)).as("bin %d", k).isCloseTo(sumImaginary, within(1e-11));
     }
   }
 
-  @Test
-  void aProductGivesWhatItsValuesWould() {
-    var random = new Random(2);
-    float[] a = new float[2 * Fft.POINTS];
-    var b = new Fft();
-    for (int k = 0; k < a.length; k++) {
-      a[k] = random.nextFloat();
-      b.values[k] = random.nextDouble();
+  /** By the correlation theorem, a delayed copy at a shifted frequency gives one known peak. */
+  @ParameterizedTest
+  @CsvSource({"0, 0, 0", "1, 77, 2", "-369, 4095, 1", "4097, 1, -3"})
+  void aProductOfSpectraCorrelates(int shift, int delay, int turn) {
+    int size = Fft.POINTS;
+    double[] chips = new Random(2).ints(size, 0, 2).mapToDouble(bit -> 1 - 2 * bit).toArray();
+    var code = new Fft();
+    var work = new Fft();
+    for (int n = 0; n < size; n++) {
+      double angle = 2 * Math.PI * shift * n / size;
+      double chip = chips[Math.floorMod(n - delay, size)];
+      code.set(n, chips[n], 0);
+      work.set(n, chip * Math.cos(angle), chip * Math.sin(angle));
     }
-    var reordered = new Fft();
-    reordered.reorder(b);
-    for (int shift : new int[] {0, 1, -369, 4097}) {
-      var plain = new Fft();
-      for (int n = 0; n < Fft.POINTS; n++) {
-        int k = 2 * Math.floorMod(n + shift, Fft.POINTS);
-        plain.set(
-            n,
-            a[k] * b.values[2 * n] + a[k + 1] * b.values[2 * n + 1],
-            a[k] * b.values[2 * n + 1] - a[k + 1] * b.values[2 * n]);
+    float[] spectrum = new float[2 * size];
+    work.transform();
+    work.store(spectrum);
+    code.transform();
+    code.setShifted(shift);
+    work.setProduct(spectrum, code);
+    work.transform();
+    double[] powers = new double[size / 2];
+    work.addPowers(powers, turn);
+    work.addPowers(powers, turn);
+    for (int lag : new int[] {delay, 0, 5, 4000}) {
+      double sum = 0;
+      for (int n = 0; n < size; n++) {
+        sum += chips[n] * chips[Math.floorMod(n + lag - delay, size)];
       }
-      plain.transform();
-      var fused = new Fft();
-      fused.transformProduct(a, shift, reordered);
-      assertThat(fused.values).isEqualTo(plain.values);
+      assertThat(Math.sqrt(powers[Math.floorMod(lag + turn, size / 2)] / 2) / size)
+          .isCloseTo(Math.abs(sum), within(0.001));
     }
   }
 }

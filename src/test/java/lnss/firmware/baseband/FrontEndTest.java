@@ -211,8 +211,21 @@ class FrontEndTest implements Probe {
     assertThat(jumps.get(0)).isCloseTo(0.002 * periods, within(1e-6));
   }
 
+  /** The frame that spans the drop can be decoded, but its number is from before it. */
+  @Test
+  void aDropOfAWholeFrameNeverLeavesAWrongDate() {
+    dropAt = 5000;
+    dropped = Afs.FRAME_SYMBOLS;
+    run(34, (iq, period) -> {});
+    assertThat(jumps).singleElement().satisfies(seconds -> assertThat(seconds).isNaN());
+    assertThat(epochs.subList(4 * 12, epochs.size()).stream().filter(epoch -> epoch.count > 0))
+        .isNotEmpty()
+        .allSatisfy(
+            epoch -> assertThat(epoch.time).isEqualTo(2_000_000 * period(125L * epoch.epoch)));
+  }
+
   @ParameterizedTest
-  @CsvSource({"1000, 0, 6", "700000, -700000, 4"})
+  @CsvSource({"1000, 0, 6", "700000, -700000, 4", "37000, 0, 18"})
   void theCarrierIsFoundAwayFromTheStatedIf(double real, double stated, double seconds) {
     trueIf = real;
     statedIf = stated;
@@ -220,6 +233,35 @@ class FrontEndTest implements Probe {
     assertRanges(seconds - 1, 1);
     assertThat(foundIf).isCloseTo(real, within(15.0));
     assertThat(mirrored).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {40, 100, 250})
+  void theSigmasHoldTheLagBeforeAnOffsetIsFound(double hertz) {
+    trueIf = hertz;
+    run(4, (iq, period) -> {});
+    // It takes a few windows to tell a small lag from noise.
+    for (Observation epoch : epochs.subList(6, epochs.size())) {
+      for (int row = 0; row < epoch.count; row++) {
+        assertThat(epoch.range[row])
+            .as("PRN %d at epoch %d", epoch.prn[row], epoch.epoch)
+            .isCloseTo(range(epoch.prn[row], epoch.epoch / 4.0), within(6 * epoch.rangeSigma[row]));
+      }
+    }
+    assertRanges(0, 3);
+  }
+
+  @Test
+  void aBriefRiseOfTheGainIsNoNarrowBand() {
+    run(
+        4,
+        (iq, period) -> {
+          for (int k = 0; k < iq.length; k++) {
+            iq[k] = (short) (period >= 1500 && period < 1503 ? 16 * iq[k] : iq[k] / 64);
+          }
+        });
+    assertThat(epochs.get(11).count).isEqualTo(3);
+    assertThat(narrow).isFalse();
   }
 
   @Test
