@@ -82,7 +82,11 @@ def test_a_wrong_crc_on_a_line_is_named(lab):
     class Careless(Receiver):
         def receive(self, message):
             answer = super().receive(message)
-            return answer and answer[:-3] + wire.crc24q(answer[:-3]).to_bytes(3, "little")
+            if not answer:
+                return answer
+            # One CRC in 256 reads the same in both byte orders, and would be accepted.
+            wrong = wire.crc24q(answer[:-3]).to_bytes(3, "little")
+            return answer[:-3] + (wrong if wrong != answer[-3:] else bytes(3))
 
     with socket.create_server(("127.0.0.1", lab.port)) as server:
         server.settimeout(60)
